@@ -5,7 +5,9 @@ export function formatNumber(value: number, digits = 6): string {
   if (!Number.isFinite(value)) return Number.isNaN(value) ? "—" : value > 0 ? "∞" : "−∞";
   const rounded = Number(value.toPrecision(digits));
   const size = Math.abs(rounded);
-  return size !== 0 && (size < 1e-4 || size >= 1e7) ? rounded.toExponential().replace("e+", "e") : String(rounded);
+  return size !== 0 && (size < 1e-4 || size >= 1e7)
+    ? rounded.toExponential().replace("e+", "e")
+    : String(rounded);
 }
 
 export function formatComplex({ re, im }: Complex, digits = 6): string {

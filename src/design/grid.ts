@@ -43,7 +43,11 @@ export function makeGrid(settings: GridSettings, scope: Scope, place: Place = {}
   const owner = place.analysis === undefined ? "The analysis" : `Analysis "${place.analysis}"`;
   const range = settings.wavelength ?? settings.frequency;
   if (!range || (settings.wavelength && settings.frequency)) {
-    fail("grid", `${owner} needs one grid: either "wavelength" or "frequency", with start, stop and points.`, place);
+    fail(
+      "grid",
+      `${owner} needs one grid: either "wavelength" or "frequency", with start, stop and points.`,
+      place,
+    );
   }
   const [quantity, unit] = settings.wavelength ? ["wavelength", "µm"] : ["frequency", "Hz"];
   const read = (field: keyof Range, fieldUnit: string): number =>
@@ -58,7 +62,9 @@ export function makeGrid(settings: GridSettings, scope: Scope, place: Place = {}
     fail("grid", `${owner}: the ${quantity} ${field} must be above zero.`, { ...place, setting: field });
   }
   const even = linspace(start, stop, points);
-  return settings.wavelength ? { wavelength: even, frequency: even.map((w) => C0 / w) } : gridOfFrequencies(even);
+  return settings.wavelength
+    ? { wavelength: even, frequency: even.map((w) => C0 / w) }
+    : gridOfFrequencies(even);
 }
 
 /** The span of frequencies that rise or fall in order. */

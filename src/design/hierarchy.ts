@@ -9,7 +9,8 @@ export const subcircuitOf = (design: Design, instance: Instance): Circuit | unde
 /** Refuses recursion, and a hierarchy too deep or too large, by counting and without expanding it. */
 export function checkHierarchy(design: Design): void {
   const sizes = new Map<Circuit, { parts: number; depth: number }>();
-  const tooDeep = (): never => fail("too-deep", `Subcircuits are nested more than ${LIMITS.hierarchyDepth} deep.`);
+  const tooDeep = (): never =>
+    fail("too-deep", `Subcircuits are nested more than ${LIMITS.hierarchyDepth} deep.`);
 
   function measure(circuit: Circuit, trail: string[], path?: string[]): { parts: number; depth: number } {
     const size = { parts: 0, depth: 0 };
@@ -35,7 +36,10 @@ export function checkHierarchy(design: Design): void {
   const { parts, depth } = measure(design, [], []);
   if (depth > LIMITS.hierarchyDepth) tooDeep();
   if (parts > LIMITS.parts) {
-    fail("too-large", `The design has ${formatCount(parts)} parts, and the limit is ${formatCount(LIMITS.parts)}.`);
+    fail(
+      "too-large",
+      `The design has ${formatCount(parts)} parts, and the limit is ${formatCount(LIMITS.parts)}.`,
+    );
   }
   for (const [name, circuit] of Object.entries(design.subcircuits ?? {})) {
     if (!sizes.has(circuit)) measure(circuit, [name]);

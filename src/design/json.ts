@@ -16,8 +16,10 @@ export interface JsonReading {
   duplicates: Duplicate[];
 }
 
-const tooDeep = (): never => fail("too-deep", `The file is nested more than ${LIMITS.jsonDepth} levels deep.`);
-const reservedName = (): never => fail("bad-name", 'The name "__proto__" cannot be used. Rename it in the file.');
+const tooDeep = (): never =>
+  fail("too-deep", `The file is nested more than ${LIMITS.jsonDepth} levels deep.`);
+const reservedName = (): never =>
+  fail("bad-name", 'The name "__proto__" cannot be used. Rename it in the file.');
 
 /** Reads JSON, keeping what `JSON.parse` would lose: the place of a fault, the text before it, repeated keys. */
 export function readJson(text: string): JsonReading {

@@ -7,7 +7,11 @@ export type Migration = (document: Document) => Document;
 /** The entry at n turns a document of version n into one of version n + 1. */
 export const MIGRATIONS: Readonly<Record<number, Migration>> = {};
 
-export function migrate(document: Document, migrations = MIGRATIONS, latest: number = FORMAT_VERSION): Document {
+export function migrate(
+  document: Document,
+  migrations = MIGRATIONS,
+  latest: number = FORMAT_VERSION,
+): Document {
   const { version } = document;
   if (version === undefined) fail("not-a-design", 'This is not an Etalon design: it has no "version" field.');
   if (typeof version !== "number" || !Number.isInteger(version) || version < 1) {
@@ -20,6 +24,7 @@ export function migrate(document: Document, migrations = MIGRATIONS, latest: num
     );
   }
   let current = document;
-  for (let from = version; from < latest; from++) current = { ...migrations[from](current), version: from + 1 };
+  for (let from = version; from < latest; from++)
+    current = { ...migrations[from](current), version: from + 1 };
   return current;
 }

@@ -61,7 +61,12 @@ const placement = z.strictObject({
   mirror: z.boolean().optional(),
 });
 
-const canvasNote = z.strictObject({ x: coordinate, y: coordinate, text: z.string(), width: coordinate.optional() });
+const canvasNote = z.strictObject({
+  x: coordinate,
+  y: coordinate,
+  text: z.string(),
+  width: coordinate.optional(),
+});
 
 /** The drawing is kept apart from the circuit, so that moving a part changes nothing that is solved. */
 const schematic = z.strictObject({

@@ -1,7 +1,14 @@
 import * as C from "../numerics/complex.ts";
 import type { Complex } from "../numerics/complex.ts";
 import { C0 } from "./constants.ts";
-import { type Dispersive, type Names, type Quantity, type Value, evaluate, lift } from "./expression/evaluate.ts";
+import {
+  type Dispersive,
+  type Names,
+  type Quantity,
+  type Value,
+  evaluate,
+  lift,
+} from "./expression/evaluate.ts";
 import { ExpressionError, parseExpression } from "./expression/parse.ts";
 import { LIMITS } from "./limits.ts";
 import { own } from "./names.ts";
@@ -83,7 +90,8 @@ export class Scope implements Names {
       typeof scalar === "number" ? { quantity: C.complex(scalar) } : evaluate(parseExpression(scalar), this);
     const { quantity } = value;
     if (typeof quantity === "function") return { ...value, quantity: rememberLast(quantity) };
-    if (!C.isFiniteComplex(quantity)) throw new ExpressionError(`${quote(String(scalar))} is not a finite number.`);
+    if (!C.isFiniteComplex(quantity))
+      throw new ExpressionError(`${quote(String(scalar))} is not a finite number.`);
     return value;
   }
 
@@ -158,7 +166,8 @@ export const ANY_UNIT = "*";
 
 function inUnit({ quantity, dimensions, loose, mixed }: Value, unit: string): Quantity {
   if (!dimensions || unit === ANY_UNIT) return quantity;
-  const wanted = unit === "" ? undefined : evaluate(parseExpression(unit.replace(/^(?!1\/)/, "1 ")), NO_NAMES);
+  const wanted =
+    unit === "" ? undefined : evaluate(parseExpression(unit.replace(/^(?!1\/)/, "1 ")), NO_NAMES);
   if (sameDimensions(dimensions, wanted?.dimensions ?? DIMENSIONLESS)) {
     const size = (wanted?.quantity as Complex | undefined)?.re ?? 1;
     if (size === 1) return quantity;
@@ -168,7 +177,8 @@ function inUnit({ quantity, dimensions, loose, mixed }: Value, unit: string): Qu
   if (loose || (unit === "" && sameDimensions(dimensions, ANGLE))) return quantity;
   // A percentage, or a ratio of like units, is a plain number.
   if (sameDimensions(dimensions, DIMENSIONLESS) && mixed) return quantity;
-  if (unit === "Hz" && sameDimensions(dimensions, LENGTH)) return lift((z) => C.div(C.complex(C0), z), quantity);
+  if (unit === "Hz" && sameDimensions(dimensions, LENGTH))
+    return lift((z) => C.div(C.complex(C0), z), quantity);
   const expected = unit === "" ? "a plain number" : `a value in ${unit}`;
   throw new ExpressionError(`expected ${expected}, but this is ${describeDimensions(dimensions)}.`, "unit");
 }

@@ -10,7 +10,8 @@ export interface Unit {
 
 const BASE_NAMES = ["µm", "s", "V", "A", "K", "dB", "rad"];
 
-const dimensionsOf = (powers: Record<string, number>): Dimensions => BASE_NAMES.map((name) => powers[name] ?? 0);
+const dimensionsOf = (powers: Record<string, number>): Dimensions =>
+  BASE_NAMES.map((name) => powers[name] ?? 0);
 
 export const DIMENSIONLESS = dimensionsOf({});
 export const LENGTH = dimensionsOf({ µm: 1 });

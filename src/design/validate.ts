@@ -69,6 +69,8 @@ export function validateOrThrow<T>(schema: z.ZodType<T>, value: unknown, prefix:
   const result = validate(schema, value);
   if ("value" in result) return result.value;
   throw new DesignError(
-    result.faults.map(({ path, reason }) => error("schema", `${formatPath([...prefix, ...path])}: ${reason}`, place)),
+    result.faults.map(({ path, reason }) =>
+      error("schema", `${formatPath([...prefix, ...path])}: ${reason}`, place),
+    ),
   );
 }

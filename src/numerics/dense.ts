@@ -51,7 +51,14 @@ function scaleRow(m: ComplexArray, width: number, row: number, re: number, im: n
   }
 }
 
-function subtractRow(m: ComplexArray, width: number, row: number, source: number, re: number, im: number): void {
+function subtractRow(
+  m: ComplexArray,
+  width: number,
+  row: number,
+  source: number,
+  re: number,
+  im: number,
+): void {
   if (re === 0 && im === 0) return;
   for (let i = row * width, j = source * width; i < (row + 1) * width; i++, j++) {
     m.re[i] -= m.re[j] * re - m.im[j] * im;

@@ -59,7 +59,9 @@ export function lift(apply: (...args: Complex[]) => Complex, ...args: Quantity[]
 export function evaluate(expression: Expression, names: Names): Value {
   switch (expression.kind) {
     case "number":
-      return { quantity: expression.imaginary ? C.complex(0, expression.value) : C.complex(expression.value) };
+      return {
+        quantity: expression.imaginary ? C.complex(0, expression.value) : C.complex(expression.value),
+      };
     case "name":
       return evaluateName(expression.name, expression.mayBeUnit, names);
     case "measure":
@@ -115,7 +117,10 @@ function commonUnit(values: Value[]): Omit<Value, "quantity"> {
   const sure = values.flatMap(({ dimensions, loose }) => (dimensions && !loose ? [dimensions] : []));
   const other = sure.find((dimensions) => !sameDimensions(dimensions, sure[0]));
   if (other) {
-    throw new ExpressionError(`${describeDimensions(sure[0])} and ${describeDimensions(other)} do not mix.`, "unit");
+    throw new ExpressionError(
+      `${describeDimensions(sure[0])} and ${describeDimensions(other)} do not mix.`,
+      "unit",
+    );
   }
   const dimensions = sure[0] ?? values.find((value) => value.dimensions)?.dimensions;
   return {

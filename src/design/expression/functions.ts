@@ -17,7 +17,11 @@ const ofComplex = (apply: (z: Complex) => Complex, unitPower?: number): MathFunc
   unitPower,
 });
 
-function ofReals(arity: number | "many", apply: (...xs: number[]) => number, unitPower?: number): MathFunction {
+function ofReals(
+  arity: number | "many",
+  apply: (...xs: number[]) => number,
+  unitPower?: number,
+): MathFunction {
   const real = (z: Complex): number => {
     if (z.im !== 0) throw new ExpressionError("a function of real numbers was given a complex one.");
     return z.re;

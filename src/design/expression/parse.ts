@@ -32,7 +32,13 @@ interface Token {
 
 const TOKEN =
   /\s*(?:((?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?(?:[jJ](?![\p{L}\p{Nd}_]))?)|([\p{L}_][\p{L}\p{Nd}_]*|°C|°|%)|(⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹])|(\*\*|\S))/uy;
-const SYMBOL_ALIASES: Readonly<Record<string, string>> = { "**": "^", "·": "*", "⋅": "*", "×": "*", "−": "-" };
+const SYMBOL_ALIASES: Readonly<Record<string, string>> = {
+  "**": "^",
+  "·": "*",
+  "⋅": "*",
+  "×": "*",
+  "−": "-",
+};
 
 function tokenize(source: string): Token[] {
   const tokens: Token[] = [];
@@ -164,10 +170,12 @@ class Parser {
   private withUnit(amount: Expression): Expression {
     const { kind, text: unit } = this.peek();
     if (kind !== "name") return amount;
-    if (isCelsius(unit)) throw new ExpressionError("°C can only start an expression. Give a difference in K.");
+    if (isCelsius(unit))
+      throw new ExpressionError("°C can only start an expression. Give a difference in K.");
     if (!findUnit(unit)) {
       const sameLetters = unitNames().filter((name) => name.toLowerCase() === unit.toLowerCase());
-      const hint = unit === "i" ? " The imaginary unit is j." : suggest(unit, sameLetters) || " To multiply, write *.";
+      const hint =
+        unit === "i" ? " The imaginary unit is j." : suggest(unit, sameLetters) || " To multiply, write *.";
       throw new ExpressionError(`${quote(unit)} is not a unit.${hint}`);
     }
     this.position++;
@@ -219,7 +227,8 @@ export function namesIn(source: string): { name: string; start: number }[] {
 /** The expression with each name replaced by the text that `replacement` gives for it, if any. */
 export function substituteNames(source: string, replacement: (name: string) => string | undefined): string {
   return namesIn(source).reduceRight(
-    (text, { name, start }) => text.slice(0, start) + (replacement(name) ?? name) + text.slice(start + name.length),
+    (text, { name, start }) =>
+      text.slice(0, start) + (replacement(name) ?? name) + text.slice(start + name.length),
     source,
   );
 }

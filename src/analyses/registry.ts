@@ -1,0 +1,4 @@
+import { spectrum } from "./spectrum.ts";
+import type { Analysis } from "./types.ts";
+
+export const ANALYSES: readonly Analysis[] = [spectrum];

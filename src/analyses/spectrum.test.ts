@@ -1,0 +1,18 @@
+import { existsSync, readFileSync, readdirSync } from "node:fs";
+import { describe, expect, it } from "vitest";
+import { parseDesign, runAnalysis } from "./run.ts";
+
+const folder = new URL("../../../shared/reference/circuits/", import.meta.url);
+
+describe.skipIf(!existsSync(folder))("reference circuits (skipped without the shared folder)", () => {
+  it.each(existsSync(folder) ? readdirSync(folder) : ["none"])("%s", async (file) => {
+    const { design, expected } = JSON.parse(readFileSync(new URL(file, folder), "utf8"));
+    const { s, frequency } = await runAnalysis(parseDesign(design));
+    const zero = { re: new Float64Array(frequency.length), im: new Float64Array(frequency.length) };
+    for (const name of new Set([...Object.keys(s), ...Object.keys(expected.s)])) {
+      const [ours, theirs] = [s[name] ?? zero, expected.s[name] ?? zero];
+      const errors = [...ours.re].map((re, i) => Math.hypot(re - theirs.re[i], ours.im[i] - theirs.im[i]));
+      expect(Math.max(...errors), name).toBeLessThan(1e-8);
+    }
+  });
+});
