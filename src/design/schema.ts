@@ -1,26 +1,18 @@
 import { z } from "zod";
+import { nameSchema, scalarSchema } from "./basic-schema.ts";
 import { storedSDataSchema } from "./data-schema.ts";
 import { LIMITS } from "./limits.ts";
 import { storedMeasurementSchema } from "./measurement-schema.ts";
 import { IDENTIFIER } from "./names.ts";
 
-// Compiled validators need `new Function`, which the page's content security policy forbids.
-z.config({ jitless: true });
+export { nameSchema, scalarSchema };
 
 export const FORMAT_VERSION = 1;
-
-export const nameSchema = z
-  .string()
-  .min(1, "a name cannot be empty")
-  .max(LIMITS.nameLength, `a name has at most ${LIMITS.nameLength} characters`);
 
 const parameterName = nameSchema.regex(
   IDENTIFIER,
   "a parameter's name is letters, digits and _, and does not start with a digit",
 );
-
-/** A number, or an expression that may use units and design parameters. */
-export const scalarSchema = z.union([z.number(), z.string()], "expected a number or an expression in quotes");
 
 const table = z.strictObject({ wavelength: z.array(z.number()), value: z.array(scalarSchema) });
 const modeValue = z.union([z.number(), z.string(), table]);
