@@ -1,5 +1,5 @@
 import type { Problem } from "../design/problem.ts";
-import type { AnalysisResult, RunContext, RunOptions } from "./types.ts";
+import type { AnalysisResult, Progress, RunContext, RunOptions } from "./types.ts";
 
 const SLICE_MS = 40;
 
@@ -28,6 +28,8 @@ export function createContext(name: string, options: RunOptions = {}): RunContex
     checkpoint(progress) {
       options.signal?.throwIfAborted();
       if (performance.now() < due) return undefined;
+      // Several tasks may share the context, and one report is enough.
+      due = Infinity;
       options.onProgress?.(progress());
       return yieldToEvents().then(() => {
         due = performance.now() + SLICE_MS;
@@ -36,6 +38,13 @@ export function createContext(name: string, options: RunOptions = {}): RunContex
     },
   };
 }
+
+/** For a step of a larger run. It can be cancelled alike, but reports the larger run's progress. */
+export const nestedContext = (context: RunContext, progress: () => Progress): RunContext => ({
+  name: context.name,
+  options: { signal: context.options.signal },
+  checkpoint: () => context.checkpoint(progress),
+});
 
 /** The two fields in which a result carries its problems. */
 export const reportProblems = (problems: Problem[]): Pick<AnalysisResult, "warnings" | "problems"> => ({

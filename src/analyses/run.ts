@@ -50,6 +50,10 @@ export async function runAnalysis(
 ): Promise<AnalysisResult> {
   options.signal?.throwIfAborted();
   const { name, analysis, settings } = findAnalysis(design, wanted);
+  if (options.shard && !analysis.shardable) {
+    const message = `Analysis ${quote(name)} is of type ${quote(analysis.type)}, and only a Monte Carlo analysis can be run in shards.`;
+    fail("shard", message, { analysis: name });
+  }
   const result = await analysis.run(design, settings, createContext(name, options));
   options.onProgress?.({ fraction: 1, message: "Done" });
   return result;

@@ -11,11 +11,19 @@ export interface Progress {
   partial?: AnalysisResult;
 }
 
+/** One part of a run that is spread over machines. `index` counts from 1, as in `--shard 1/8`. */
+export interface Shard {
+  index: number;
+  count: number;
+}
+
 export interface RunOptions {
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
   /** Threads to use. With 1, the default, all runs on the calling thread. */
   workers?: number;
+  /** Runs only this part of a Monte Carlo analysis. `mergeShards` joins the parts. */
+  shard?: Shard;
 }
 
 export interface RunContext {
@@ -51,6 +59,8 @@ export interface Analysis<Settings = unknown, Result extends AnalysisResult = An
   type: string;
   title: string;
   schema: z.ZodType<Settings>;
+  /** Whether it honours `RunOptions.shard`. */
+  shardable?: boolean;
   run(design: Design, settings: Settings, context: RunContext): Promise<Result>;
   /** The analysis's own fields for `--json`, as plain data. `metrics` and `warnings` are added to them. */
   toJson(result: Result): Record<string, unknown>;

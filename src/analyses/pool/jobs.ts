@@ -1,0 +1,4 @@
+import type { AnyJob } from "./job.ts";
+
+/** Every job that a pool's worker can be asked for. */
+export const JOBS: readonly AnyJob[] = [];

@@ -1,0 +1,4 @@
+import { JOBS } from "../src/analyses/pool/jobs.ts";
+import { serveJobs } from "../src/analyses/pool/serve.ts";
+
+serveJobs(JOBS);
