@@ -1,0 +1,48 @@
+import type { Component, Parameter } from "../components/types.ts";
+import { formatMeasure, formatNumber } from "../design/format-number.ts";
+import { own } from "../design/names.ts";
+import type { Instance, SettingValue } from "../design/schema.ts";
+import { ANY_UNIT } from "../design/scope.ts";
+
+const LONGEST = 28;
+const DIGITS = 5;
+
+export function shortened(text: string, longest = LONGEST): string {
+  const letters = Array.from(text.replace(/\s+/g, " ").trim());
+  return letters.length > longest ? `${letters.slice(0, longest - 1).join("")}…` : letters.join("");
+}
+
+function valueText(value: SettingValue, unit: string): string {
+  if (typeof value === "number") {
+    if (unit === "W" && value < 1) return formatMeasure(value * 1e3, "mW", DIGITS);
+    return formatMeasure(value, unit, DIGITS);
+  }
+  if (!Array.isArray(value)) return typeof value === "object" ? "table" : String(value);
+  const entries = value.map((entry, mode) =>
+    typeof entry === "number" && unit !== "W" && mode < value.length - 1
+      ? formatNumber(entry, DIGITS)
+      : valueText(entry, unit),
+  );
+  return entries.join(", ");
+}
+
+function settingText({ unit, kind }: Parameter, value: SettingValue): string {
+  const isBareNumber = kind !== "text" && typeof value === "string" && /^\s*-?\d+(\.\d+)?\s*$/.test(value);
+  return valueText(isBareNumber ? Number(value) : value, unit === ANY_UNIT ? "" : unit);
+}
+
+/** The short text under a symbol: its main setting or, for a subcircuit, the parameters that it sets. */
+export function captionOf(component: Component, { settings }: Instance): string {
+  const main = component.parameters.find(({ name }) => name === component.caption);
+  if (main) {
+    const value = own(settings, main.name) ?? main.default;
+    return value === undefined ? "" : shortened(settingText(main, value));
+  }
+  const passed = component.parameters.flatMap((parameter) => {
+    const value = own(settings, parameter.name) ?? null;
+    return parameter.unit === ANY_UNIT && value !== null
+      ? [`${parameter.name} = ${settingText(parameter, value)}`]
+      : [];
+  });
+  return shortened(passed.join(", "));
+}
