@@ -21,6 +21,7 @@ import {
   PREFIXES,
   describeDimensions,
   findUnit,
+  isCelsius,
   sameDimensions,
   timesPowerOfTen,
 } from "./units.ts";
@@ -164,10 +165,22 @@ const NO_NAMES: Names = { lookUp: () => undefined, known: () => [] };
 /** The unit of a field that takes whatever is written, such as a design parameter. */
 export const ANY_UNIT = "*";
 
+const sizeOfUnit = (unit: string): Value =>
+  evaluate(parseExpression(unit.replace(/^(?!1\/)/, "1 ")), NO_NAMES);
+
+/** Whether a field can be in this unit. Celsius cannot, as it is not a multiple of the kelvin. */
+export function isFieldUnit(unit: string): boolean {
+  try {
+    return unit === "" || (!isCelsius(unit) && sizeOfUnit(unit).dimensions !== undefined);
+  } catch (caught) {
+    if (caught instanceof ExpressionError) return false;
+    throw caught;
+  }
+}
+
 function inUnit({ quantity, dimensions, loose, mixed }: Value, unit: string): Quantity {
   if (!dimensions || unit === ANY_UNIT) return quantity;
-  const wanted =
-    unit === "" ? undefined : evaluate(parseExpression(unit.replace(/^(?!1\/)/, "1 ")), NO_NAMES);
+  const wanted = unit === "" ? undefined : sizeOfUnit(unit);
   if (sameDimensions(dimensions, wanted?.dimensions ?? DIMENSIONLESS)) {
     const size = (wanted?.quantity as Complex | undefined)?.re ?? 1;
     if (size === 1) return quantity;

@@ -1,0 +1,65 @@
+#!/usr/bin/env node
+import { existsSync } from "node:fs";
+import { DesignError, messageOf, quote } from "../design/problem.ts";
+import { suggest } from "../design/suggest.ts";
+import { Arguments, type Command, usageError } from "./command.ts";
+import { examples } from "./commands/examples.ts";
+import { link } from "./commands/link.ts";
+import { run } from "./commands/run.ts";
+import { serve } from "./commands/serve.ts";
+import { systemReason } from "./files.ts";
+import { commandHelp, generalHelp } from "./help.ts";
+import { packageVersion } from "./package-files.ts";
+import { print, printError } from "./terminal.ts";
+
+const COMMANDS: readonly Command[] = [serve, run, link, examples];
+
+function findCommand(word: string): Command {
+  const names = COMMANDS.map(({ name }) => name);
+  const command = COMMANDS[names.indexOf(word)];
+  if (command) return command;
+  const isDesign = word.startsWith("example:") || (word.includes(".") && existsSync(word));
+  const hint = isDesign ? ' To run a design, put "run" before it.' : suggest(word, names);
+  return usageError(`There is no command ${quote(word)}.${hint}`);
+}
+
+async function dispatch(words: string[]): Promise<void> {
+  const [first, ...rest] = words;
+  if (first === "--version" || first === "-v") return print([packageVersion()]);
+  if (first === "help") return dispatch([...rest, "--help"]);
+  const named = first === undefined || first.startsWith("-") ? undefined : findCommand(first);
+  if (words.includes("--help") || words.includes("-h")) {
+    return print(named ? commandHelp(named) : generalHelp(COMMANDS));
+  }
+  const command = named ?? serve;
+  return command.run(new Arguments(command, named ? rest : words));
+}
+
+const PROBLEMS_SHOWN = 5;
+const EXIT_CODES: Readonly<Record<string, number>> = { usage: 2, cancelled: 130 };
+
+/** Prints what went wrong, and gives the exit code. */
+function reportFailure(caught: unknown): number {
+  if (caught instanceof DesignError) {
+    const { problems } = caught;
+    const lines = problems.slice(0, PROBLEMS_SHOWN).map(({ message }) => message);
+    if (problems.length > PROBLEMS_SHOWN) lines.push(`(${problems.length - PROBLEMS_SHOWN} more)`);
+    printError(lines.map((line, i) => (i === 0 ? "etalon: " : "        ") + line));
+    return EXIT_CODES[problems[0].code] ?? 1;
+  }
+  const { code, syscall } = Object(caught) as NodeJS.ErrnoException;
+  // A reader such as `head` has all that it wants.
+  if (code === "EPIPE") return 0;
+  if (syscall === "write") printError([`etalon: Cannot write the output: ${systemReason(caught)}.`]);
+  else printError([`etalon: Internal error: ${messageOf(caught)}`]);
+  if (process.env.ETALON_DEBUG) console.error(caught);
+  return 1;
+}
+
+// A failed write also rejects, and is reported from there.
+for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+process.on("uncaughtException", (caught) => process.exit(reportFailure(caught)));
+
+dispatch(process.argv.slice(2)).catch((caught: unknown) => {
+  process.exitCode = reportFailure(caught);
+});

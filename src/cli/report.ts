@@ -1,0 +1,31 @@
+import type { Analysis, AnalysisResult, Table } from "../analyses/types.ts";
+import { formatNumber } from "../design/format-number.ts";
+import { printJson } from "./json-output.ts";
+import { printTables, printWarnings } from "./terminal.ts";
+
+const VALUES_SHOWN = 8;
+
+function formatMetric(value: AnalysisResult["metrics"][string]): string {
+  if (value === null) return "not measured";
+  if (typeof value === "number") return formatNumber(value, 7);
+  const shown = value.slice(0, VALUES_SHOWN).map((entry) => formatNumber(entry, 7));
+  if (value.length > VALUES_SHOWN) shown.push(`and ${value.length - VALUES_SHOWN} more`);
+  return shown.join(", ") || "none";
+}
+
+/** Prints the result of any type of analysis, as JSON or as tables under `heading`. */
+export async function printResult(
+  analysis: Analysis,
+  result: AnalysisResult,
+  heading: string,
+  asJson: boolean,
+): Promise<void> {
+  const { metrics, warnings } = result;
+  if (asJson) return printJson({ ...analysis.toJson(result), metrics, warnings });
+  const metricTable: Table = {
+    columns: ["metric", "value"],
+    rows: Object.entries(metrics).map(([name, value]) => [name, formatMetric(value)]),
+  };
+  await printTables(heading, [...analysis.summary(result), metricTable]);
+  printWarnings(warnings);
+}

@@ -1,0 +1,60 @@
+import * as engine from "./analyses/run.ts";
+import { DesignError } from "./design/problem.ts";
+import type { Design as EngineDesign } from "./design/schema.ts";
+import { registerDefinition } from "./library/component.ts";
+import { checkRunArguments } from "./library/run-arguments.ts";
+import { provideNodeWorkers } from "./library/threads.ts";
+import type { AnalysisResult, ComponentDefinition, Design, RunOptions } from "./library/types.ts";
+
+export { DesignError };
+export type { Place, Problem } from "./design/problem.ts";
+export type * from "./library/types.ts";
+
+const parsed = new WeakSet<object>();
+
+/** Reads a design from JSON text or an object. Throws a `DesignError` that lists each fault of form. */
+export function parseDesign(json: unknown): Design {
+  const design = engine.parseDesign(json);
+  parsed.add(design);
+  return design;
+}
+
+/**
+ * Runs the named analysis of a design, or its first. A design that did not come from `parseDesign` is
+ * parsed here. Rejects with a `DesignError` when the design is at fault.
+ *
+ * @example
+ * const { wavelength, s } = await runAnalysis<SpectrumResult>(design, "spectrum");
+ */
+export async function runAnalysis<Result extends AnalysisResult = AnalysisResult>(
+  design: Design | object | string,
+  name?: string,
+  options: RunOptions = {},
+): Promise<Result> {
+  checkRunArguments(name, options);
+  const trusted = typeof design === "object" && parsed.has(design);
+  const sound = trusted ? (design as EngineDesign) : engine.parseDesign(design);
+  if ((options.workers ?? 1) > 1) await provideNodeWorkers();
+  try {
+    return (await engine.runAnalysis(sound, name, options)) as Result;
+  } catch (caught) {
+    // The caller may have broken the design since it was parsed, which parsing it again will name.
+    if (trusted && caught instanceof TypeError) engine.parseDesign(design);
+    throw caught;
+  }
+}
+
+/**
+ * Adds a component that designs can use in this process, or replaces one that was added before.
+ *
+ * @example
+ * registerComponent({
+ *   name: "pad",
+ *   ports: ["in", "out"],
+ *   parameters: { loss: { default: 3, unit: "dB", min: 0 } },
+ *   model: (_point, { loss }) => ({ "in->out": 10 ** (-loss / 20) }),
+ * });
+ */
+export function registerComponent<Name extends string = never>(definition: ComponentDefinition<Name>): void {
+  registerDefinition(definition);
+}
