@@ -7,6 +7,9 @@ export interface Place {
   parameter?: string;
   externalPort?: string;
   analysis?: string;
+  crossSection?: string;
+  shape?: string;
+  material?: string;
   line?: number;
 }
 

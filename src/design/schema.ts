@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { nameSchema, scalarSchema } from "./basic-schema.ts";
 import { storedSDataSchema } from "./data-schema.ts";
+import { crossSectionSchema, materialSchema } from "./device-schema.ts";
 import { LIMITS } from "./limits.ts";
 import { storedMeasurementSchema } from "./measurement-schema.ts";
 import { IDENTIFIER } from "./names.ts";
@@ -100,6 +101,8 @@ export const designSchema = circuit.extend({
   pins: z.record(nameSchema, pin).optional(),
   data: z.record(nameSchema, storedSDataSchema).optional(),
   measurements: z.record(nameSchema, storedMeasurementSchema).optional(),
+  cross_sections: z.record(nameSchema, crossSectionSchema).optional(),
+  materials: z.record(nameSchema, materialSchema).optional(),
   /** What a damaged file held that could not be used. It is kept so that nothing of the user's is lost. */
   set_aside: z.array(z.strictObject({ path: z.string(), reason: z.string(), value: z.unknown() })).optional(),
 });
