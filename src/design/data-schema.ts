@@ -1,5 +1,57 @@
 import { z } from "zod";
+import { LIMITS } from "./limits.ts";
 
-/** Tabulated S parameters that travel inside a design. */
-export const storedSDataSchema = z.looseObject({});
+export const S_DATA_LIMITS = {
+  /** Ports times their modes. */
+  waves: 128,
+  /** Points times S elements. At this count the stored form is about 21 MB. */
+  values: 2_000_000,
+} as const;
+
+/** Optical waves go as exp(−iωt), so a delay makes the phase rise with frequency. Electrical ones make it fall. */
+export const PHASE_CONVENTIONS = ["optical", "electrical"] as const;
+export type PhaseConvention = (typeof PHASE_CONVENTIONS)[number];
+
+export const PORT_SIDES = ["left", "right", "top", "bottom"] as const;
+
+const port = z.strictObject({
+  name: z
+    .string()
+    .min(1, "a name cannot be empty")
+    .max(LIMITS.nameLength)
+    .refine(
+      (name) => name === name.trim() && !/^_|[@,]|->/.test(name),
+      "a port's name cannot start with _, start or end with a space, or hold a comma, @ or ->",
+    ),
+  modes: z.int().min(1).max(LIMITS.modes),
+  side: z.enum(PORT_SIDES).optional(),
+});
+
+const element = z.strictObject({
+  /** A wave, "port@mode". */
+  from: z.string(),
+  to: z.string(),
+  /** The same values hold from `to` to `from`. */
+  both: z.boolean().optional(),
+  /** The phase's slope in s, where the source tells it. Samples alone cannot show more than π a step. */
+  delay: z.number().optional(),
+  /** Base64 of little-endian 32-bit floats: every real part, then every imaginary part. */
+  values: z.string(),
+});
+
+/** Tabulated S parameters that travel inside a design. An absent element is zero. */
+export const storedSDataSchema = z.strictObject({
+  /** The name of the file that it came from. */
+  source: z.string().optional(),
+  ports: z.array(port).min(1).max(S_DATA_LIMITS.waves),
+  /** What each mode is, such as "TE". */
+  mode_labels: z.array(z.string()).max(LIMITS.modes).optional(),
+  /** Of the values as stored. Electrical values are conjugated when they are used. */
+  convention: z.enum(PHASE_CONVENTIONS),
+  /** Base64 of little-endian 64-bit floats: rising frequencies in Hz. */
+  frequency: z.string(),
+  elements: z.array(element).max(S_DATA_LIMITS.waves ** 2),
+});
+
 export type StoredSData = z.infer<typeof storedSDataSchema>;
+export type DataPort = z.infer<typeof port>;
