@@ -96,10 +96,7 @@ export async function solveInBatches(
       fraction: start / points,
       message: `Point ${formatCount(start)} of ${formatCount(points)}`,
     }));
-    solver.solve(frequency.subarray(start, start + batch)).values.forEach(({ re, im }, k) => {
-      values[k].re.set(re, start);
-      values[k].im.set(im, start);
-    });
+    solver.solveInto(frequency.subarray(start, start + batch), { values }, start);
   }
   return values;
 }

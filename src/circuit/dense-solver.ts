@@ -12,7 +12,8 @@ export function solveNetworkDensely(network: Network, frequency: number): Comple
   const { nodeCount: n, edges, inputs, outputs } = network;
   const curves = network.curves.map((curve) => curveAt(curve, frequency));
   const [matrix, waves] = [C.complexArray(n * n), C.complexArray(n * inputs.length)];
-  for (let i = 0; i < n; i++) matrix.re[i * n + i] = 1;
+  // The least possible loss keeps a closed, dark loop from making the matrix singular.
+  for (let i = 0; i < n; i++) matrix.re[i * n + i] = 1 + Number.EPSILON;
   edges.from.forEach((from, e) => {
     const { re, im } = C.mul(C.complex(edges.re[e], edges.im[e]), curves[edges.curve[e]] ?? C.ONE);
     matrix.re[edges.to[e] * n + from] -= re;

@@ -1,19 +1,11 @@
-import { type ComplexArray, complexArray } from "../numerics/complex.ts";
-import { solveNetworkDensely } from "./dense-solver.ts";
+import { complexArray } from "../numerics/complex.ts";
 import type { Network } from "./network.ts";
+import { solveWithPivoting } from "./pivoted-solver.ts";
+import { planFor } from "./plan-cache.ts";
+import type { ElementIndex } from "./plan.ts";
+import { Replay, type Solution } from "./replay.ts";
 
-/** An S element, by its indices in the network's `inputs` and `outputs`. */
-export interface ElementIndex {
-  input: number;
-  output: number;
-}
-
-export interface Solution {
-  /** One array for each of the solver's `elements`, with one value for each frequency. */
-  values: ComplexArray[];
-  /** ln|det(1 − A)| up to a constant, if it was asked for. It dips at every resonance, however narrow. */
-  logDeterminant?: Float64Array;
-}
+export type { ElementIndex, Solution };
 
 export interface Solver {
   /** The elements that some path connects, by input and then by output. All others are zero. */
@@ -22,29 +14,35 @@ export interface Solver {
   cost: number;
   /** Frequencies may come in any order. Throws a `DesignError` that names the loop when there is no solution. */
   solve(frequency: Float64Array, options?: { logDeterminant?: boolean }): Solution;
+  /** As `solve`, but writes to the caller's arrays from `offset` on. */
+  solveInto(frequency: Float64Array, solution: Solution, offset: number): void;
 }
 
+/** Throws a `DesignError` when the circuit is too large to solve. */
 export function createSolver(network: Network): Solver {
-  const next = Array.from({ length: network.nodeCount }, (): number[] => []);
-  network.edges.from.forEach((from, e) => next[from].push(network.edges.to[e]));
-  const elements = network.inputs.flatMap(({ node }, input) => {
-    const reached = new Set([node]);
-    for (const wave of reached) for (const to of next[wave]) reached.add(to);
-    return network.outputs.flatMap((wave, output) => (reached.has(wave.node) ? [{ input, output }] : []));
-  });
-  return {
-    elements,
-    cost: network.nodeCount ** 3,
-    solve(frequency) {
-      const values = elements.map(() => complexArray(frequency.length));
-      frequency.forEach((f, i) => {
-        const { re, im } = solveNetworkDensely(network, f);
-        elements.forEach(({ input, output }, k) => {
-          values[k].re[i] = re[output * network.inputs.length + input];
-          values[k].im[i] = im[output * network.inputs.length + input];
-        });
+  const plan = planFor(network);
+  const replay = new Replay(network, plan);
+
+  function solveInto(frequency: Float64Array, solution: Solution, offset: number): void {
+    for (const i of replay.run(frequency, solution, offset)) {
+      const point = solveWithPivoting(network, plan, frequency[i]);
+      point.values.forEach(({ re, im }, k) => {
+        solution.values[k].re[offset + i] = re;
+        solution.values[k].im[offset + i] = im;
       });
-      return { values };
+      if (solution.logDeterminant) solution.logDeterminant[offset + i] = point.logDeterminant;
+    }
+  }
+
+  return {
+    elements: [...plan.elements],
+    cost: plan.cost,
+    solveInto,
+    solve(frequency, options) {
+      const solution: Solution = { values: plan.elements.map(() => complexArray(frequency.length)) };
+      if (options?.logDeterminant) solution.logDeterminant = new Float64Array(frequency.length);
+      solveInto(frequency, solution, 0);
+      return solution;
     },
   };
 }
