@@ -21,7 +21,8 @@ export const REFERENCE_FREQUENCY: Parameter = {
   name: "reference_frequency",
   unit: "Hz",
   derived: "the centre of the grid",
-  above: 0,
+  // A bare 1550, 1.55 or 193.4 is a wavelength or terahertz that has lost its unit.
+  min: 1e6,
   help: "Frequency at which the indices hold. A wavelength such as 1550 nm may be typed.",
   advanced: true,
 };

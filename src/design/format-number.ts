@@ -16,10 +16,16 @@ export function formatComplex({ re, im }: Complex, digits = 6): string {
   return `${formatNumber(re, digits)}${im > 0 ? "+" : ""}${formatNumber(im, digits)}j`;
 }
 
+const FREQUENCY_UNITS = [
+  [1e12, "THz"],
+  [1e9, "GHz"],
+  [1e6, "MHz"],
+] as const;
+
 /** A number with its unit. Frequencies take the prefix that suits them. */
 export function formatMeasure(value: number, unit: string, digits = 6): string {
-  if (unit === "Hz" && Math.abs(value) >= 1e9) {
-    const [size, name] = Math.abs(value) >= 1e12 ? [1e12, "THz"] : [1e9, "GHz"];
+  if (unit === "Hz" && Math.abs(value) >= 1e6) {
+    const [size, name] = FREQUENCY_UNITS.find(([least]) => Math.abs(value) >= least)!;
     return `${formatNumber(value / size, digits)} ${name}`;
   }
   return `${formatNumber(value, digits)}${unit === "" || unit === "°" ? "" : " "}${unit}`;

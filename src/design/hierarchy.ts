@@ -60,7 +60,7 @@ export function findInstance(
     const inner = outer && subcircuitOf(design, outer);
     if (!inner) continue;
     const rest = findInstance(design, path.slice(slash + 1), inner);
-    return rest && { names: [name, ...rest.names], instances: [outer, ...rest.instances] };
+    if (rest) return { names: [name, ...rest.names], instances: [outer, ...rest.instances] };
   }
   return undefined;
 }

@@ -71,7 +71,13 @@ function syntaxProblem(source: string, first: ParseError | undefined): Problem {
   const offset = first?.offset ?? 0;
   const lines = source.slice(0, offset).split("\n");
   const line = lines.length;
-  if (offset >= source.trimEnd().length) {
+  const whole = source.trimEnd();
+  const endsInsideValue =
+    first !== undefined &&
+    offset + first.length >= whole.length &&
+    printParseErrorCode(first.error) !== "EndOfFileExpected" &&
+    !/^[}\]]$/.test(whole.slice(offset));
+  if (offset >= whole.length || endsInsideValue) {
     return error("syntax", `The JSON stops short at line ${line}: the file seems to be cut off.`, { line });
   }
   const cause = first ? printParseErrorCode(first.error).replace(/(?<=.)[A-Z]/g, " $&") : "Unexpected text";
@@ -82,6 +88,7 @@ function syntaxProblem(source: string, first: ParseError | undefined): Problem {
 
 /** Holds an object that a program made to the same rules as text. It also stops at a cycle. */
 export function checkNesting(value: unknown, depth = 1): void {
+  if (typeof value === "bigint") fail("schema", `A design holds plain numbers, and ${value}n is a BigInt.`);
   if (typeof value !== "object" || value === null) return;
   if (depth > LIMITS.jsonDepth) tooDeep();
   if (Object.hasOwn(value, "__proto__")) reservedName();

@@ -14,6 +14,8 @@ export const LIMITS = {
   expressionLength: 2000,
   expressionDepth: 64,
   parameterChain: 200,
+  /** Operations that wait on each other, counted through all the parameters that an expression uses. */
+  evaluationDepth: 1000,
 } as const;
 
 export const formatCount = (count: number): string => count.toLocaleString("en-US");

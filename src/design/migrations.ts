@@ -20,7 +20,7 @@ export function migrate(
   if (version > latest) {
     fail(
       "newer-version",
-      `This design has format version ${version}, from a newer Etalon. This one reads up to version ${latest}: update it to open the design.`,
+      `This design has format version ${version}, from a newer Etalon. This one reads up to version ${latest}: update it to use the design.`,
     );
   }
   let current = document;

@@ -1,7 +1,7 @@
 import { type Duplicate, checkNesting, readJson } from "./json.ts";
 import { type Document, migrate } from "./migrations.ts";
-import { DesignError, type Problem, error, fail, quote } from "./problem.ts";
-import { type Design, designSchema } from "./schema.ts";
+import { DesignError, type Problem, error, fail, problemsOf, quote } from "./problem.ts";
+import { type Design, FORMAT_VERSION, designSchema } from "./schema.ts";
 import { type Path, formatPath, validate, valueAt } from "./validate.ts";
 
 export interface DesignReading {
@@ -32,9 +32,23 @@ export function readDesign(input: unknown): DesignReading {
     reason: "given twice.",
     value: hidden,
   }));
-  const design = salvage(migrate(value), problems, setAside);
+  const { document, newer } = upToDate(value);
+  if (newer) setAside.push({ path: "version", reason: "from a newer Etalon.", value: value.version });
+  const design = salvage(document, problems, setAside);
   if (setAside.length > 0) design.set_aside = [...(design.set_aside ?? []), ...setAside];
-  return { design, problems };
+  // What a newer format adds is no fault of the file's, so one problem stands for it all.
+  return { design, problems: newer ? [newer] : problems };
+}
+
+/** A newer document is taken as it stands, since most of it will still have its meaning. */
+function upToDate(original: Document): { document: Document; newer?: Problem } {
+  try {
+    return { document: migrate(original) };
+  } catch (caught) {
+    const [problem] = problemsOf(caught);
+    if (problem.code !== "newer-version") throw caught;
+    return { document: { ...original, version: FORMAT_VERSION }, newer: problem };
+  }
 }
 
 function duplicateProblem({ path, line }: Duplicate): Problem {

@@ -2,12 +2,12 @@ import * as C from "../numerics/complex.ts";
 import type { Complex } from "../numerics/complex.ts";
 import { C0 } from "./constants.ts";
 import {
-  type Dispersive,
   type Names,
   type Quantity,
   type Value,
   evaluate,
   lift,
+  rememberLast,
 } from "./expression/evaluate.ts";
 import { ExpressionError, parseExpression } from "./expression/parse.ts";
 import { LIMITS } from "./limits.ts";
@@ -129,16 +129,6 @@ export class Scope implements Names {
       error(reason.code, `Parameter ${quote(parameter)}${owner}: ${reason.message}`, { parameter, instance }),
     );
   }
-}
-
-/** Without this, parameters that each use the one before twice would cost 2ⁿ evaluations. */
-function rememberLast(dispersive: Dispersive): Dispersive {
-  let lastFrequency = NaN;
-  let last = C.ZERO;
-  return (frequency) => {
-    if (frequency !== lastFrequency) [last, lastFrequency] = [dispersive(frequency), frequency];
-    return last;
-  };
 }
 
 /** The real part of a value whose imaginary part is no more than rounding. */

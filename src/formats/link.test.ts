@@ -60,7 +60,7 @@ describe("share links", () => {
 
   it("name a newer encoding and a newer design", () => {
     expect(() => readShareFragment("#design2.AAAA")).toThrow(/newer Etalon/);
-    expect(() => readShareFragment(fragmentOf({ ...design, version: 9 }))).toThrow(/version 9/);
+    expect(readShareFragment(fragmentOf({ ...design, version: 9 })).problems[0].message).toMatch(/version 9/);
   });
 
   it("hold the limit on the unpacked size, both ways", () => {

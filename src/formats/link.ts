@@ -1,6 +1,6 @@
 import { Inflate, deflateSync, strFromU8, strToU8 } from "fflate";
 import { LIMITS, formatCount, formatMegabytes } from "../design/limits.ts";
-import { DesignError, type Problem, error, fail, problemsOf } from "../design/problem.ts";
+import { DesignError, type Problem, error, fail } from "../design/problem.ts";
 import { type DesignReading, readDesign } from "../design/read.ts";
 import type { Design } from "../design/schema.ts";
 
@@ -119,9 +119,10 @@ const DAMAGED = error(
 /** What is left of a design. Its faults of form all come from the link's one fault, which stands for them. */
 function salvage(json: string, fault: Problem): DesignReading {
   try {
-    return { design: readDesign(dropLastValue(json)).design, problems: [fault] };
+    const { design, problems } = readDesign(dropLastValue(json));
+    return { design, problems: [fault, ...problems.filter(({ code }) => code === "newer-version")] };
   } catch (caught) {
-    throw new DesignError([fault, ...problemsOf(caught).filter(({ code }) => code === "newer-version")]);
+    throw caught instanceof DesignError ? new DesignError([fault]) : caught;
   }
 }
 

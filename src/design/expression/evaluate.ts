@@ -1,6 +1,7 @@
 import * as C from "../../numerics/complex.ts";
 import type { Complex } from "../../numerics/complex.ts";
 import { C0 } from "../constants.ts";
+import { LIMITS } from "../limits.ts";
 import { quote } from "../problem.ts";
 import { suggest } from "../suggest.ts";
 import {
@@ -50,13 +51,49 @@ const OPERATIONS: Readonly<Record<Operator, (a: Complex, b: Complex) => Complex>
 export const quantityAt = (quantity: Quantity, frequency: number): Complex =>
   typeof quantity === "function" ? quantity(frequency) : quantity;
 
+function checkDepth(depth: number): void {
+  if (depth <= LIMITS.evaluationDepth) return;
+  throw new ExpressionError(`with its parameters it is more than ${LIMITS.evaluationDepth} operations deep.`);
+}
+
+const depths = new WeakMap<Quantity, number>();
+
+/** A dispersive value calls those that it is made of, so a long chain of them would overflow the stack. */
+function madeOf(parts: Quantity[], dispersive: Dispersive): Dispersive {
+  const depth = 1 + Math.max(...parts.map((part) => depths.get(part) ?? 0));
+  checkDepth(depth);
+  depths.set(dispersive, depth);
+  return dispersive;
+}
+
+/** Without this, parameters that each use the one before twice would cost 2ⁿ evaluations. */
+export function rememberLast(dispersive: Dispersive): Dispersive {
+  let lastFrequency = NaN;
+  let last = C.ZERO;
+  return madeOf([dispersive], (frequency) => {
+    if (frequency !== lastFrequency) [last, lastFrequency] = [dispersive(frequency), frequency];
+    return last;
+  });
+}
+
 /** Applies a function of numbers to quantities. The result is dispersive if any of them is. */
 export function lift(apply: (...args: Complex[]) => Complex, ...args: Quantity[]): Quantity {
   const at = (frequency: number): Complex => apply(...args.map((arg) => quantityAt(arg, frequency)));
-  return args.some((arg) => typeof arg === "function") ? at : at(0);
+  return args.some((arg) => typeof arg === "function") ? madeOf(args, at) : at(0);
 }
 
+let nesting = 0;
+
 export function evaluate(expression: Expression, names: Names): Value {
+  try {
+    checkDepth(++nesting);
+    return evaluateNode(expression, names);
+  } finally {
+    nesting--;
+  }
+}
+
+function evaluateNode(expression: Expression, names: Names): Value {
   switch (expression.kind) {
     case "number":
       return {
