@@ -1,5 +1,6 @@
 import type { ComplexArray } from "../numerics/complex.ts";
 import { findInterval } from "../numerics/interpolate.ts";
+import { resonantIntervals } from "./s-data-resonance.ts";
 import type { SElement } from "./s-data-table.ts";
 import type { SampledCurve } from "./types.ts";
 
@@ -156,6 +157,7 @@ function interpolant(x: Float64Array, samples: Samples): SampledCurve["fill"] {
   };
   const polar = suitsPolar(x, size, phase, envelope);
   const [first, second] = (polar ? [size, phase] : [envelope.re, envelope.im]).map((y) => hermite(x, y));
+  const resonant = resonantIntervals(x, envelope);
   const [low, high] = [x[0] * (1 - OVERHANG), x[x.length - 1] * (1 + OVERHANG)];
   return (frequency, out) => {
     let i = 0;
@@ -163,9 +165,10 @@ function interpolant(x: Float64Array, samples: Samples): SampledCurve["fill"] {
       const f = Math.min(Math.max(frequency[k], low), high);
       if (f < x[i] || f > x[i + 1]) i = findInterval(x, f);
       const t = Math.min(Math.max((f - x[i]) / (x[i + 1] - x[i]), -0.5), 1.5);
-      const a = first(i, t);
-      const b = polar ? 0 : second(i, t);
-      const angle = carrier(f) + (polar ? second(i, t) : 0);
+      const rational = resonant.get(i)?.(x[i] + t * (x[i + 1] - x[i]));
+      const a = rational?.re ?? first(i, t);
+      const b = rational?.im ?? (polar ? 0 : second(i, t));
+      const angle = carrier(f) + (polar && !rational ? second(i, t) : 0);
       const cos = Math.cos(angle);
       const sin = Math.sin(angle);
       out.re[k] = a * cos - b * sin;
@@ -176,7 +179,8 @@ function interpolant(x: Float64Array, samples: Samples): SampledCurve["fill"] {
 
 /**
  * A smooth curve through samples at rising frequencies. A guide's fast phase is taken out first. What is left
- * is interpolated as magnitude and phase, or as real and imaginary parts where that fits better, as at a null.
+ * is interpolated as magnitude and phase, or as real and imaginary parts where that fits better, as at a null,
+ * and as a rational function beside a resonance.
  */
 export function curveThrough(frequency: Float64Array, samples: Samples): SampledCurve {
   let fill: SampledCurve["fill"] | undefined;

@@ -1,21 +1,9 @@
 import { quote } from "../../design/problem.ts";
+import { splitCells } from "../measurement/cells.ts";
 import { type Column, elementTitle, isAxisTitle, readColumns } from "./columns.ts";
 import { type Line, type RawReading, checkSize, checkValue, linesOf, numberAt, refuse } from "./reading.ts";
 
 const DELIMITERS = ["\t", ";", ",", " "];
-
-function cellsOf(text: string, delimiter: string): string[] {
-  if (delimiter === " ") return text.split(/\s+/);
-  if (!text.includes('"')) return text.split(delimiter).map((cell) => cell.trim());
-  const cells = [""];
-  // Odd pieces lie between quotes. An empty even piece between two of them is a doubled quote.
-  text.split('"').forEach((piece, i, pieces) => {
-    const [first, ...rest] = i % 2 === 1 ? [piece] : piece.split(delimiter);
-    cells[cells.length - 1] += i % 2 === 0 && piece === "" && i > 0 && i < pieces.length - 1 ? '"' : first;
-    for (const cell of rest) cells.push(cell);
-  });
-  return cells.map((cell) => cell.trim());
-}
 
 interface Header {
   line: number;
@@ -44,7 +32,7 @@ function findHeader(text: string): Header | undefined {
     if (tried++ > TITLE_ROWS) break;
     for (const delimiter of DELIMITERS) {
       // An apostrophe keeps a spreadsheet from running a title as a formula. NumPy starts titles with #.
-      const cells = cellsOf(line.text.replace(/^#\s+/, ""), delimiter);
+      const cells = splitCells(line.text.replace(/^#\s+/, ""), delimiter);
       const titles = cells.map((title) => title.replace(/^'(?=[=+\-@])/, ""));
       if (namesSData(titles)) return { line: line.number, delimiter, titles };
     }
@@ -69,7 +57,7 @@ function readRows(text: string, { line: first, delimiter, titles }: Header): (Li
   const indexed = delimiter === "\t" && /^\t/.test(text.split("\n", first)[first - 1]);
   for (const line of linesOf(text)) {
     if (line.number <= first || /^(?:"?#|[\s,;"]*$)/.test(line.text)) continue;
-    const all = cellsOf(line.text, delimiter);
+    const all = splitCells(line.text, delimiter);
     const cells = indexed && all.length > width ? all.slice(1) : all;
     if (cells.length < width || cells.slice(titles.length).some(Boolean)) {
       refuse(`this row has ${cells.length} cells, but there are ${width} titles.`, line.number);

@@ -26,12 +26,11 @@ export const portsInName = (name: string): number | undefined =>
 
 export function looksLikeTouchstone(head: string): boolean {
   if (OPTION_LINE.test(head) || KEYWORD.test(head)) return true;
-  // Other formats have a bare # as an empty comment, but they have other text too.
-  const isPlain = (line: string): boolean => /^[\s\d.,e+-]*(?:!|$)/i.test(line);
-  const others = head.split("\n").filter((line) => !isPlain(line));
-  return (
-    others.length === 1 && SHORT_OPTION_LINE.test(others[0]) && (/^\s*!/m.test(head) || !head.includes(","))
-  );
+  // Other formats have a bare # as an empty comment, but titles or commas follow it.
+  const short = SHORT_OPTION_LINE.exec(head);
+  const rest = short ? head.slice(short.index + short[0].length).replace(/!.*/g, "") : "";
+  const isNumbers = /\d/.test(rest) && !/[^\s\d.,e+-]/i.test(rest);
+  return isNumbers && (/[a-z]/i.test(short![0]) || /^[ \t]*!/m.test(head) || !rest.includes(","));
 }
 
 const recordSize = (ports: number, matrix = "full"): number =>
@@ -86,8 +85,11 @@ function countPorts(rows: Row[], named: number | undefined): number {
   if (isWhole && second > 0 && fits(shown)) return shown;
   if (named !== undefined) return named;
   if (isWhole && fits(shown)) return shown;
-  const uneven = rows.some(({ numbers }) => numbers.length !== rows[0].numbers.length);
-  if (isWhole && (!uneven || rows.at(2 * second)?.numbers.length === rows[0].numbers.length)) return shown;
+  const first = Math.sqrt((rows[0].numbers.length - 1) / 2);
+  const alike = rows.filter(({ numbers }) => numbers.length === rows[0].numbers.length).length;
+  if (Number.isInteger(first) && first > 0 && alike > 0.6 * rows.length) return first;
+  // The pattern starts again, so the first frequency is whole and the fault lies further on.
+  if (isWhole && second > 0 && rows.at(2 * second)?.numbers.length === rows[0].numbers.length) return shown;
   for (let ports = 1; ports <= S_DATA_LIMITS.waves; ports++) if (fits(ports)) return ports;
   return isWhole
     ? shown
