@@ -1,0 +1,87 @@
+import { type SData, wavesOf } from "../components/s-data-table.ts";
+import { type Problem, fail, quote, throwIfErrors } from "../design/problem.ts";
+import { writeDesign } from "../design/read.ts";
+import type { Design } from "../design/schema.ts";
+import { schematicSvg } from "../schematic/svg.ts";
+import { writeMeasurementCsv } from "./measurement/index.ts";
+import type { OpenedFile } from "./open.ts";
+import { designOfSData } from "./s-data/design.ts";
+import { type Spectrum, sDataOfSpectrum } from "./s-data/from-spectrum.ts";
+import { storeSData } from "./s-data/index.ts";
+import { type SDataTarget, writeSData } from "./s-data/write.ts";
+
+export type DesignTarget = "design" | "svg";
+
+export interface Converted {
+  text: string;
+  /** Warnings about the conversion. Those from reading the input are not among them. */
+  problems: Problem[];
+}
+
+/** Gives a design's spectrum. The caller supplies it, as formats stand below analyses. */
+export type SolveSpectrum = (design: Design) => Promise<Spectrum & { problems?: Problem[] }>;
+
+const EXTENSIONS: [RegExp, SDataTarget | DesignTarget][] = [
+  [/\.s(?:\d+|n)p$/i, "touchstone-1"],
+  [/\.ts$/i, "touchstone-2"],
+  [/\.(?:sparam|dat|txt)$/i, "lumerical"],
+  [/\.csv$/i, "csv"],
+  [/\.json$/i, "design"],
+  [/\.svg$/i, "svg"],
+];
+
+/** For help and messages. */
+export const CONVERT_TARGETS =
+  ".sNp or .ts (Touchstone), .sparam, .dat or .txt (Lumerical), .csv, .etalon.json (a design), .sax.json (a SAX netlist) or .svg (the schematic)";
+
+function targetOf(outputName: string): SDataTarget | DesignTarget {
+  const target = EXTENSIONS.find(([extension]) => extension.test(outputName))?.[1];
+  return target ?? fail("unknown-format", `The name ${quote(outputName)} must end in ${CONVERT_TARGETS}.`);
+}
+
+export function writeDesignAs(design: Design, target: DesignTarget): Converted {
+  return {
+    text: target === "svg" ? schematicSvg(design) : writeDesign(design),
+    problems: [],
+  };
+}
+
+/** Other programs take a version 1 file's port count from its name. */
+function checkPortCount({ ports }: SData, outputName: string): void {
+  const [named, waves] = [/\.s(\d+)p$/i.exec(outputName)?.[1], wavesOf(ports).length];
+  if (named === undefined || Number(named) === waves) return;
+  const modes = waves > ports.length ? ", one for each mode of each port" : "";
+  fail(
+    "port-count",
+    `${quote(outputName)} would have ${waves} ports${modes}. End its name in .s${waves}p or .ts.`,
+  );
+}
+
+/** What `etalon convert` writes. The extension of `outputName` chooses the format. */
+export async function convertFile(
+  opened: OpenedFile,
+  outputName: string,
+  solve: SolveSpectrum,
+): Promise<Converted> {
+  throwIfErrors(opened.problems);
+  const target = targetOf(outputName);
+  if (opened.kind === "measurement") {
+    if (target !== "csv")
+      fail("no-conversion", `${quote(opened.name)} is a measurement, which converts only to .csv.`);
+    return { text: writeMeasurementCsv(opened.reading), problems: [] };
+  }
+  if (target === "design" || target === "svg") {
+    return writeDesignAs(
+      opened.kind === "s-data" ? designOfSData(storeSData(opened.reading)) : opened.design,
+      target,
+    );
+  }
+  const write = (data: SData, earlier: Problem[] = []): Converted => {
+    checkPortCount(data, outputName);
+    const { text, problems } = writeSData(data, target);
+    return { text, problems: [...earlier, ...problems] };
+  };
+  if (opened.kind === "s-data") return write(opened.reading);
+  const spectrum = await solve(opened.design);
+  return write(sDataOfSpectrum(spectrum, Object.keys(opened.design.ports)), spectrum.problems);
+}
