@@ -2,6 +2,7 @@ import type { Problem } from "../design/problem.ts";
 import type { AnalysisResult, Progress, RunContext, RunOptions } from "./types.ts";
 
 const SLICE_MS = 40;
+const PARTIAL_MS = 200;
 
 /** Lets waiting messages in. A timer would do, but browsers slow timers down in background tabs. */
 function yieldToEvents(): Promise<void> {
@@ -45,6 +46,23 @@ export const nestedContext = (context: RunContext, progress: () => Progress): Ru
   options: { signal: context.options.signal },
   checkpoint: () => context.checkpoint(progress),
 });
+
+/** Allows a partial result a few times a second, and less often when making one is slow. */
+export class PartialPace {
+  private started = 0;
+  private due = 0;
+
+  /** Whether to make one now. If so, call `finish` when it is made. */
+  start(): boolean {
+    this.started = performance.now();
+    return this.started >= this.due;
+  }
+
+  finish(): void {
+    const now = performance.now();
+    this.due = now + Math.max(PARTIAL_MS, 10 * (now - this.started));
+  }
+}
 
 /** The two fields in which a result carries its problems. */
 export const reportProblems = (problems: Problem[]): Pick<AnalysisResult, "warnings" | "problems"> => ({

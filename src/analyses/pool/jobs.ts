@@ -1,4 +1,5 @@
+import { trialJob } from "../trials/trial.ts";
 import type { AnyJob } from "./job.ts";
 
 /** Every job that a pool's worker can be asked for. */
-export const JOBS: readonly AnyJob[] = [];
+export const JOBS: readonly AnyJob[] = [trialJob];

@@ -33,31 +33,86 @@ export function countThreads(design: Design, { options }: RunContext, tasks: num
   return Math.max(1, Math.min(workers, tasks));
 }
 
-export interface Work<Setup, Task, Result> {
+export interface PoolOptions<Setup, Task, Result> {
   job: Job<Setup, Task, Result>;
   setup: Setup;
   /** From `countThreads`. */
   threads: number;
-  /** Read one at a time, as threads come free. So a generator can act on the results so far. */
-  tasks: Iterable<Task>;
-  /** Results come in the order in which they are finished. */
-  onResult: (result: Result, task: Task) => void;
   progress: () => Progress;
 }
 
-/** Does all the tasks. However it ends, by an error or a cancel too, no worker is left running. */
-export async function runInPool<Setup, Task, Result>(
-  work: Work<Setup, Task, Result>,
+/**
+ * Does all the tasks. They are read one at a time, as threads come free, so a generator can act on the
+ * results so far. Results come in the order in which they are finished. Await one call before the next.
+ */
+export type RunTasks<Task, Result> = (
+  tasks: Iterable<Task>,
+  onResult: (result: Result, task: Task) => void,
+) => Promise<void>;
+
+/** Keeps threads ready while `body` runs. However it ends, by an error or a cancel too, they are stopped. */
+export async function withPool<Setup, Task, Result>(
+  { job, setup, threads: count, progress }: PoolOptions<Setup, Task, Result>,
   context: RunContext,
+  body: (runTasks: RunTasks<Task, Result>) => Promise<void>,
 ): Promise<void> {
-  context.options.signal?.throwIfAborted();
-  if (work.threads > 1) return runOnWorkers(work, context);
-  const doTask = work.job.prepare(work.setup, nestedContext(context, work.progress));
-  for (const task of work.tasks) {
-    work.onResult(await doTask(task), task);
-    await context.checkpoint(work.progress);
+  const { signal } = context.options;
+  signal?.throwIfAborted();
+  const threads: Thread[] = [];
+  let ended = false;
+  let interrupt: (reason: unknown) => void;
+  const interrupted = new Promise<never>((_, reject) => (interrupt = reject));
+  const onAbort = (): void => interrupt(signal?.reason);
+
+  async function startWorker(): Promise<(task: Task) => Promise<Result>> {
+    const thread = startThread((cause) => interrupt(deadWorker(cause, context.name)));
+    threads.push(thread);
+    const worker = wrap<PoolWorkerApi>(thread.endpoint);
+    await unwrap(worker.prepare(job.name, setup, context.name));
+    return (task) => unwrap(worker.run(task)) as Promise<Result>;
+  }
+
+  async function work(): Promise<void> {
+    const doers =
+      count > 1
+        ? await Promise.all(Array.from({ length: count }, startWorker))
+        : [job.prepare(setup, nestedContext(context, progress))];
+    await body(async (tasks, onResult) => {
+      const queue = tasks[Symbol.iterator]();
+      const keepBusy = async (doTask: (typeof doers)[number]): Promise<void> => {
+        for (let next = queue.next(); !next.done; next = queue.next()) {
+          const result = await doTask(next.value);
+          if (ended) return;
+          onResult(result, next.value);
+          await context.checkpoint(progress);
+        }
+      };
+      await Promise.all(doers.map(keepBusy));
+      // The caller has had its error already, so `body` must not go on.
+      if (ended) throw new Error("The pool has stopped.");
+    });
+  }
+
+  signal?.addEventListener("abort", onAbort);
+  try {
+    await Promise.race([interrupted, work()]);
+  } finally {
+    ended = true;
+    signal?.removeEventListener("abort", onAbort);
+    for (const thread of threads) thread.stop();
   }
 }
+
+export interface Work<Setup, Task, Result> extends PoolOptions<Setup, Task, Result> {
+  tasks: Iterable<Task>;
+  onResult: (result: Result, task: Task) => void;
+}
+
+/** For work that is one list of tasks. */
+export const runInPool = <Setup, Task, Result>(
+  work: Work<Setup, Task, Result>,
+  context: RunContext,
+): Promise<void> => withPool(work, context, (runTasks) => runTasks(work.tasks, work.onResult));
 
 async function unwrap(answer: ReturnType<PoolWorkerApi["run"]>): Promise<unknown> {
   const outcome = await answer;
@@ -68,39 +123,4 @@ async function unwrap(answer: ReturnType<PoolWorkerApi["run"]>): Promise<unknown
 function deadWorker(cause: string, analysis: string): DesignError {
   const message = `A worker thread stopped in the middle of the run: ${cause.replace(/\.$/, "")}. Try fewer workers.`;
   return new DesignError([error("worker-died", message, { analysis })]);
-}
-
-async function runOnWorkers<Setup, Task, Result>(
-  { job, setup, threads: count, tasks, onResult, progress }: Work<Setup, Task, Result>,
-  context: RunContext,
-): Promise<void> {
-  const { signal } = context.options;
-  const queue = tasks[Symbol.iterator]();
-  const threads: Thread[] = [];
-  let ended = false;
-  let interrupt: (reason: unknown) => void;
-  const interrupted = new Promise<never>((_, reject) => (interrupt = reject));
-  const onAbort = (): void => interrupt(signal?.reason);
-
-  async function keepBusy(): Promise<void> {
-    const thread = startThread((cause) => interrupt(deadWorker(cause, context.name)));
-    threads.push(thread);
-    const worker = wrap<PoolWorkerApi>(thread.endpoint);
-    await unwrap(worker.prepare(job.name, setup, context.name));
-    for (let next = queue.next(); !next.done; next = queue.next()) {
-      const result = (await unwrap(worker.run(next.value))) as Result;
-      if (ended) return;
-      onResult(result, next.value);
-      await context.checkpoint(progress);
-    }
-  }
-
-  signal?.addEventListener("abort", onAbort);
-  try {
-    await Promise.race([interrupted, Promise.all(Array.from({ length: count }, keepBusy))]);
-  } finally {
-    ended = true;
-    signal?.removeEventListener("abort", onAbort);
-    for (const thread of threads) thread.stop();
-  }
 }

@@ -1,0 +1,141 @@
+import type { Network } from "../../circuit/network.ts";
+import { bandOf, centreOf, covers, makeGrid } from "../../design/grid.ts";
+import { elementName, splitElement } from "../../design/names.ts";
+import { type Problem, fail, problemsOf, quote } from "../../design/problem.ts";
+import type { Design } from "../../design/schema.ts";
+import { Scope } from "../../design/scope.ts";
+import { suggest } from "../../design/suggest.ts";
+import { type NamedSpectrum, findMetric, measureSpectrum } from "../metrics/measure.ts";
+import type { MetricInfo } from "../metrics/schema.ts";
+import type { Job } from "../pool/job.ts";
+import { prepareResponse, solveInBatches } from "../response.ts";
+import type { RunContext } from "../types.ts";
+import { type Knob, turnKnobs } from "./knob.ts";
+
+/** What to find out about a design. */
+export interface Questions {
+  spectrum: NamedSpectrum;
+  metrics: string[];
+  /** The S elements whose power is wanted, in full: "in@0->out@0". */
+  elements: string[];
+  /** Where it is wanted, in order. It is the same for every trial, even if a knob moves the spectrum's grid. */
+  frequency: Float64Array;
+}
+
+export interface Answers {
+  /** In the order of the questions. */
+  metrics: (number | null)[];
+  /** For each metric that is null, why. */
+  reasons: Record<string, string>;
+  /** For each element, at each frequency. */
+  power: Float64Array[];
+  /** Warnings and notes, apart from the reasons. */
+  problems: Problem[];
+}
+
+/** The design with its knobs at these values. */
+export interface Trial {
+  values: number[];
+  withoutPower?: boolean;
+}
+
+/** A trial whose design cannot be solved is an outcome like any other, and does not end the run. */
+export type Outcome = Answers | { failure: Problem };
+
+/** The full name of an element such as "in->out". Throws if the design has no such ports. */
+export function findElement({ inputs, outputs }: Network, element: string, analysis: string): string {
+  const refuse = (fault: string): never =>
+    fail("unknown-element", `Analysis ${quote(analysis)}: the element ${quote(element)} ${fault}`, {
+      analysis,
+    });
+  const { from, to } = splitElement(element) ?? refuse('needs the form "in->out" or "in@0->out@1".');
+  for (const [wave, waves] of [
+    [from, inputs],
+    [to, outputs],
+  ] as const) {
+    const names = waves.map(({ name }) => name);
+    if (!names.includes(wave))
+      refuse(`names ${quote(wave)}, which the design does not have.${suggest(wave, names)}`);
+  }
+  return elementName(from, to);
+}
+
+/** A metric that is one number, as a spec or a goal needs. */
+export function findScalarMetric(spectrum: NamedSpectrum, name: string, analysis: string): MetricInfo {
+  const info = findMetric(spectrum, name, analysis);
+  if (!info.list) return info;
+  const message = `Analysis ${quote(analysis)}: the metric ${quote(name)} is a list, and only one number can be judged.`;
+  return fail("list-metric", message, { analysis });
+}
+
+async function solvePower(
+  design: Design,
+  { spectrum, elements, frequency }: Questions,
+  context: RunContext,
+): Promise<Pick<Answers, "power" | "problems">> {
+  const own = bandOf(
+    makeGrid(spectrum.settings, new Scope(design.parameters), { analysis: spectrum.name }).frequency,
+  );
+  const { low, high } = bandOf(frequency);
+  const grid = covers(own, low) && covers(own, high) ? own : { low, high };
+  const response = prepareResponse(
+    design,
+    { frequency: { start: grid.low, stop: grid.high, points: 2 } },
+    spectrum.name,
+    {
+      inputs: elements.map((element) => splitElement(element)!.from),
+      centre: centreOf(own),
+    },
+  );
+  const values = await solveInBatches(response, frequency, context);
+  const power = elements.map((element) => {
+    const s = values[response.names.indexOf(element)];
+    return s ? s.re.map((re, i) => re * re + s.im[i] * s.im[i]) : new Float64Array(frequency.length);
+  });
+  return { power, problems: response.problems };
+}
+
+/** Throws a `DesignError` when the design cannot be solved. */
+export async function answer(design: Design, questions: Questions, context: RunContext): Promise<Answers> {
+  const { spectrum, metrics, elements } = questions;
+  const solved = elements.length > 0 ? await solvePower(design, questions, context) : undefined;
+  if (solved && metrics.length === 0) return { ...solved, metrics: [], reasons: {} };
+  const measured = await measureSpectrum(design, spectrum, context, { metrics });
+  const reasons = Object.values(measured.reasons);
+  return {
+    metrics: metrics.map((name) => measured.metrics[name] as number | null),
+    reasons: measured.reasons,
+    power: solved?.power ?? [],
+    problems: measured.problems.filter(({ message }) => !reasons.some((reason) => message.includes(reason))),
+  };
+}
+
+export interface TrialSetup {
+  design: Design;
+  knobs: Knob[];
+  questions: Questions;
+}
+
+export const trialJob: Job<TrialSetup, Trial[], Outcome[]> = {
+  name: "trials",
+  prepare:
+    ({ design, knobs, questions }, context) =>
+    async (trials) => {
+      const outcomes: Outcome[] = [];
+      for (const { values, withoutPower } of trials) {
+        try {
+          const asked = withoutPower ? { ...questions, elements: [] } : questions;
+          const answers = await answer(turnKnobs(design, knobs, values), asked, context);
+          // Notes, such as one for each open port, are the same in every trial.
+          outcomes.push({
+            ...answers,
+            problems: answers.problems.filter(({ severity }) => severity !== "note"),
+          });
+        } catch (caught) {
+          outcomes.push({ failure: problemsOf(caught)[0] });
+        }
+        await context.checkpoint(() => ({ fraction: outcomes.length / trials.length, message: "Solving" }));
+      }
+      return outcomes;
+    },
+};
