@@ -1,4 +1,6 @@
+import { monteCarlo } from "./monte-carlo/monte-carlo.ts";
+import { optimize } from "./optimize/optimize.ts";
 import { spectrum } from "./spectrum.ts";
 import type { Analysis } from "./types.ts";
 
-export const ANALYSES: readonly Analysis[] = [spectrum];
+export const ANALYSES: readonly Analysis[] = [spectrum, monteCarlo, optimize];

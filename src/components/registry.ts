@@ -16,6 +16,7 @@ import { polarizationRotator } from "./polarization-rotator.ts";
 import { polarizationSplitterRotator } from "./polarization-splitter-rotator.ts";
 import { polarizationSplitter } from "./polarization-splitter.ts";
 import { ring } from "./ring.ts";
+import { sData } from "./s-data.ts";
 import { terminator } from "./terminator.ts";
 import { thermalPhaseShifter } from "./thermal-phase-shifter.ts";
 import type { Component } from "./types.ts";
@@ -45,6 +46,7 @@ export const BUILT_IN: readonly Component[] = [
   circulator,
   terminator,
   custom,
+  sData,
   placeholder,
 ];
 
