@@ -20,6 +20,8 @@ const FIRST_FIELDS = [
   "instances",
   "connections",
   "ports",
+  "materials",
+  "cross_sections",
   "schematic",
   "sliders",
 ];
