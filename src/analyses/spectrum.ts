@@ -1,23 +1,18 @@
-import { z } from "zod";
 import { formatNumber } from "../design/format-number.ts";
-import { type Grid, rangeSchema } from "../design/grid.ts";
+import type { Grid } from "../design/grid.ts";
 import type { ComplexArray } from "../numerics/complex.ts";
 import { reportProblems } from "./context.ts";
-import { prepareResponse, solveInBatches } from "./response.ts";
+import type { Mark } from "./metrics/evaluate.ts";
+import { measureSpectrum } from "./metrics/measure.ts";
+import { type SpectrumSettings, spectrumSchema } from "./metrics/schema.ts";
 import type { Analysis, AnalysisResult } from "./types.ts";
-
-const schema = z.strictObject({
-  type: z.literal("spectrum"),
-  wavelength: rangeSchema.optional(),
-  frequency: rangeSchema.optional(),
-});
-
-export type SpectrumSettings = z.infer<typeof schema>;
 
 export interface SpectrumResult extends AnalysisResult, Grid {
   type: "spectrum";
   /** Keyed "in@0->out@0". An absent element is zero. */
   s: Record<string, ComplexArray>;
+  /** Where each metric was read. */
+  marks: Record<string, Mark>;
 }
 
 const SUMMARY_ROWS = 24;
@@ -25,12 +20,11 @@ const SUMMARY_ROWS = 24;
 export const spectrum: Analysis<SpectrumSettings, SpectrumResult> = {
   type: "spectrum",
   title: "Spectrum",
-  schema,
+  schema: spectrumSchema,
   async run(design, settings, context) {
-    const response = prepareResponse(design, settings, context.name);
-    const values = await solveInBatches(response, response.grid.frequency, context);
-    const s = Object.fromEntries(response.names.map((name, k) => [name, values[k]]));
-    return { type: "spectrum", ...response.grid, s, metrics: {}, ...reportProblems(response.problems) };
+    const named = { name: context.name, settings };
+    const { grid, s, metrics, marks, problems } = await measureSpectrum(design, named, context, { s: true });
+    return { type: "spectrum", ...grid, s, metrics, marks, ...reportProblems(problems) };
   },
   toJson: ({ wavelength, frequency, s }) => ({
     wavelength: [...wavelength],

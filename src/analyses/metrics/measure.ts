@@ -1,12 +1,15 @@
 import type { Grid } from "../../design/grid.ts";
 import { own } from "../../design/names.ts";
-import { type Problem, fail, quote } from "../../design/problem.ts";
+import { fail, quote, throwIfErrors } from "../../design/problem.ts";
 import type { Design } from "../../design/schema.ts";
+import { Scope } from "../../design/scope.ts";
 import { suggest } from "../../design/suggest.ts";
 import { validateOrThrow } from "../../design/validate.ts";
 import type { ComplexArray } from "../../numerics/complex.ts";
+import { nestedContext } from "../context.ts";
 import { prepareResponse, solveInBatches } from "../response.ts";
-import type { AnalysisResult, Progress, RunContext } from "../types.ts";
+import type { Progress, RunContext } from "../types.ts";
+import { type Evaluated, evaluateMetrics } from "./evaluate.ts";
 import { type MetricInfo, type SpectrumSettings, describeMetric, spectrumSchema } from "./schema.ts";
 
 /** A spectrum analysis of a design, with its settings checked. It can be sent between threads. */
@@ -52,17 +55,12 @@ export interface MeasureOptions {
   progress?: () => Progress;
 }
 
-export interface Measured {
-  /** In the units that `describeMetrics` gives. Numbers are finite. */
-  metrics: AnalysisResult["metrics"];
-  /** For each metric that is null, a sentence that says why. `problems` holds it too, as a warning. */
-  reasons: Record<string, string>;
+/** The metrics, with the warnings and notes of the whole run in `problems`. */
+export interface Measured extends Evaluated {
   /** The requested grid. */
   grid: Grid;
   /** Keyed "in@0->out@0". An absent element is zero. Empty unless asked for. */
   s: Record<string, ComplexArray>;
-  /** Warnings and notes. */
-  problems: Problem[];
 }
 
 /** Measures a design on a spectrum. Throws a `DesignError` if the design or a metric's settings are at fault. */
@@ -72,19 +70,18 @@ export async function measureSpectrum(
   outer: RunContext,
   options: MeasureOptions = {},
 ): Promise<Measured> {
-  const context: RunContext = {
-    ...outer,
-    name,
-    checkpoint: (own) => outer.checkpoint(options.progress ?? own),
-  };
+  const context = { ...(options.progress ? nestedContext(outer, options.progress) : outer), name };
   const response = prepareResponse(design, settings, name);
+  const wanted = Object.entries(settings.metrics ?? {}).filter(
+    ([key]) => options.metrics?.includes(key) ?? true,
+  );
+  const evaluated = await evaluateMetrics(response, new Scope(design.parameters), wanted, context);
+  throwIfErrors(evaluated.problems);
   const values = options.s ? await solveInBatches(response, response.grid.frequency, context) : [];
-  const names = options.metrics ?? Object.keys(settings.metrics ?? {});
   return {
-    metrics: Object.fromEntries(names.map((metric) => [metric, null])),
-    reasons: Object.fromEntries(names.map((metric) => [metric, "The measures are not built yet."])),
+    ...evaluated,
     grid: response.grid,
     s: Object.fromEntries(values.map((value, k) => [response.names[k], value])),
-    problems: response.problems,
+    problems: [...response.problems, ...evaluated.problems],
   };
 }

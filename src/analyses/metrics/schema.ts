@@ -10,7 +10,7 @@ export const UNITS = {
   number: [""],
 } as const;
 
-export type OptionalField = "near" | "at" | "band" | "feature" | "prominence" | "level" | "against";
+export type OptionalField = "near" | "at" | "band" | "feature" | "threshold" | "level" | "against";
 
 export interface MeasureInfo {
   label: string;
@@ -21,14 +21,14 @@ export interface MeasureInfo {
   required?: OptionalField;
 }
 
-const RESONANT = ["near", "band", "feature", "prominence"] as const;
+const RESONANT = ["near", "band", "feature", "threshold"] as const;
 
 const TABLE = {
   resonances: {
     label: "Resonances",
     help: "Every peak or dip in the band.",
     gives: "wavelength",
-    fields: ["band", "feature", "prominence"],
+    fields: ["band", "feature", "threshold"],
   },
   resonance: {
     label: "Resonance",
@@ -64,13 +64,13 @@ const TABLE = {
     label: "Insertion loss",
     help: "Loss at the top of a peak, or the least loss in the band.",
     gives: "ratio",
-    fields: ["near", "band", "prominence"],
+    fields: ["near", "band", "threshold"],
   },
   crosstalk: {
     label: "Crosstalk",
     help: "Power at an unwanted port over that at the wanted one: at a peak, at a wavelength, or the worst in the band.",
     gives: "ratio",
-    fields: ["against", "near", "at", "band", "prominence"],
+    fields: ["against", "near", "at", "band", "threshold"],
     required: "against",
   },
   power: {
@@ -106,7 +106,7 @@ const metricFields = z.strictObject({
   at: scalarSchema.optional(),
   band: z.strictObject({ start: scalarSchema, stop: scalarSchema }).optional(),
   feature: z.literal(["peak", "dip"], 'expected "peak" or "dip"').optional(),
-  prominence: scalarSchema.optional(),
+  threshold: scalarSchema.optional(),
   level: scalarSchema.optional(),
   unit: z.string().optional(),
 });
@@ -118,7 +118,7 @@ function checkFields(metric: MetricSettings, context: z.RefinementCtx): void {
   const { fields, required, gives } = MEASURES[metric.measure];
   const refuse = (field: string, message: string): void =>
     context.addIssue({ code: "custom", path: [field], message, input: metric });
-  for (const field of ["against", "near", "at", "band", "feature", "prominence", "level"] as const) {
+  for (const field of ["against", "near", "at", "band", "feature", "threshold", "level"] as const) {
     if (metric[field] === undefined) {
       if (field === required) refuse(field, `${metric.measure} needs this field`);
     } else if (!fields.includes(field)) {
