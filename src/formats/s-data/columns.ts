@@ -40,16 +40,18 @@ interface Title {
 
 const bare = (text: string): string => text.toLowerCase().replace(/[\s_()[\]]/g, "");
 
-/** Reads "s21m", "o2@0,o1@0" (both with the output first) and "in@0->out@0 phase (rad)". */
+/** Reads "s21m", "abs(S21)", "o2@0,o1@0" (all with the output first) and "in@0->out@0 phase (rad)". */
 export function elementTitle(title: string): Title | undefined {
   if (title.length > 500) return undefined;
   const titled = (from: string, to: string, rest: string, arrow = false): Title | undefined => {
     const part = PART_WORDS.find(([, words]) => words.test(bare(rest)))?.[0];
     return part && { from, to, part, arrow };
   };
-  const numbered = /^s_?(?:(\d+)[_,](\d+)|(\d)(\d))([^\d@]*)$/i.exec(title);
-  if (numbered)
-    return titled(`o${numbered[2] ?? numbered[4]}`, `o${numbered[1] ?? numbered[3]}`, numbered[5]);
+  const numbered = /^([^\d@]*)s_?(?:(\d+)[_,](\d+)|(\d)(\d))([^\d@]*)$/i.exec(title);
+  if (numbered) {
+    const [, before, row, column, shortRow, shortColumn, after] = numbered;
+    return titled(`o${column ?? shortColumn}`, `o${row ?? shortRow}`, before + after);
+  }
   const [, name = title, rest = ""] = /^(.*@\d+)([^@]*)$/s.exec(title) ?? [];
   const arrow = splitElement(name);
   if (arrow) return titled(arrow.from, arrow.to, rest, true);

@@ -1,7 +1,16 @@
-import { quote } from "../../design/problem.ts";
+import { note, quote } from "../../design/problem.ts";
 import { splitCells } from "../measurement/cells.ts";
 import { type Column, elementTitle, isAxisTitle, readColumns } from "./columns.ts";
-import { type Line, type RawReading, checkSize, checkValue, linesOf, numberAt, refuse } from "./reading.ts";
+import {
+  type Line,
+  type RawReading,
+  checkSize,
+  checkValue,
+  isFiller,
+  linesOf,
+  numberAt,
+  refuse,
+} from "./reading.ts";
 
 const DELIMITERS = ["\t", ";", ",", " "];
 
@@ -56,7 +65,7 @@ function readRows(text: string, { line: first, delimiter, titles }: Header): (Li
   // Lines are trimmed, so with tabs the empty title of an index column is gone.
   const indexed = delimiter === "\t" && /^\t/.test(text.split("\n", first)[first - 1]);
   for (const line of linesOf(text)) {
-    if (line.number <= first || /^(?:"?#|[\s,;"]*$)/.test(line.text)) continue;
+    if (line.number <= first || isFiller(line)) continue;
     const all = splitCells(line.text, delimiter);
     const cells = indexed && all.length > width ? all.slice(1) : all;
     if (cells.length < width || cells.slice(titles.length).some(Boolean)) {
@@ -85,10 +94,15 @@ export function readCsv(text: string): RawReading {
       return { re, im };
     },
   }));
+  const unused = header.titles.filter(
+    (title) => /\p{L}/u.test(title) && !isAxisTitle(title) && !elementTitle(title),
+  );
   return {
     format: "csv",
     ...readColumns(columns, header.line),
     details: { dialect: "gdsfactory-csv" },
-    notes: [],
+    notes: unused
+      .slice(0, 5)
+      .map((title) => note("unused-column", `The column ${quote(title)} is not used.`)),
   };
 }

@@ -15,6 +15,7 @@ import {
   checkSize,
   fromPolar,
   inRisingOrder,
+  isFiller,
   linesOf,
   numberAt,
   refuse,
@@ -89,8 +90,6 @@ function readRowCount(line: Line | void, block: Block): number {
   }
   return Number(match[1]) || refuse("this block has no rows.", line.number);
 }
-
-const isFiller = ({ text }: Line): boolean => /^(?:[#!%]|\/\/|[\s,;]*$)/.test(text);
 
 function readBlocks(text: string): { listed: string[][]; blocks: Block[] } {
   const listed: string[][] = [];

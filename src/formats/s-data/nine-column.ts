@@ -6,27 +6,32 @@ import {
   checkSize,
   fieldsOf,
   fromPolar,
+  isFiller,
   linesOf,
   parseNumber,
 } from "./reading.ts";
 
 const numbersIn = ({ text }: Line): number[] => fieldsOf(text).map(parseNumber);
 
-/** The lines from the first that holds only numbers, without comments. */
+/** A frequency as a spreadsheet shows it, with its digits in threes. */
+const GROUPED = /^"?\d{1,3}(?:[,.'\u00a0\u202f ]\d{3}){4}(?!\d)/;
+
+/** The lines from the first that is mostly numbers, without comments. */
 function rowsOf(text: string): Line[] {
   const rows: Line[] = [];
   for (const line of linesOf(text)) {
-    if (/^(?:[#!%]|[\s,;]*$)/.test(line.text) || (rows.length === 0 && numbersIn(line).some(Number.isNaN)))
-      continue;
-    checkSize(2, 4 * rows.push(line), line.number);
+    const row = { ...line, text: line.text.replace(GROUPED, (digits) => digits.replace(/\D/g, "")) };
+    if (isFiller(row) || (rows.length === 0 && numbersIn(row).filter(Number.isFinite).length < 7)) continue;
+    checkSize(2, 4 * rows.push(row), row.number);
   }
   return rows;
 }
 
 /** An optical frequency in Hz and four magnitudes tell it from a measurement with eight channels. */
 export function looksLikeNineColumn(head: string): boolean {
-  const numbers = rowsOf(head).slice(0, 1).flatMap(numbersIn);
-  return numbers.length === 9 && numbers[0] >= 1e12 && [1, 3, 5, 7].every((k) => numbers[k] >= 0);
+  const fits = (numbers: number[]): boolean =>
+    numbers.length === 9 && numbers[0] >= 1e12 && [1, 3, 5, 7].every((k) => numbers[k] >= 0);
+  return rowsOf(head).slice(0, 3).map(numbersIn).some(fits);
 }
 
 /** Reads INTERCONNECT's two-port table: the frequency, then magnitude and phase of S11, S21, S12 and S22. */

@@ -56,6 +56,7 @@ const ISOLATORS = {
   "nine columns": `1.9e14 0 0 0.5 ${Math.PI / 2} 0 0 0 0\n2e14 0 0 0.5 2 0 0 0 0\n`,
   "gdsfactory CSV": `s21a,s21m,wavelengths\n${Math.PI / 2},0.5,1.5\n1,0.5,1.6\n`,
   "CSV with complex cells": ',wavelengths,"o2@0,o1@0"\n0,1.5,(0+0.5j)\n1,1.6,5e-1j\n',
+  "CSV in real and imaginary parts": "f (THz)\tRe(S21)\tIm(S21)\n190\t0\t0.5\n",
   "CSV in nm and degrees": "Wavelength (nm);S21 mag;S21 angle (deg)\n1500;0.5;90\n1600;0.5;80\n",
 };
 
@@ -135,6 +136,8 @@ it.each([
   [lumerical.replace("(2,3)", "(1,3)"), "line 6: expected a header"],
   [lumerical.replace('("port 2"', '("port 3"'), 'line 3: port "port 3" is not in the list'],
   ["s21a,s21m,wavelengths\n0,1,1.5\n0,,1.6\n", "line 3: a number is missing"],
+  ["s21a,s21m,wavelengths\n#N/A,1,1.5\n0,1,1.6\n", 'line 2: "#N/A" is not a number'],
+  ["NaN 0 0 1 0 1 0 0 0\n2e14 0 0 1 0 1 0 0 0\n", 'line 1: "NaN" is not a number'],
   ["s21a,s21m,frequency\n0,1,193\n", 'line 1: the unit of "frequency" is not clear'],
   ["s21a,s11m,wavelengths\n0,1,1.5\n", 'line 1: "s21a" has no partner'],
 ])("names the fault in %j", (text, message) => {

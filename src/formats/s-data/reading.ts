@@ -48,17 +48,26 @@ export interface Line {
   text: string;
 }
 
+/** Room for a whole matrix of the largest size on one line. */
+const LONGEST_LINE = 2e6;
+
 /** The lines that are not blank, trimmed. They are made one at a time, so a sniff reads only what it needs. */
 export function* linesOf(text: string): Generator<Line, void> {
   for (let [start, number] = [0, 1]; start < text.length; number++) {
     const found = text.indexOf("\n", start);
     const end = found < 0 ? text.length : found;
+    if (end - start > LONGEST_LINE)
+      refuse(`it is longer than ${formatCount(LONGEST_LINE)} characters.`, number);
     // Old DOS programs end a file with Ctrl+Z.
     const line = end > start ? text.slice(start, end).replace("\u001a", "").trim() : "";
     if (line) yield { number, text: line };
     start = end + 1;
   }
 }
+
+/** A comment, or a row that a spreadsheet filled with delimiters. Its error values, such as #N/A, are neither. */
+export const isFiller = ({ text }: Line): boolean =>
+  /^(?:"?#(?!N\/A|[A-Z/0]{3,6}[!?])|[!%]|\/\/|[\s,;"]*$)/.test(text);
 
 const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 
