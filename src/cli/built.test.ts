@@ -19,7 +19,9 @@ beforeAll(() => {
   for (const name of ["package.json", "examples"]) {
     cpSync(join(repository, name), join(installed, name), { recursive: true });
   }
-  execFileSync(process.execPath, [join(repository, "scripts/build-node.mjs"), join(installed, "dist/node")]);
+  execFileSync(process.execPath, [join(repository, "scripts/build-node.mjs"), join(installed, "dist/node")], {
+    stdio: "pipe",
+  });
 }, 120_000);
 afterAll(() => rmSync(project, { recursive: true }));
 
@@ -108,6 +110,50 @@ describe("etalon run", () => {
     child.stdout.once("data", () => child.stdout.destroy());
     const [stderr, [code]] = await Promise.all([text(child.stderr), once(child, "close")]);
     expect([code, stderr]).toEqual([0, expect.not.stringMatching(/etalon:|EPIPE/)]);
+  });
+});
+
+describe("a Monte Carlo run", () => {
+  const study = withPoints(mzi, 21);
+  const variables = [{ target: "dL", distribution: "normal", sigma: 0.1 }];
+  study.analyses = { study: { type: "monte_carlo", samples: 50, seed: 3, variables }, ...study.analyses };
+
+  it("is the same in one piece, on workers and in shards", async () => {
+    const run = (...args) => json("run", "study.json", ...args);
+    save("study.json", study);
+    const [single, threaded] = await Promise.all([run("--workers", "1"), run("--workers", "3")]);
+    expect(new Set(single.samples.values.dL).size).toBe(50);
+    expect(threaded).toEqual(single);
+    const shard = async (i) =>
+      save(`${i}.json`, (await etalon("run", "study.json", "--shard", `${i}/3`)).stdout);
+    const shards = await Promise.all([3, 1, 2].map(shard));
+    expect(await json("merge", ...shards)).toEqual(single);
+    expect((await etalon("merge", "1.json", "3.json")).stderr).toBe("etalon: Shard 2/3 is missing.\n");
+    const seventh = JSON.parse((await etalon("sample", "study.json", "7")).stdout);
+    expect(Number(seventh.parameters.dL)).toBe(single.samples.values.dL[6]);
+  });
+});
+
+describe("etalon convert and inspect", () => {
+  it("take a design to Touchstone, which runs as the design does", async () => {
+    const design = save("short.json", { ...withPoints(mzi, 201), ports: { in: "split,P0", out: "join,P3" } });
+    expect(await etalon("convert", design, "mzi.s2p", "--set", "dL=5")).toMatchObject({
+      code: 0,
+      stdout: "",
+    });
+    const [summary, data, model] = await Promise.all([
+      json("inspect", "mzi.s2p"),
+      json("run", "mzi.s2p"),
+      json("run", design, "--set", "dL=5"),
+    ]);
+    expect(summary).toMatchObject({ points: 201, f_first_hz: expect.closeTo(299792458e6 / 1.6, -3) });
+    const [read, made] = [data, model].map(({ s }) => Object.values(s).find(({ im }) => im[0] !== 0).im[0]);
+    // A design stores S data in single precision.
+    expect(read).toBeCloseTo(Math.fround(made), 12);
+  });
+
+  it("never write over the input", async () => {
+    expect((await etalon("convert", save("same.json", mzi), "./same.json")).stderr).toMatch(/also an input/);
   });
 });
 

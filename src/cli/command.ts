@@ -14,8 +14,9 @@ export interface Option {
 export interface Command {
   name: string;
   summary: string;
-  /** Each is required. One more such as "DATA..." takes any number of further operands. */
+  /** Each is required. */
   operands: readonly string[];
+  /** The name of any number of further operands. */
   rest?: string;
   options: readonly Option[];
   /** Further lines of help. */
@@ -37,6 +38,7 @@ export function usageOf({ name, operands, rest, options }: Command): string {
 /** A command's words, checked against its entry. */
 export class Arguments {
   readonly operands: string[] = [];
+  readonly rest: string[];
   private readonly values = new Map<string, string[]>();
 
   constructor(command: Command, args: string[]) {
@@ -47,7 +49,8 @@ export class Arguments {
       if (token.kind === "positional") this.operands.push(token.value);
       else if (token.kind === "option") this.add(command, token.rawName, token.value, token.inlineValue);
     }
-    const [missing, extra] = [command.operands[this.operands.length], this.operands[command.operands.length]];
+    this.rest = this.operands.splice(command.operands.length);
+    const [missing, extra] = [command.operands.at(this.operands.length), this.rest.at(0)];
     if (missing !== undefined) usageError(`${missing} is missing. Usage: ${usageOf(command)}`);
     if (extra !== undefined && !command.rest) {
       usageError(`${quote(extra)} is one argument too many. Usage: ${usageOf(command)}`);

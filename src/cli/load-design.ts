@@ -1,25 +1,67 @@
-import { parseDesign } from "../analyses/run.ts";
-import { throwIfErrors } from "../design/problem.ts";
+import { fail, quote, throwIfErrors } from "../design/problem.ts";
 import type { Design } from "../design/schema.ts";
 import { decodeText } from "../formats/file.ts";
 import { readShareFragment } from "../formats/link.ts";
-import { readInput } from "./files.ts";
+import { type OpenedFile, openFile } from "../formats/open.ts";
+import { designOfSData } from "../formats/s-data/design.ts";
+import { storeSData } from "../formats/s-data/index.ts";
+import { type Arguments, usageError } from "./command.ts";
+import { readIncluded, readInput } from "./files.ts";
+import { applySettings } from "./set-option.ts";
 
-export const SOURCE_HELP =
-  'FILE is a design, a share link in quotes, example:NAME, or "-" for standard input.';
+export const SOURCE_HELP = [
+  'The input is a path, example:NAME, a share link in quotes, or "-" for standard input.',
+  "DATA are the S-parameter files that a netlist's parts use.",
+];
 
 /** The fragment of text that is a share link, with or without its address. */
 const fragmentOf = (text: string): string | undefined =>
-  /^\s*(?:(?:https?|file):\/\/[^#]*(#.*)?|(#design.*))$/s.exec(text)?.slice(1).join("");
+  /^\s*(?:(?:https?|file):\/\/[^#]*(#.*)?|(#design\d+\..*))$/s.exec(text)?.slice(1).join("");
 
-function readLink(fragment: string): Design {
-  const { design, problems } = readShareFragment(fragment);
-  throwIfErrors(problems);
-  return design;
+function openLink(fragment: string): OpenedFile {
+  return { kind: "design", name: "the link", ...readShareFragment(fragment) };
 }
 
-export async function loadDesign(source: string): Promise<Design> {
-  const text = fragmentOf(source) === undefined ? decodeText((await readInput(source)).bytes) : source;
-  const fragment = fragmentOf(text);
-  return fragment === undefined ? parseDesign(text) : readLink(fragment);
+async function openAny(source: string, dataPaths: readonly string[]): Promise<OpenedFile> {
+  const given = fragmentOf(source);
+  if (given !== undefined) return openLink(given);
+  const file = await readInput(source);
+  const text = decodeText(file.bytes);
+  const saved = fragmentOf(text);
+  if (saved) return openLink(saved);
+  const data = await Promise.all(dataPaths.map((path) => readInput(path)));
+  return openFile(file, [...data, ...(await readIncluded(source, text, data))]);
+}
+
+/** Opens anything that a command can take as its input, and refuses it if it has any fault. */
+export async function openSource(source: string, dataPaths: readonly string[] = []): Promise<OpenedFile> {
+  const opened = await openAny(source, dataPaths);
+  throwIfErrors(opened.problems);
+  if (dataPaths.length > 0 && (opened.kind as string) !== "netlist") {
+    usageError(`${quote(dataPaths[0])} is one argument too many: only a netlist takes data files.`);
+  }
+  return opened;
+}
+
+export function designOf(opened: OpenedFile): Design {
+  if (opened.kind === "measurement") {
+    fail(
+      "not-a-design",
+      `${quote(opened.name)} is a measurement, not a circuit. "etalon inspect" describes it.`,
+    );
+  }
+  return opened.kind === "s-data" ? designOfSData(storeSData(opened.reading)) : opened.design;
+}
+
+export interface LoadedDesign {
+  design: Design;
+  /** What reading the input had to assume. */
+  warnings: string[];
+}
+
+/** The design that a command's first operand gives, with its data files and its `--set` options. */
+export async function loadDesign(args: Arguments): Promise<LoadedDesign> {
+  const opened = await openSource(args.operands[0], args.rest);
+  const design = applySettings(designOf(opened), args.all("set"));
+  return { design, warnings: opened.problems.map(({ message }) => message) };
 }

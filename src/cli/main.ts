@@ -3,16 +3,20 @@ import { existsSync } from "node:fs";
 import { DesignError, messageOf, quote } from "../design/problem.ts";
 import { suggest } from "../design/suggest.ts";
 import { Arguments, type Command, usageError } from "./command.ts";
+import { convert } from "./commands/convert.ts";
 import { examples } from "./commands/examples.ts";
+import { inspect } from "./commands/inspect.ts";
 import { link } from "./commands/link.ts";
+import { merge } from "./commands/merge.ts";
 import { run } from "./commands/run.ts";
+import { sample } from "./commands/sample.ts";
 import { serve } from "./commands/serve.ts";
 import { systemReason } from "./files.ts";
 import { commandHelp, generalHelp } from "./help.ts";
 import { packageVersion } from "./package-files.ts";
 import { print, printError } from "./terminal.ts";
 
-const COMMANDS: readonly Command[] = [serve, run, link, examples];
+const COMMANDS: readonly Command[] = [serve, run, link, inspect, convert, merge, sample, examples];
 
 function findCommand(word: string): Command {
   const names = COMMANDS.map(({ name }) => name);

@@ -15,7 +15,7 @@ export function migrate(
   const { version } = document;
   if (version === undefined) fail("not-a-design", 'This is not an Etalon design: it has no "version" field.');
   if (typeof version !== "number" || !Number.isInteger(version) || version < 1) {
-    fail("bad-version", `The design's "version" must be a whole number from 1 to ${latest}.`);
+    fail("bad-version", `The design's "version" must be a whole number without quotes, such as ${latest}.`);
   }
   if (version > latest) {
     fail(

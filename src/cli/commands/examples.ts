@@ -1,5 +1,5 @@
 import type { Command } from "../command.ts";
-import { loadDesign } from "../load-design.ts";
+import { designOf, openSource } from "../load-design.ts";
 import { exampleNames } from "../package-files.ts";
 import { alignColumns, print } from "../terminal.ts";
 
@@ -10,7 +10,7 @@ export const examples: Command = {
   options: [],
   async run() {
     const rows = exampleNames().map(async (file) => {
-      const { name, analyses } = await loadDesign(`example:${file}`);
+      const { name, analyses } = designOf(await openSource(`example:${file}`));
       return [`example:${file}`, name, Object.keys(analyses).join(", ")];
     });
     await print(alignColumns([["example", "design", "analyses"], ...(await Promise.all(rows))]));

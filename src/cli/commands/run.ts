@@ -7,7 +7,7 @@ import { type Command, JSON_OPTION, usageError } from "../command.ts";
 import { SOURCE_HELP, loadDesign } from "../load-design.ts";
 import { withProgress } from "../progress.ts";
 import { printResult } from "../report.ts";
-import { SET_OPTION, applySettings } from "../set-option.ts";
+import { SET_OPTION } from "../set-option.ts";
 
 /** Each thread holds its own copy of the circuit, so more than this must be asked for. */
 const DEFAULT_WORKERS = 8;
@@ -21,23 +21,29 @@ function readShard(text: string | undefined): Shard | undefined {
 
 export const run: Command = {
   name: "run",
-  summary: "Run an analysis of a design",
+  summary: "Run an analysis of a design, a netlist or S data",
   operands: ["FILE"],
+  rest: "DATA",
   options: [
     { name: "analysis", value: "NAME", help: "Which analysis to run (default: the first)" },
     SET_OPTION,
     JSON_OPTION,
     { name: "workers", value: "N", help: `Threads to use (default: one a core, up to ${DEFAULT_WORKERS})` },
-    { name: "shard", value: "I/N", help: 'Run one of N parts of a Monte Carlo analysis, for "etalon merge"' },
+    {
+      name: "shard",
+      value: "I/N",
+      help: 'Run part I of N of a Monte Carlo analysis, and print JSON for "etalon merge"',
+    },
   ],
-  details: [SOURCE_HELP],
+  details: SOURCE_HELP,
   async run(args) {
     const workers = args.integer("workers", 1, 256) ?? Math.min(availableParallelism(), DEFAULT_WORKERS);
     const shard = readShard(args.text("shard"));
-    const design = applySettings(await loadDesign(args.operands[0]), args.all("set"));
+    const { design, warnings } = await loadDesign(args);
     const { name, analysis } = findAnalysis(design, args.text("analysis"));
     await provideNodeWorkers();
     const result = await withProgress((options) => runAnalysis(design, name, { ...options, workers, shard }));
-    await printResult(analysis, result, `${design.name}: ${name}`, args.has("json"));
+    result.warnings = [...warnings, ...result.warnings];
+    await printResult(analysis, result, `${design.name}: ${name}`, args.has("json") || shard !== undefined);
   },
 };

@@ -1,0 +1,58 @@
+import { findAnalysis, runAnalysis } from "../../analyses/run.ts";
+import type { SpectrumResult } from "../../analyses/spectrum.ts";
+import { fail, quote } from "../../design/problem.ts";
+import type { Design } from "../../design/schema.ts";
+import { CONVERT_TARGETS, convertFile } from "../../formats/convert.ts";
+import { type Command, usageError } from "../command.ts";
+import { isSameFile, writeOutput } from "../files.ts";
+import { SOURCE_HELP, openSource } from "../load-design.ts";
+import { withProgress } from "../progress.ts";
+import { SET_OPTION, applySettings } from "../set-option.ts";
+import { printWarnings } from "../terminal.ts";
+
+function solveSpectrum(design: Design, wanted: string | undefined): Promise<SpectrumResult> {
+  const name =
+    wanted ??
+    Object.keys(design.analyses).find((key) => design.analyses[key].type === "spectrum") ??
+    fail("no-analysis", "The design has no spectrum analysis to give its S parameters a grid.");
+  if (findAnalysis(design, name).analysis.type !== "spectrum") {
+    fail("no-analysis", `Analysis ${quote(name)} is not a spectrum, so it gives no S parameters.`);
+  }
+  return withProgress((options) => runAnalysis(design, name, options) as Promise<SpectrumResult>);
+}
+
+export const convert: Command = {
+  name: "convert",
+  summary: "Write a file in another format",
+  operands: ["IN", "OUT"],
+  rest: "DATA",
+  options: [
+    {
+      name: "analysis",
+      value: "NAME",
+      help: "The spectrum that gives a circuit's S data (default: the first)",
+    },
+    SET_OPTION,
+  ],
+  details: [...SOURCE_HELP, `OUT ends in ${CONVERT_TARGETS}.`],
+  async run(args) {
+    const [input, output] = args.operands;
+    for (const path of [input, ...args.rest]) {
+      if (await isSameFile(path, output))
+        usageError(`${quote(output)} is also an input. Give OUT another name.`);
+    }
+    const opened = await openSource(input, args.rest);
+    if ("design" in opened) opened.design = applySettings(opened.design, args.all("set"));
+    else if (args.has("set")) usageError("--set applies only to a design or a netlist.");
+    let solved = false;
+    const { text, problems } = await convertFile(opened, output, (design) => {
+      solved = true;
+      return solveSpectrum(design, args.text("analysis"));
+    });
+    if (args.has("analysis") && !solved)
+      usageError("--analysis applies only when a circuit is written as S data.");
+    await writeOutput(output, text);
+    const doubts = problems.filter(({ severity }) => severity === "warning");
+    printWarnings([...opened.problems, ...doubts].map(({ message }) => message));
+  },
+};
