@@ -55,6 +55,8 @@ function withoutRipples(bumps: Bump[]): Bump[] {
   const anyResonant = bumps.some(isResonant);
   return bumps.filter((bump) => {
     if (isResonant(bump)) return true;
+    // It is what the skirt of a resonance has left of a ripple.
+    if (anyResonant && bump.resonant < -RESONANT) return false;
     return bump.crowded
       ? !anyResonant && bump.contrast >= CROWDED_CONTRAST * best
       : bump.contrast >= LONE_CONTRAST * best;
@@ -105,4 +107,35 @@ export function findFeatures(trace: Trace, options: FeatureOptions): Features {
   if (options.threshold === undefined) return { trace, sign, bumps: kept };
   const least = options.threshold * most(all, ({ height }) => height);
   return { trace, sign, bumps: all.filter(({ height }) => height >= least) };
+}
+
+/** How many features on each side are tried as the same resonance one order away. */
+const PERIOD_REACH = 32;
+const ALIKE_WIDTH = 1.6;
+/** How far two spacings may differ: loosely, for dispersion, where the next features are alike, or else tightly. */
+const [LOOSE_SPACING, TIGHT_SPACING] = [0.1, 0.02];
+
+/**
+ * The features one period below and above feature k: the nearest pair that are like it and equally far from it.
+ * This passes over the other half of a split resonance, and over the resonances of another ring.
+ */
+export function findPeriod({ bumps }: Features, k: number): [number, number] | undefined {
+  const distance = (n: number): number =>
+    Math.abs(bumps[n].edges[0] + bumps[n].edges[1] - bumps[k].edges[0] - bumps[k].edges[1]);
+  const [below, above] = SIDES.map((side) =>
+    Array.from({ length: PERIOD_REACH }, (_, n) => k + side * (n + 1)).filter(
+      (n) => bumps[n] && Math.abs(Math.log(bumps[n].width / bumps[k].width)) < Math.log(ALIKE_WIDTH),
+    ),
+  );
+  const mismatch = (low: number, high: number): number => Math.abs(Math.log(distance(low) / distance(high)));
+  const alike = below[0] === k - 1 && above[0] === k + 1;
+  if (bumps[k - 1] && bumps[k + 1] && mismatch(k - 1, k + 1) < (alike ? LOOSE_SPACING : TIGHT_SPACING))
+    return [k - 1, k + 1];
+  const pairs = below.flatMap((low) =>
+    above.filter((high) => mismatch(low, high) < TIGHT_SPACING).map((high): [number, number] => [low, high]),
+  );
+  return pairs
+    .filter(([low]) => distance(low) < 1.25 * distance(pairs[0][0]))
+    .sort((a, b) => mismatch(...a) - mismatch(...b))
+    .at(0);
 }

@@ -164,6 +164,39 @@ describe("rings", () => {
   });
 });
 
+describe("several cavities", () => {
+  const values = { length: 60, kappa: 0.01, propagation_loss: 3e-4 };
+
+  it("takes each ring's FSR from its own resonances", async () => {
+    const other = { length: 47, kappa: 0.2, propagation_loss: 3e-4 };
+    const nearOf = (parameters) => ({ measure: "fsr", near: `${airy(parameters, 1).resonance} nm` });
+    const parts = behind(ring(values, 1), ring(other, 1).instances.ring);
+    const { metrics } = await run(parts, { narrow: nearOf(values), wide: nearOf(other) });
+    expectNear(metrics.narrow, airy(values, 1).fsr, 1e-4);
+    expectNear(metrics.wide, airy(other, 1).fsr, 1e-4);
+  });
+
+  it("passes over the other half of a split resonance", async () => {
+    const { metrics } = await run(coupledRings([0.2, 0.15, 0.2]), { fsr: { ...drop, unit: "GHz" } });
+    expectNear(metrics.fsr, C0 / (4.18 * 62) / 1e9, 1e-6);
+  });
+
+  it("does not count the ripple of two facets among shallow notches", async () => {
+    const facet = { component: "mirror", settings: { reflectivity: 0.01 } };
+    const guide = { component: "waveguide", settings: { ...GUIDE, length: 500 } };
+    const { metrics } = await run(
+      {
+        instances: { a: facet, guide, ...ring(values, 1).instances, b: facet },
+        connections: { "a,P1": "guide,P0", "guide,P1": "ring,P0", "ring,P1": "b,P0" },
+        ports: { in: "a,P0", out: "b,P1" },
+      },
+      { resonances: {} },
+    );
+    const bare = (await run(ring(values, 1), { resonances: {} })).metrics;
+    expect(metrics.resonances).toEqual(bare.resonances.map((nm) => expect.closeTo(nm, 3)));
+  });
+});
+
 describe("coupled rings", () => {
   it.each([
     ["flat", [0.2, 0.0123, 0.2]],

@@ -1,13 +1,13 @@
 import { C0 } from "../../design/constants.ts";
 import { formatNumber } from "../../design/format-number.ts";
 import { type Sign, type Trace, turningPoints } from "./bumps.ts";
-import { findFeatures } from "./features.ts";
+import { findFeatures, findPeriod } from "./features.ts";
 import { type Meter, Unmeasurable } from "./meter.ts";
 import { type Point, type Signal, findCrossings, findExtrema } from "./polish.ts";
 import type { Metric } from "./read.ts";
 import type { MeasureName } from "./schema.ts";
 import { type Resonance, readNearest } from "./search.ts";
-import { bracketLevel, polishBase, polishCentres, polishTips } from "./shape.ts";
+import { bracketLevel, findBase, polishBase, polishCentres, polishTips } from "./shape.ts";
 
 /** What a measure finds, before it is put in the metric's unit. */
 export interface Reading {
@@ -38,10 +38,10 @@ const upright = (top: Point, other: number): [Point, Point] => [top, { ...top, v
 const ofResonance =
   (
     read: (signal: Signal, resonance: Resonance, metric: Metric) => Promise<Reading>,
-    wholeBase = false,
+    inView?: (resonance: Resonance) => boolean,
   ): Measure =>
   (meter, metric) =>
-    readNearest(meter, metric, (found) => read(meter.power(metric.element), found, metric), wholeBase);
+    readNearest(meter, metric, (found) => read(meter.power(metric.element), found, metric), inView);
 
 async function readWidth(signal: Signal, { features, k }: Resonance, metric: Metric): Promise<Reading> {
   const [tip] = await polishTips(signal, features, [k]);
@@ -75,6 +75,25 @@ async function readWidth(signal: Signal, { features, k }: Resonance, metric: Met
       { frequency: high, value: level },
       { frequency: low, value: level },
     ],
+  };
+}
+
+async function readSpacing(signal: Signal, { features, k }: Resonance): Promise<Reading> {
+  const [below, above] = findPeriod(features, k) ?? [k - 1, k + 1];
+  const which = [below, k, above].filter((n) => features.bumps[n]);
+  const points = await polishCentres(signal, features, which);
+  const middle = points[which.indexOf(k)];
+  if (which.length === 1)
+    throw new Unmeasurable(`the resonance at ${nanometres(middle.frequency)} has no neighbour`);
+  const spacings = points.slice(1).map(({ frequency }, n) => frequency - points[n].frequency);
+  if (Math.max(...spacings) > 1.5 * Math.min(...spacings))
+    throw new Unmeasurable(`the resonances around ${nanometres(middle.frequency)} are not evenly spaced`);
+  const neighbour = points[k > 0 ? 0 : 1];
+  return {
+    value: spacings.reduce((a, b) => a + b) / spacings.length,
+    centre: middle.frequency,
+    points: [middle, neighbour],
+    span: [middle, { ...neighbour, value: middle.value }],
   };
 }
 
@@ -132,20 +151,7 @@ export const MEASURE: Readonly<Record<MeasureName, Measure>> = {
     return { value: points[0].frequency, points };
   }),
 
-  fsr: ofResonance(async (signal, { features, k }) => {
-    const which = [k - 1, k, k + 1].filter((n) => features.bumps[n]);
-    const points = await polishCentres(signal, features, which);
-    const middle = points[which.indexOf(k)];
-    if (which.length === 1)
-      throw new Unmeasurable(`the resonance at ${nanometres(middle.frequency)} has no neighbour`);
-    const neighbour = points[k > 0 ? 0 : 1];
-    return {
-      value: (points[which.length - 1].frequency - points[0].frequency) / (which.length - 1),
-      centre: middle.frequency,
-      points: [middle, neighbour],
-      span: [middle, { ...neighbour, value: middle.value }],
-    };
-  }),
+  fsr: ofResonance(readSpacing, ({ features, k }) => findPeriod(features, k) !== undefined),
 
   q_loaded: ofResonance(async (signal, resonance, metric) => {
     const width = await readWidth(signal, resonance, metric);
@@ -155,14 +161,17 @@ export const MEASURE: Readonly<Record<MeasureName, Measure>> = {
 
   bandwidth: ofResonance(readWidth),
 
-  extinction: ofResonance(async (signal, { features, k }) => {
-    const [[tip], base] = [await polishTips(signal, features, [k]), await polishBase(signal, features, k)];
-    return {
-      value: ratioOf(tip.value, base) ** features.sign,
-      points: [],
-      span: upright(tip, base),
-    };
-  }, true),
+  extinction: ofResonance(
+    async (signal, { features, k }) => {
+      const [[tip], base] = [await polishTips(signal, features, [k]), await polishBase(signal, features, k)];
+      return {
+        value: ratioOf(tip.value, base) ** features.sign,
+        points: [],
+        span: upright(tip, base),
+      };
+    },
+    ({ features, k }) => !findBase(features, k).cut,
+  ),
 
   async insertion_loss(meter, metric) {
     const top =

@@ -74,13 +74,13 @@ async function tryFeatures(meter: Meter, metric: Metric, band: Band): Promise<Fe
 /**
  * Reads something from the resonance nearest the metric's `near`. Unless the metric has a band of its own, the
  * search widens past the window while the resonance or what `read` needs of it may lie outside.
- * `wholeBase` asks for the level beside the resonance to be in view.
+ * `inView` says whether it has all that it would like; if it never has, the first reading stands.
  */
 export async function readNearest<T>(
   meter: Meter,
   metric: Metric,
   read: (resonance: Resonance) => Promise<T>,
-  wholeBase = false,
+  inView: (resonance: Resonance) => boolean = () => true,
 ): Promise<T> {
   const window = metric.band ?? meter.response.band;
   const near = metric.near ?? 2 / (1 / window.low + 1 / window.high);
@@ -101,13 +101,13 @@ export async function readNearest<T>(
       const { k, sure } = findNearest(features, near, band);
       try {
         const value = await read({ features, k });
-        if (sure && !(wholeBase && findBase(features, k).cut)) return value;
+        if (sure && inView({ features, k })) return value;
         fallback ??= { value };
       } catch (caught) {
         if (!(caught instanceof Unmeasurable)) throw caught;
         failure ??= caught;
-        if (features.bumps.length > PLENTY) break;
       }
+      if (features.bumps.length > PLENTY && sure) break;
     }
     const wider = clip(around(centreOf(band), WIDENING * (band.high - band.low)), furthest);
     if (wider.low > band.low || wider.high < band.high || wider.high - wider.low <= band.high - band.low)
