@@ -1,5 +1,3 @@
-import type { NamedWave, Network } from "./network.ts";
-
 /** Items sorted into groups: those of group g are items[start[g]] up to items[start[g + 1]]. */
 export interface Groups {
   start: Int32Array;
@@ -32,12 +30,4 @@ export function spread(seeds: readonly number[], edges: Groups, far: ArrayLike<n
   return found;
 }
 
-export const nodesOf = (waves: readonly NamedWave[]): number[] => waves.map(({ node }) => node);
-
-/** 1 for each node on a path from an input to an output. No other node can affect a result. */
-export function findLiveNodes({ nodeCount, edges: { from, to }, inputs, outputs }: Network): Uint8Array {
-  const [lit, live] = [new Uint8Array(nodeCount), new Uint8Array(nodeCount)];
-  for (const node of spread(nodesOf(inputs), groupBy(from, nodeCount), to)) lit[node] = 1;
-  for (const node of spread(nodesOf(outputs), groupBy(to, nodeCount), from)) live[node] = lit[node];
-  return live;
-}
+export const nodesOf = (waves: readonly { node: number }[]): number[] => waves.map(({ node }) => node);

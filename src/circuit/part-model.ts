@@ -2,7 +2,7 @@ import { type InstanceSettings, isPerMode } from "../components/settings.ts";
 import type { Curve, SampledCurve, Scatter } from "../components/types.ts";
 import { formatNumber } from "../design/format-number.ts";
 import { type Band, linspace } from "../design/grid.ts";
-import { splitWave } from "../design/names.ts";
+import { splitWave, waveName } from "../design/names.ts";
 import { type Problem, fail, quote, warning } from "../design/problem.ts";
 import * as C from "../numerics/complex.ts";
 import type { Complex, ComplexArray } from "../numerics/complex.ts";
@@ -57,8 +57,13 @@ class Collector implements Scatter, PartModel {
 
   private wave(name: string): number {
     const { ports } = this.part.component;
-    for (let i = 0; i < ports.length; i++)
-      if (ports[i].name === name) return i * MODE_STRIDE + this.settings.mode;
+    for (let i = 0; i < ports.length; i++) {
+      if (ports[i].name !== name) continue;
+      const { mode } = this.settings;
+      const { modes = Infinity } = ports[i];
+      if (mode < (modes === "any" ? 1 : modes)) return i * MODE_STRIDE + mode;
+      this.refuse(`has no wave ${quote(waveName(name, mode))}, which its model names.`);
+    }
     const { port, mode } = splitWave(name);
     const index = ports.findIndex((candidate) => candidate.name === port);
     if (index >= 0) {
@@ -142,7 +147,33 @@ function sampleModel(part: Part, settings: InstanceSettings, shape: Element[]): 
   });
 }
 
-/** The most that the elements can multiply a field by, at a few frequencies across the band. */
+/** Gain below this is taken for rounding in the user's figures. */
+const PASSIVE_GAIN = 1 + 1e-6;
+
+/** Whether g² − AᴴA has Cholesky factors, so that A's gain is below g. It is far quicker than finding the gain. */
+function isPassive(a: ComplexArray, n: number): boolean {
+  const { re, im } = C.complexArray(n * n);
+  for (let i = 0; i < n; i++) {
+    for (let j = 0; j <= i; j++) {
+      let sumRe = i === j ? PASSIVE_GAIN ** 2 : 0;
+      let sumIm = 0;
+      for (let row = 0; row < n * n; row += n) {
+        sumRe -= a.re[row + i] * a.re[row + j] + a.im[row + i] * a.im[row + j];
+        sumIm -= a.re[row + i] * a.im[row + j] - a.im[row + i] * a.re[row + j];
+      }
+      for (let k = 0; k < j; k++) {
+        sumRe -= re[i * n + k] * re[j * n + k] + im[i * n + k] * im[j * n + k];
+        sumIm -= im[i * n + k] * re[j * n + k] - re[i * n + k] * im[j * n + k];
+      }
+      if (i === j && !(sumRe > 0)) return false;
+      re[i * n + j] = i === j ? Math.sqrt(sumRe) : sumRe / re[j * n + j];
+      im[i * n + j] = i === j ? 0 : sumIm / re[j * n + j];
+    }
+  }
+  return true;
+}
+
+/** The most that the elements multiply a field by, at a few frequencies across the band, or 0 if they are passive. */
 function largestGain(elements: Element[], { low, high }: Band): number {
   const index = new Map<number, number>();
   for (const { from, to } of elements)
@@ -160,7 +191,7 @@ function largestGain(elements: Element[], { low, high }: Band): number {
         matrix.im[at] += im;
       }
     }
-    largest = Math.max(largest, largestSingularValue(matrix, n));
+    if (!isPassive(matrix, n)) largest = Math.max(largest, largestSingularValue(matrix, n));
   }
   return largest;
 }
@@ -177,15 +208,13 @@ export function modelPart(
   for (const { setting, band: covered } of settings.tableBands) {
     limits.push({ band: covered, instance: part.path, setting, source: `the table for ${setting}` });
   }
-  const elements = settings.dispersive
-    ? sampleModel(part, settings, collector.elements)
-    : collector.elements.filter(({ value }) => value.re !== 0 || value.im !== 0);
+  const elements = settings.dispersive ? sampleModel(part, settings, collector.elements) : collector.elements;
 
   if ((collector.mayAmplify || settings.dispersive) && innerWaves === 0 && elements.length > 0) {
     const low = limits.reduce((edge, limit) => Math.max(edge, limit.band.low), band.low);
     const high = limits.reduce((edge, limit) => Math.min(edge, limit.band.high), band.high);
     const gain = low <= high ? largestGain(elements, { low, high }) : 0;
-    if (gain > 1 + 1e-6) {
+    if (gain > PASSIVE_GAIN) {
       const decibels = formatNumber(20 * Math.log10(gain), 3);
       collector.warn(
         "gain",

@@ -1,4 +1,4 @@
-import { findLiveNodes, nodesOf } from "./graph.ts";
+import { groupBy, nodesOf, spread } from "./graph.ts";
 import type { Network } from "./network.ts";
 
 /**
@@ -21,6 +21,14 @@ export interface SymmetricForm {
   /** The outputs are pivots too, and their values come from back-substitution. */
   substitutes: boolean;
   live: Uint8Array;
+}
+
+/** 1 for each node on a path from an input to an output. No other node can affect a result. */
+function findLiveNodes({ nodeCount, edges: { from, to }, inputs, outputs }: Network): Uint8Array {
+  const [lit, live] = [new Uint8Array(nodeCount), new Uint8Array(nodeCount)];
+  for (const node of spread(nodesOf(inputs), groupBy(from, nodeCount), to)) lit[node] = 1;
+  for (const node of spread(nodesOf(outputs), groupBy(to, nodeCount), from)) live[node] = lit[node];
+  return live;
 }
 
 export function toSymmetricForm(network: Network): SymmetricForm {
