@@ -1,3 +1,4 @@
+import { warnOfDarkPorts } from "../circuit/dark.ts";
 import { type Network, type NetworkOptions, buildNetwork } from "../circuit/network.ts";
 import { type Solver, createSolver } from "../circuit/solver.ts";
 import {
@@ -67,6 +68,7 @@ export function prepareResponse(
     problems.push(warning("no-ports", "The design has no external port, so there is nothing to measure."));
   }
   const solver = createSolver(network);
+  if (!options.inputs) problems.push(...warnOfDarkPorts(network, solver.elements));
   const names = solver.elements.map(({ input, output }) =>
     elementName(network.inputs[input].name, network.outputs[output].name),
   );
