@@ -12,6 +12,16 @@ export function shortened(text: string, longest = LONGEST): string {
   return letters.length > longest ? `${letters.slice(0, longest - 1).join("")}…` : letters.join("");
 }
 
+const LONGEST_NAME = 20;
+
+/** A long name keeps its end, which is where imported names differ. */
+export function shortName(name: string): string {
+  const letters = Array.from(name);
+  return letters.length > LONGEST_NAME
+    ? `${letters.slice(0, LONGEST_NAME - 8).join("")}…${letters.slice(-7).join("")}`
+    : name;
+}
+
 function valueText(value: SettingValue, unit: string): string {
   if (typeof value === "number") {
     if (unit === "W" && value < 1) return formatMeasure(value * 1e3, "mW", DIGITS);

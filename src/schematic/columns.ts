@@ -11,10 +11,13 @@ function markLooseEnds(cells: readonly Cell[]): Cell[] {
   for (const tip of cells.toReversed()) {
     if (tip.left.length + tip.right.length !== 1 || tip.hangs) continue;
     const side = tip.left.length > 0 ? "left" : "right";
+    const strand: Cell[] = [];
     for (let cell = tip; cell.left.length <= 1 && cell.right.length <= 1 && cell[side].length === 1;) {
       const next = cell[side][0].other.cell;
       if (next.hangs) break;
       cell.hangs = side;
+      cell.strand = strand;
+      strand.push(cell);
       loose.push(cell);
       cell = next;
     }

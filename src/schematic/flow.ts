@@ -13,6 +13,8 @@ export interface Cell {
   right: Tie[];
   /** For a cell on a loose end, such as a grating and its port: the side on which the rest lies. */
   hangs?: "left" | "right";
+  /** All the cells of its loose end. */
+  strand?: Cell[];
   column: number;
   y: number;
 }

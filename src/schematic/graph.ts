@@ -3,7 +3,7 @@ import { findComponent } from "../components/registry.ts";
 import type { Port, Side, SymbolDrawing } from "../components/types.ts";
 import { own, splitPortReference } from "../design/names.ts";
 import type { Circuit, Design } from "../design/schema.ts";
-import { captionOf, shortened } from "./caption.ts";
+import { captionOf, shortName, shortened } from "./caption.ts";
 import { EXTERNAL_PORT, type Orientation, type Point, orientPort, orientedSize } from "./geometry.ts";
 
 /** A part or an external port, as it is drawn. `kind` is its record in the schematic. */
@@ -39,7 +39,6 @@ export interface Box {
 
 export const LINE_HEIGHT = 13;
 export const LETTER_WIDTH = 6.5;
-const LONGEST_NAME = 20;
 /** Between a symbol and a label beside it. */
 export const LABEL_GAP = 4;
 
@@ -60,7 +59,7 @@ function partNodes(design: Design, circuit: Circuit): Map<string, Node> {
       { ...circuit, connections: {}, ports: named.get(name) ?? {} },
       name,
     );
-    const label = [shortened(name, LONGEST_NAME), captionOf(component, instance)].filter(Boolean);
+    const label = [shortName(name), captionOf(component, instance)].filter(Boolean);
     nodes.set(name, {
       kind: "parts",
       name,

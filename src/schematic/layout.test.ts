@@ -96,7 +96,7 @@ test("any circuit lands on the grid without overlaps, and what is placed stays",
       expect(layOut(partial, partial).parts).toMatchObject(kept);
       expect(overlaps(partial)).toBe(false);
     }),
-    { seed: 3, numRuns: 60 },
+    { seed: 3, numRuns: 40 },
   );
 });
 

@@ -19,7 +19,7 @@ const FITTING_EFFORT = 2e7;
 const GROUP_GAP = 60;
 const SHELF_WIDTH = 1200;
 
-const looksLikeInput = ({ kind, name }: Node): boolean => kind === "ports" && /^(in|i\d)|laser/i.test(name);
+const looksLikeInput = ({ kind, name }: Node): boolean => kind === "ports" && /^(in|i\d)/i.test(name);
 
 /** The sets of nodes that wires join, each led by an input if it has one. */
 function groupsOf(nodes: readonly Node[]): Node[][] {
@@ -53,9 +53,10 @@ function drawGroup(group: readonly Node[], trials: number): Drawing {
   if (group.length > LARGEST_SEARCHED || trials < 1) return best;
   let score = untidiness(best);
   const junctions = [...runs].flatMap(([node, { length }]) => (length > 2 ? [node] : []));
-  const moves = (["flipped", "reversed"] as const).flatMap((kind) =>
-    junctions.map((node) => ({ kind, node })),
-  );
+  const moves = (["flipped", "reversed"] as const)
+    .flatMap((kind) => junctions.map((node) => ({ kind, node })))
+    // Reversing the first junction would only bend the input round.
+    .filter(({ kind, node }) => kind === "flipped" || node !== junctions[0]);
   for (let trial = 0, failed = 0; trial < trials && failed < moves.length && score.clashes > 0; trial++) {
     const { kind, node } = moves[trial % moves.length];
     const tried = { ...choices, [kind]: toggled(choices[kind], node) };

@@ -1,7 +1,7 @@
 import type { Placement } from "../design/schema.ts";
 import type { Cell, Choices, Tie } from "./flow.ts";
 import { GRID, flipped } from "./geometry.ts";
-import { type Box, type Node, footprint } from "./graph.ts";
+import { type Box, type Node, boxAround, footprint } from "./graph.ts";
 
 type Facing = "left" | "right";
 
@@ -41,12 +41,25 @@ function measure(cell: Cell): Box {
   };
 }
 
+const strandBoxes = new WeakMap<Cell[], Box | undefined>();
+
+/** A straight loose end is as tall throughout as its tallest part, so that it stays straight. */
+function roomFor(cell: Cell): Box {
+  const { strand } = cell;
+  if (strand && !strandBoxes.has(strand)) {
+    const straight = strand.every(({ left, right }) => [...left, ...right].every(({ y }) => y === 0));
+    strandBoxes.set(strand, straight ? boxAround(strand.map(boxOf)) : undefined);
+  }
+  return (strand && strandBoxes.get(strand)) ?? boxOf(cell);
+}
+
 /** The least distance between the centres of two neighbours in a column. */
 function pitch(upper: Cell, lower: Cell): number {
-  const isPart = ({ node, turn }: Cell): boolean => node?.kind === "parts" && !turn;
-  const isBare = ({ node, turn }: Cell): boolean => node?.kind !== "parts" || turn;
-  const gap = isPart(upper) && isPart(lower) ? 30 : isBare(upper) ? 20 : 4;
-  return snapUp(boxOf(upper).bottom - boxOf(lower).top + gap);
+  const isPart = ({ node, turn, strand }: Cell): boolean =>
+    (node?.kind === "parts" && !turn) || (strand?.length ?? 0) > 1;
+  // A wire may pass close under a label.
+  const gap = !isPart(upper) ? 20 : isPart(lower) ? 30 : 4;
+  return snapUp(roomFor(upper).bottom - roomFor(lower).top + gap);
 }
 
 /** Where a cell would make its wires on one side straight, and how much that matters. */

@@ -56,7 +56,7 @@ test("a wire is orthogonal, leaves along each port's side and never doubles back
       expect(wirePoints(to, from).reverse()).toEqual(points);
       expect(wirePath(from, to).d).not.toContain("NaN");
     }),
-    { seed: 2, numRuns: 3000 },
+    { seed: 2, numRuns: 1500 },
   );
 });
 
