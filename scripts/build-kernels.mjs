@@ -17,5 +17,5 @@ for (const name of readdirSync(source, { recursive: true }).filter((path) => pat
     writeFile: (_, bytes) =>
       writeFileSync(generated, `export const WASM: string = "${Buffer.from(bytes).toString("base64")}";\n`),
   });
-  if (error) throw new Error(`${name} does not compile.`);
+  if (error) throw new Error(`${String(name)} does not compile.`);
 }

@@ -79,7 +79,13 @@ const circuit = z.strictObject({
 });
 
 const slider = z
-  .strictObject({ min: z.number(), max: z.number(), step: z.number().positive().optional() })
+  .strictObject({
+    min: z.number(),
+    max: z.number(),
+    step: z.number().positive().optional(),
+    /** The unit of the three numbers, when it is not the target's own. */
+    unit: z.string().optional(),
+  })
   .refine(({ min, max }) => min < max, "a slider's min must be below its max");
 
 const subcircuits = z.record(nameSchema, circuit);
@@ -98,6 +104,13 @@ export const designSchema = circuit.extend({
   sliders: z.record(z.string(), slider).optional(),
   /** A probe sits on the wire at a port, "outer/inner,port", and reports the waves in both directions. */
   probes: z.record(nameSchema, portReference).optional(),
+  /** How the editor draws each analysis, such as in dB or against THz. It changes no result. */
+  plots: z
+    .record(
+      nameSchema,
+      z.record(nameSchema, z.union([z.string(), z.number(), z.boolean(), z.array(z.string())])),
+    )
+    .optional(),
   pins: z.record(nameSchema, pin).optional(),
   data: z.record(nameSchema, storedSDataSchema).optional(),
   measurements: z.record(nameSchema, storedMeasurementSchema).optional(),

@@ -1,0 +1,67 @@
+import { ChevronRight, Maximize, Minus, Plus } from "lucide-react";
+import { Fragment, type ReactElement } from "react";
+import { formatNumber } from "../../design/format-number.ts";
+import { goTo, openCircuitName, useEditor } from "../state/store.ts";
+import { Button, IconButton } from "../ui/button.tsx";
+import { fitItems, useWireLight, view } from "./view.ts";
+import { LIGHT_RANGE_DB } from "./wire-edge.tsx";
+
+export function Breadcrumbs(): ReactElement | null {
+  const trail = useEditor((state) => state.trail);
+  const subcircuit = useEditor(openCircuitName);
+  if (trail.length === 0) return null;
+  return (
+    <nav className="canvas-card breadcrumbs" aria-label="Hierarchy">
+      <Button tone="quiet" onClick={() => goTo([])}>
+        Top
+      </Button>
+      {trail.map((name, depth) => (
+        <Fragment key={depth}>
+          <ChevronRight size={13} aria-hidden />
+          <Button
+            tone="quiet"
+            aria-current={depth === trail.length - 1}
+            onClick={() => goTo(trail.slice(0, depth + 1))}
+          >
+            {name}
+          </Button>
+        </Fragment>
+      ))}
+      <span className="hint">{subcircuit}</span>
+    </nav>
+  );
+}
+
+export function ZoomControls(): ReactElement {
+  return (
+    <div className="canvas-card zoom-controls">
+      <IconButton icon={Minus} label="Zoom out" onClick={() => void view.flow?.zoomOut()} />
+      <IconButton icon={Plus} label="Zoom in" onClick={() => void view.flow?.zoomIn()} />
+      <IconButton icon={Maximize} label="Fit all" onClick={() => fitItems()} />
+    </div>
+  );
+}
+
+export function LightLegend(): ReactElement | null {
+  const light = useWireLight((state) => state.light);
+  if (!light) return null;
+  return (
+    <div className="canvas-card light-legend">
+      Power from {light.input} at {formatNumber(1e3 * light.wavelength, 7)} nm
+      <span>−{LIGHT_RANGE_DB}</span>
+      <i />
+      <span>0 dB</span>
+    </div>
+  );
+}
+
+export function EmptyHint(): ReactElement {
+  return (
+    <div className="canvas-hint">
+      <b>Drag a component here from the palette</b>
+      <span>
+        or press <kbd>/</kbd> to add one by name. Then drag from port to port to wire them.
+      </span>
+    </div>
+  );
+}

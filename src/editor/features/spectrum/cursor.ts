@@ -1,0 +1,92 @@
+import { useMemo } from "react";
+import { create } from "zustand";
+import { C0 } from "../../../design/constants.ts";
+import { covers } from "../../../design/grid.ts";
+import { useWireLight } from "../../canvas/view.ts";
+import { fromTop } from "../../edits/probes.ts";
+import { tidyReference } from "../../edits/wires.ts";
+import type { Action, SpectrumAxes } from "../../extensions.ts";
+import type { PlotLayer } from "../../plot/figure.ts";
+import { togglePreference, usePreferences } from "../../state/preferences.ts";
+import { editorState, openCircuit, useEditor } from "../../state/store.ts";
+import { spectrumWorker, useLive } from "./live.ts";
+
+/** Wavelengths in µm. The cursor follows the pointer over the plot, and a click holds it for when the pointer leaves. */
+export const useCursor = create<{ hovered?: number; held?: number }>(() => ({}));
+
+export const hoverAt = (hovered: number | undefined): void => useCursor.setState({ hovered });
+export const holdCursor = (held: number | undefined): void => useCursor.setState({ held });
+
+async function lightWires(): Promise<void> {
+  const { hovered, held } = useCursor.getState();
+  const { drawn, errors } = useLive.getState();
+  const wavelength = hovered ?? held;
+  const input = drawn?.drawing.input;
+  const wanted = usePreferences.getState().wireLight && errors.length === 0 && wavelength !== undefined;
+  if (!wanted || !drawn || input === undefined || !covers(drawn.drawing.band, C0 / wavelength)) {
+    return useWireLight.setState({ light: undefined });
+  }
+  const { trail } = editorState();
+  const { design, previewPorts } = drawn.request;
+  const { connections, ports } = openCircuit({ design, trail });
+  const references = [...Object.keys(connections), ...Object.values(ports)].map(tidyReference);
+  const where = {
+    input,
+    frequency: C0 / wavelength,
+    band: drawn.drawing.band,
+    ports: references.map((reference) => fromTop(trail, reference)),
+  };
+  const { forward, backward } = await spectrumWorker.call((api) =>
+    api.wavePowers({ ...design, ports: previewPorts ?? design.ports }, where),
+  );
+  const powers = new Map(
+    references.map((reference, i) => [reference, { forward: forward[i], backward: backward[i] }]),
+  );
+  useWireLight.setState({ light: { input, wavelength, powers } });
+}
+
+/** Colours the wires by the power at the cursor, one solve at a time. Returns how to stop. */
+export function followCursor(): () => void {
+  let [busy, again] = [false, false];
+  async function update(): Promise<void> {
+    again = true;
+    if (busy) return;
+    busy = true;
+    while (again) {
+      again = false;
+      // The spectrum's own run reports whatever is wrong.
+      await lightWires().catch(() => useWireLight.setState({ light: undefined }));
+    }
+    busy = false;
+  }
+  const refresh = (): void => void update();
+  const stops = [
+    useCursor.subscribe(refresh),
+    usePreferences.subscribe(refresh),
+    useLive.subscribe(
+      ({ drawn, errors }, before) => (drawn !== before.drawn || errors !== before.errors) && refresh(),
+    ),
+    useEditor.subscribe(({ trail, opening, analysis }, before) => {
+      if (opening !== before.opening || analysis !== before.analysis)
+        useCursor.setState({ hovered: undefined, held: undefined });
+      else if (trail !== before.trail) refresh();
+    }),
+  ];
+  return () => stops.forEach((stop) => stop());
+}
+
+export function useCursorLayer({ xOf }: SpectrumAxes): PlotLayer | undefined {
+  const held = useCursor((cursor) => cursor.held);
+  return useMemo(() => {
+    if (held === undefined) return undefined;
+    const line = { color: "#87909c", width: 1, dash: "dot" } as const;
+    return { shapes: [{ type: "line", x0: xOf(held), x1: xOf(held), yref: "paper", y0: 0, y1: 1, line }] };
+  }, [held, xOf]);
+}
+
+export const COLOUR_WIRES: Action = {
+  label: "Colour wires by power, or not",
+  menu: "View",
+  group: "plot",
+  run: () => togglePreference("wireLight"),
+};

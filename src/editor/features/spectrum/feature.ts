@@ -1,0 +1,41 @@
+import { useEffect } from "react";
+import type { SpectrumSettings } from "../../../analyses/metrics/schema.ts";
+import { emptyDesign } from "../../../design/schema.ts";
+import { type Feature, analysisUi } from "../../extensions.ts";
+import { COLOUR_WIRES, followCursor, useCursorLayer } from "./cursor.ts";
+import { SpectrumForm } from "./form.tsx";
+import { followDesign } from "./live.ts";
+import { SpectrumPanel } from "./panel.tsx";
+import { PIN } from "./pins.tsx";
+
+function LiveSpectrum(): null {
+  useEffect(() => followDesign(), []);
+  useEffect(() => followCursor(), []);
+  return null;
+}
+
+export const feature: Feature = {
+  order: 0,
+  actions: [PIN, COLOUR_WIRES],
+  analyses: [
+    analysisUi<SpectrumSettings, never>({
+      type: "spectrum",
+      title: "Spectrum",
+      summary: "Transmission, phase and group delay against wavelength.",
+      create: () => emptyDesign().analyses.spectrum as SpectrumSettings,
+      Form: SpectrumForm,
+      Panel: SpectrumPanel,
+      rename(settings, { scalar }) {
+        const range = settings.wavelength ?? settings.frequency;
+        if (range)
+          Object.assign(range, {
+            start: scalar(range.start),
+            stop: scalar(range.stop),
+            points: scalar(range.points),
+          });
+      },
+    }),
+  ],
+  useSpectrumLayer: useCursorLayer,
+  Host: LiveSpectrum,
+};

@@ -1,0 +1,82 @@
+import { C0 } from "../../../design/constants.ts";
+import { type PlotLayout, type Trace, axisTitle } from "../../plot/figure.ts";
+import { waveColour, waveLabel } from "./form.tsx";
+import type { Quantity } from "./quantities.ts";
+import type { Curve, SpectrumDrawing } from "./solve.ts";
+
+export const AXES = ["nm", "THz"] as const;
+export type Axis = (typeof AXES)[number];
+
+/** The x coordinate of a wavelength in µm, and back. */
+export const X_OF = {
+  nm: (wavelength: number): number => 1e3 * wavelength,
+  THz: (wavelength: number): number => C0 / wavelength / 1e12,
+};
+export const WAVELENGTH_OF = { nm: (x: number): number => x / 1e3, THz: X_OF.THz };
+
+const Y_TITLES: Readonly<Record<Quantity, [string, string]>> = {
+  dB: ["Transmission", "dB"],
+  linear: ["Transmission", "W/W"],
+  phase: ["Phase", "rad"],
+  delay: ["Group delay", "ps"],
+};
+
+const PIN_DASHES = ["dash", "dot", "dashdot", "longdash"] as const;
+/** A null can be hundreds of decibels deep, and would flatten all else. */
+const SHOWN_DB = 80;
+
+export function tracesOf(drawing: SpectrumDrawing, axis: Axis): Trace[] {
+  const xs = new Map<Float64Array, Float64Array>();
+  const pins = [...new Set(drawing.curves.flatMap(({ pin }) => pin ?? []))];
+  return drawing.curves.map(({ output, pin, wavelength, values }): Trace => {
+    if (!xs.has(wavelength)) xs.set(wavelength, wavelength.map(X_OF[axis]));
+    const name = `${waveLabel(drawing.input!, drawing)} → ${waveLabel(output, drawing)}`;
+    const line = { color: waveColour(output, drawing) };
+    const common = {
+      type: "scatter",
+      mode: values.length > 1 ? "lines" : "markers",
+      x: xs.get(wavelength),
+      y: values,
+    } as const;
+    if (pin === undefined) return { ...common, name, line };
+    return {
+      ...common,
+      name: `${name}, ${pin}`,
+      opacity: 0.6,
+      line: { ...line, width: 1.2, dash: PIN_DASHES[pins.indexOf(pin) % PIN_DASHES.length] },
+    };
+  });
+}
+
+function largestOf(curves: Curve[]): number {
+  let largest = -Infinity;
+  for (const { values } of curves) for (const value of values) if (value > largest) largest = value;
+  return Number.isFinite(largest) ? largest : 0;
+}
+
+export function layoutOf({ quantity, curves }: SpectrumDrawing, axis: Axis): PlotLayout {
+  const top = largestOf(curves);
+  // Each range has a least height, so that the rounding errors of a flat curve do not fill the plot.
+  const autorangeoptions = {
+    dB: { clipmin: top - SHOWN_DB, include: [top + 0.05, top - 0.05] },
+    linear: { include: [0, top || 1] },
+    phase: { include: [top + 0.01, top - 0.01] },
+    delay: { include: [1.001 * top + 1e-4, 0.999 * top - 1e-4] },
+  }[quantity];
+  return {
+    hovermode: "x unified",
+    xaxis: {
+      title: axis === "nm" ? axisTitle("Wavelength", "nm") : axisTitle("Frequency", "THz"),
+      uirevision: axis,
+      hoverformat: ".8~r",
+      exponentformat: "none",
+    },
+    yaxis: {
+      title: axisTitle(...Y_TITLES[quantity]),
+      uirevision: quantity,
+      hoverformat: ".4~g",
+      autorangeoptions,
+    },
+    showlegend: curves.length <= 12,
+  };
+}

@@ -1,0 +1,161 @@
+import type { ReactElement } from "react";
+import type { SpectrumSettings } from "../../../analyses/metrics/schema.ts";
+import { C0 } from "../../../design/constants.ts";
+import type { Range } from "../../../design/grid.ts";
+import { splitWave } from "../../../design/names.ts";
+import type { Scalar } from "../../../design/schema.ts";
+import { FEATURES, type FormProps } from "../../extensions.ts";
+import { seriesColour } from "../../plot/figure.ts";
+import { ProblemList } from "../../results/problem-list.tsx";
+import { attempt } from "../../state/messages.ts";
+import { plotOption, setPlotOptions } from "../../state/plot-options.ts";
+import { editorState } from "../../state/store.ts";
+import { Checkbox, Segmented, Select } from "../../ui/choice.tsx";
+import { Row, Section } from "../../ui/layout.tsx";
+import { ScalarField, useDesignScope } from "../../ui/scalar-field.tsx";
+import { useLive } from "./live.ts";
+import { Pins } from "./pins.tsx";
+import type { SpectrumDrawing } from "./solve.ts";
+
+/** A wave's name without "@0", where its port has no other mode. */
+export function waveLabel(wave: string, { outputs }: Pick<SpectrumDrawing, "outputs">): string {
+  const { port } = splitWave(wave);
+  return outputs.some((output) => output.wave === `${port}@1`) ? wave : port;
+}
+
+/** A lit output keeps its colour whichever others are shown. */
+export function waveColour(wave: string, { outputs }: Pick<SpectrumDrawing, "outputs">): string {
+  return seriesColour(
+    Math.max(
+      0,
+      outputs.filter(({ lit }) => lit).findIndex((output) => output.wave === wave),
+    ),
+  );
+}
+
+function RangeSection({ settings, change }: FormProps<SpectrumSettings>): ReactElement {
+  const scope = useDesignScope();
+  const errors = useLive((live) => live.errors);
+  const kind = settings.frequency && !settings.wavelength ? "frequency" : "wavelength";
+  const range: Partial<Range> = settings[kind] ?? {};
+  const [unit, shownIn] = kind === "wavelength" ? (["µm", "nm"] as const) : (["Hz", "THz"] as const);
+  const set = (field: keyof Range) => (value: Scalar) =>
+    change((draft) => void (draft[kind] = { ...range, [field]: value } as Range));
+  const errorOf = (field: string): string | undefined =>
+    errors
+      .find(({ place }) => place.analysis !== undefined && place.setting === field)
+      ?.message.replace(/^Analysis ".*?"[:,] /, "");
+
+  function switchKind(to: typeof kind): void {
+    if (to === kind) return;
+    const converted = (field: "start" | "stop"): number =>
+      Number((C0 / scope.number(range[field] ?? 0, unit, `The ${field}`)).toPrecision(7));
+    const next = { start: converted("stop"), stop: converted("start"), points: range.points ?? 1001 };
+    change((draft) => {
+      delete draft[kind];
+      draft[to] = next;
+    });
+  }
+
+  const kinds = [
+    { value: "wavelength", label: "λ" },
+    { value: "frequency", label: "f" },
+  ] as const;
+  return (
+    <Section
+      title={kind === "wavelength" ? "Wavelength" : "Frequency"}
+      tools={
+        <Segmented
+          label="Even steps in"
+          value={kind}
+          options={kinds}
+          onChange={(to) => attempt(() => switchKind(to))}
+        />
+      }
+    >
+      <div className="pair">
+        <ScalarField
+          label="Start"
+          value={range.start}
+          unit={unit}
+          shownIn={shownIn}
+          error={errorOf("start")}
+          onChange={set("start")}
+        />
+        <span>to</span>
+        <ScalarField
+          label="Stop"
+          value={range.stop}
+          unit={unit}
+          shownIn={shownIn}
+          error={errorOf("stop")}
+          onChange={set("stop")}
+        />
+      </div>
+      <Row label="Points">
+        <ScalarField
+          label="Points"
+          value={range.points}
+          unit=""
+          error={errorOf("points")}
+          onChange={set("points")}
+        />
+      </Row>
+    </Section>
+  );
+}
+
+function Traces({ name }: { name: string }): ReactElement | null {
+  const drawing = useLive(({ drawn }) => drawn?.drawing);
+  if (drawing?.input === undefined) return null;
+
+  function show(wave: string, on: boolean): void {
+    const without = (key: string): string[] =>
+      plotOption<string[]>(editorState().design, name, key, []).filter((other) => other !== wave);
+    setPlotOptions(name, {
+      shown: [...without("shown"), ...(on ? [wave] : [])],
+      hidden: [...without("hidden"), ...(on ? [] : [wave])],
+    });
+  }
+
+  const inputs = drawing.inputs.map((value) => ({ value, label: waveLabel(value, drawing) }));
+  return (
+    <Section title="Traces">
+      <Row label="Input">
+        <Select
+          label="Input"
+          value={drawing.input}
+          options={inputs}
+          onChange={(input) => setPlotOptions(name, { input })}
+        />
+      </Row>
+      <div className="trace-list">
+        {drawing.outputs
+          .toSorted((a, b) => Number(b.lit) - Number(a.lit))
+          .map(({ wave, lit, shown }) => (
+            <Checkbox key={wave} checked={shown} onChange={(on) => show(wave, on)}>
+              {lit && <i className="swatch" style={{ background: waveColour(wave, drawing) }} />}
+              <span className={lit ? undefined : "hint"}>
+                {waveLabel(wave, drawing)}
+                {!lit && " (dark)"}
+              </span>
+            </Checkbox>
+          ))}
+      </div>
+      <ProblemList problems={drawing.outputs.flatMap(({ darkness }) => darkness ?? [])} />
+    </Section>
+  );
+}
+
+export function SpectrumForm(props: FormProps<SpectrumSettings>): ReactElement {
+  return (
+    <>
+      <RangeSection {...props} />
+      <Traces name={props.name} />
+      <Pins />
+      {FEATURES.map(
+        ({ SpectrumSection }, i) => SpectrumSection && <SpectrumSection key={i} analysis={props.name} />,
+      )}
+    </>
+  );
+}

@@ -1,0 +1,131 @@
+import { X } from "lucide-react";
+import { type ReactElement, useMemo } from "react";
+import { useShallow } from "zustand/react/shallow";
+import { ActionButton } from "../../actions/action-button.tsx";
+import { exposeAll } from "../../actions/circuit-actions.ts";
+import { FEATURES, type SpectrumAxes } from "../../extensions.ts";
+import type { PlotLayer } from "../../plot/figure.ts";
+import { Plot } from "../../plot/plot.tsx";
+import { ErrorOverlay } from "../../results/problem-list.tsx";
+import { RunProgress } from "../../results/run-frame.tsx";
+import { usePlotOption } from "../../state/plot-options.ts";
+import { edit } from "../../state/store.ts";
+import { Boundary } from "../../ui/boundary.tsx";
+import { Button } from "../../ui/button.tsx";
+import { Checkbox, Segmented } from "../../ui/choice.tsx";
+import { Empty } from "../../ui/layout.tsx";
+import { holdCursor, hoverAt, useCursor } from "./cursor.ts";
+import { AXES, type Axis, WAVELENGTH_OF, X_OF, layoutOf, tracesOf } from "./figure.ts";
+import { cancelLive, solveAgain, useLive } from "./live.ts";
+import { PIN } from "./pins.tsx";
+import { QUANTITIES, type Quantity } from "./quantities.ts";
+import type { SpectrumDrawing } from "./solve.ts";
+
+const QUANTITY_LABELS = { dB: "dB", linear: "Linear", phase: "Phase", delay: "Group delay" };
+
+function Toolbar({ name }: { name: string }): ReactElement {
+  const [quantity, setQuantity] = usePlotOption<Quantity>(name, "quantity", "dB", QUANTITIES);
+  const [axis, setAxis] = usePlotOption<Axis>(name, "axis", "nm", AXES);
+  const [unwrap, setUnwrap] = usePlotOption<boolean>(name, "unwrap", true);
+  const progress = useLive((live) => live.progress);
+  const held = useCursor((cursor) => cursor.held);
+  const cancelled = useLive((live) => live.cancelled);
+  const previewPorts = useLive(({ drawn }) => drawn?.request.previewPorts);
+  return (
+    <div className="view-bar">
+      <Segmented
+        label="Quantity"
+        value={quantity}
+        options={QUANTITIES.map((value) => ({ value, label: QUANTITY_LABELS[value] }))}
+        onChange={setQuantity}
+      />
+      <Segmented label="Axis" value={axis} options={AXES} onChange={setAxis} />
+      {quantity === "phase" && (
+        <Checkbox checked={unwrap} onChange={setUnwrap}>
+          Unwrap
+        </Checkbox>
+      )}
+      <ActionButton action={PIN} text="Pin" tone="quiet" />
+      <span className="grow" />
+      {held !== undefined && (
+        <Button tone="quiet" icon={X} title="Release the cursor" onClick={() => holdCursor(undefined)}>
+          Cursor
+        </Button>
+      )}
+      {progress && <RunProgress progress={progress} onCancel={cancelLive} />}
+      {cancelled && <Button onClick={solveAgain}>Cancelled. Run again</Button>}
+      {previewPorts && !progress && (
+        <>
+          <span className="hint">Showing the open ports.</span>
+          <Button onClick={() => edit((design) => exposeAll(design, undefined, Object.values(previewPorts)))}>
+            Make them external
+          </Button>
+        </>
+      )}
+    </div>
+  );
+}
+
+function useLayers(axes: SpectrumAxes): PlotLayer[] {
+  // The features never change, so their hooks are always called in the same order.
+  const layers = FEATURES.flatMap(({ useSpectrumLayer: layerOfFeature }) => layerOfFeature?.(axes) ?? []);
+  return useShallow((list: PlotLayer[]) => list)(layers);
+}
+
+function SpectrumPlot({ name, drawing }: { name: string; drawing: SpectrumDrawing }): ReactElement {
+  const [axis] = usePlotOption<Axis>(name, "axis", "nm", AXES);
+  const { quantity, input } = drawing;
+  const layers = useLayers(
+    useMemo(() => ({ analysis: name, quantity, input, xOf: X_OF[axis] }), [name, quantity, input, axis]),
+  );
+  const data = useMemo(
+    () => [...tracesOf(drawing, axis), ...layers.flatMap((layer) => layer.data ?? [])],
+    [drawing, axis, layers],
+  );
+  const layout = useMemo(
+    () => ({
+      ...layoutOf(drawing, axis),
+      shapes: layers.flatMap(({ shapes }) => shapes ?? []),
+      annotations: layers.flatMap(({ annotations }) => annotations ?? []),
+    }),
+    [drawing, axis, layers],
+  );
+  if (data.length === 0) {
+    return (
+      <Empty>
+        {input === undefined
+          ? "Add a component, and its spectrum appears here."
+          : "No light reaches the chosen traces from this input."}
+      </Empty>
+    );
+  }
+  const exports = FEATURES.map(
+    ({ SpectrumExports }, i) => SpectrumExports && <SpectrumExports key={i} analysis={name} />,
+  );
+  return (
+    <Plot
+      name={name}
+      data={data}
+      layout={layout}
+      exports={exports}
+      onHover={(point) => hoverAt(point && WAVELENGTH_OF[axis](Number(point.x)))}
+      onClick={(point) => holdCursor(WAVELENGTH_OF[axis](Number(point.x)))}
+    />
+  );
+}
+
+export function SpectrumPanel({ name }: { name: string }): ReactElement {
+  const drawn = useLive((live) => live.drawn);
+  const errors = useLive((live) => live.errors);
+  return (
+    <div className="run-frame">
+      <Toolbar name={name} />
+      <div className="view">
+        <Boundary name="The plot" retryOn={drawn}>
+          {drawn && <SpectrumPlot name={name} drawing={drawn.drawing} />}
+        </Boundary>
+        <ErrorOverlay errors={errors} />
+      </div>
+    </div>
+  );
+}

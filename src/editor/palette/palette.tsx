@@ -1,0 +1,86 @@
+import { Search, X } from "lucide-react";
+import { type DragEvent, type KeyboardEvent, type ReactElement, useState } from "react";
+import { freeSpot } from "../canvas/view.ts";
+import type { PaletteEntry } from "../extensions.ts";
+import { IconButton } from "../ui/button.tsx";
+import { Hint } from "../ui/layout.tsx";
+import { SymbolIcon } from "../ui/symbol.tsx";
+import { dragged, insertEntry, search, usePaletteEntries } from "./entries.ts";
+
+function startDragging(entry: PaletteEntry, { dataTransfer, currentTarget }: DragEvent): void {
+  const icon = currentTarget.firstElementChild!;
+  dragged.entry = entry;
+  dataTransfer.effectAllowed = "copy";
+  dataTransfer.setData("application/x-etalon-part", entry.id);
+  dataTransfer.setDragImage(icon, icon.clientWidth / 2, icon.clientHeight / 2);
+}
+
+const stopDragging = (): void => (dragged.entry = undefined);
+
+function Tile({ entry }: { entry: PaletteEntry }): ReactElement {
+  const insert = (): void => insertEntry(entry, freeSpot());
+  // Firefox does not drag a <button>.
+  return (
+    <li>
+      <div
+        className="tile"
+        role="button"
+        tabIndex={0}
+        title={entry.summary}
+        draggable
+        onClick={insert}
+        onKeyDown={(event) => (event.key === "Enter" || event.key === " ") && insert()}
+        onDragStart={(event) => startDragging(entry, event)}
+        onDragEnd={stopDragging}
+      >
+        <SymbolIcon symbol={entry.symbol} />
+        <span>{entry.title}</span>
+      </div>
+      {entry.remove && (
+        <IconButton icon={X} label={`Remove ${entry.title}`} className="tile-remove" onClick={entry.remove} />
+      )}
+    </li>
+  );
+}
+
+export function Palette(): ReactElement {
+  const [query, setQuery] = useState("");
+  const all = usePaletteEntries();
+  const entries = query.trim() ? search(all, query) : all;
+  const groupOf = ({ category }: PaletteEntry): string => (query.trim() ? "Matches" : category);
+
+  function onKeyDown({ key }: KeyboardEvent): void {
+    if (key === "Enter" && query.trim() && entries.length > 0) insertEntry(entries[0], freeSpot());
+    if (key === "Enter" || key === "Escape") setQuery("");
+  }
+
+  return (
+    <aside className="palette" aria-label="Components">
+      <label className="field-box search">
+        <Search size={14} aria-hidden />
+        <input
+          aria-label="Search components"
+          placeholder="Search components"
+          value={query}
+          onChange={(event) => setQuery(event.target.value)}
+          onKeyDown={onKeyDown}
+        />
+      </label>
+      <div className="scroll">
+        {[...new Set(entries.map(groupOf))].map((group) => (
+          <div key={group}>
+            <h2>{group}</h2>
+            <ul className="tiles">
+              {entries
+                .filter((entry) => groupOf(entry) === group)
+                .map((entry) => (
+                  <Tile key={entry.id} entry={entry} />
+                ))}
+            </ul>
+          </div>
+        ))}
+        {entries.length === 0 && <Hint>No component matches.</Hint>}
+      </div>
+    </aside>
+  );
+}

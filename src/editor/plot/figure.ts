@@ -1,0 +1,74 @@
+import type { Data, Layout } from "plotly.js";
+import type { Column } from "../../formats/csv.ts";
+
+export type Trace = Data;
+export type PlotLayout = Partial<Layout>;
+
+/** Things to draw over a plot. */
+export interface PlotLayer {
+  data?: Trace[];
+  shapes?: PlotLayout["shapes"];
+  annotations?: PlotLayout["annotations"];
+}
+
+/** After Okabe and Ito, which colour-blind readers can tell apart. Each is legible on light and on dark. */
+export const SERIES_COLOURS = [
+  "#1f83c9",
+  "#e06410",
+  "#009e73",
+  "#cc79a7",
+  "#d9a400",
+  "#56b4e9",
+  "#8f7ae0",
+  "#87909c",
+];
+
+export const seriesColour = (index: number): string => SERIES_COLOURS[index % SERIES_COLOURS.length];
+
+export const axisTitle = (quantity: string, unit = ""): { text: string } => ({
+  text: unit === "" || unit === "*" ? quantity : `${quantity} (${unit})`,
+});
+
+const ENTITIES: Readonly<Record<string, string>> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", "\n": "<br>" };
+const TEXT_KEYS = new Set(["name", "text", "hovertext", "ticktext", "x", "y"]);
+
+const escaped = (text: string): string => text.replace(/[&<>\n]/g, (character) => ENTITIES[character]);
+
+/**
+ * A copy that is safe to hand to Plotly, which reads markup in text and changes what it is given. Text is
+ * escaped, with "\n" as a line break, and numbers that are not finite become gaps.
+ */
+export function sanitised<T>(value: T, key = ""): T {
+  if (typeof value === "string") return (TEXT_KEYS.has(key) ? escaped(value) : value) as T;
+  if (typeof value === "number") return (Number.isFinite(value) ? value : null) as T;
+  if (typeof value !== "object" || value === null) return value;
+  if (Array.isArray(value)) return value.map((entry: unknown) => sanitised(entry, key)) as T;
+  if (ArrayBuffer.isView(value)) {
+    const numbers = value as unknown as Float64Array;
+    for (let i = 0; i < numbers.length; i++)
+      if (!Number.isFinite(numbers[i])) return sanitised([...numbers]) as T;
+    return value;
+  }
+  return Object.fromEntries(
+    Object.entries(value).map(([name, entry]) => [name, sanitised(entry, name)]),
+  ) as T;
+}
+
+type Series = { name?: string; x?: ArrayLike<number>; y?: ArrayLike<number>; z?: ArrayLike<number>[] };
+
+/** The plotted numbers as columns. Traces that share their x share its column. */
+export function columnsOf(data: Trace[], layout: PlotLayout): Column[] {
+  const [xTitle, yTitle] = [layout.xaxis?.title?.text ?? "x", layout.yaxis?.title?.text ?? "y"];
+  let lastX: unknown;
+  return (data as Series[]).flatMap(({ name, x, y, z }): Column[] => {
+    if (!x || !y) return [];
+    const xColumn = x === lastX ? [] : [{ title: xTitle, values: x }];
+    lastX = x;
+    if (z)
+      return [
+        ...xColumn,
+        ...z.map((values, i) => ({ title: `${name ?? "z"} at ${yTitle} = ${y[i]}`, values })),
+      ];
+    return [...xColumn, { title: name ? `${name}: ${yTitle}` : yTitle, values: y }];
+  });
+}

@@ -1,0 +1,127 @@
+import { Download, ZoomOut } from "lucide-react";
+import type { PlotMouseEvent, PlotlyHTMLElement } from "plotly.js";
+import {
+  type ReactElement,
+  type ReactNode,
+  use,
+  useEffect,
+  useEffectEvent,
+  useLayoutEffect,
+  useRef,
+  useState,
+} from "react";
+import { type Column, writeCsvColumns } from "../../formats/csv.ts";
+import { usePreferences } from "../state/preferences.ts";
+import { editorState } from "../state/store.ts";
+import { IconButton } from "../ui/button.tsx";
+import { download, downloadUrl, fileStem } from "../ui/download.ts";
+import { Menu, MenuItem } from "../ui/menu.tsx";
+import { type PlotLayout, type Trace, columnsOf, sanitised } from "./figure.ts";
+import { PLOT_CONFIG, themed } from "./theme.ts";
+
+let loading: Promise<typeof import("./plotly.ts")> | undefined;
+const loadPlotly = (): NonNullable<typeof loading> => (loading ??= import("./plotly.ts"));
+
+export interface PlotProps {
+  /** Names the plot for screen readers, and in exported files. */
+  name: string;
+  /** Scatter, bar and heat-map traces. Keep the identity of this and of `layout` between renders. */
+  data: Trace[];
+  layout: PlotLayout;
+  /** The zoom is kept across updates until this changes. An axis's own `uirevision` overrides it. */
+  zoomKey?: string;
+  /** What the CSV export holds, when that is not simply what is drawn. */
+  columns?: () => Column[];
+  /** More `<MenuItem>`s for the export menu. */
+  exports?: ReactNode;
+  /** The point under the pointer, or undefined when it leaves. */
+  onHover?: (point: PlotMouseEvent["points"][number] | undefined) => void;
+  onClick?: (point: PlotMouseEvent["points"][number]) => void;
+  /** The range of x after a zoom, or undefined when all shows again. */
+  onZoom?: (range: [number, number] | undefined) => void;
+}
+
+const isZoomed = ({ layout }: PlotlyHTMLElement, axis: "xaxis" | "yaxis"): boolean =>
+  layout[axis]?.autorange === false;
+
+/** Every plot of the editor: themed, sized to its box, with users' text escaped, and with its exports. */
+export function Plot({
+  name,
+  data,
+  layout,
+  zoomKey = "",
+  columns,
+  exports,
+  onHover,
+  onClick,
+  onZoom,
+}: PlotProps): ReactElement {
+  const { Plotly } = use(loadPlotly());
+  const dark = usePreferences((preferences) => preferences.dark);
+  const element = useRef<HTMLDivElement & PlotlyHTMLElement>(null);
+  const [size, setSize] = useState<{ width: number; height: number }>();
+  const [zoomed, setZoomed] = useState(false);
+
+  useEffect(() => {
+    const plot = element.current!;
+    const observer = new ResizeObserver(([{ contentRect }]) => {
+      const [width, height] = [Math.floor(contentRect.width), Math.floor(contentRect.height)];
+      if (width > 100 && height > 90) setSize({ width, height });
+    });
+    observer.observe(plot.parentElement!);
+    return () => {
+      observer.disconnect();
+      Plotly.purge(plot);
+    };
+  }, [Plotly]);
+
+  const hovered = useEffectEvent((event?: PlotMouseEvent) => onHover?.(event?.points[0]));
+  const clicked = useEffectEvent((event: PlotMouseEvent) => onClick?.(event.points[0]));
+  const rezoomed = useEffectEvent((plot: PlotlyHTMLElement) => {
+    setZoomed(isZoomed(plot, "xaxis") || isZoomed(plot, "yaxis"));
+    onZoom?.(isZoomed(plot, "xaxis") ? ([...plot.layout.xaxis!.range!] as [number, number]) : undefined);
+  });
+
+  useLayoutEffect(() => {
+    if (!size) return;
+    const plot = element.current!;
+    const isNew = !Object.hasOwn(plot, "on");
+    const full = { ...themed(sanitised(layout), dark), ...size, uirevision: `zoom ${zoomKey}` };
+    void Plotly.react(plot, sanitised(data), full, PLOT_CONFIG);
+    if (!isNew) return;
+    plot.on("plotly_hover", (event) => hovered(event));
+    plot.on("plotly_unhover", () => hovered());
+    plot.on("plotly_click", (event) => clicked(event));
+    plot.on("plotly_relayout", () => rezoomed(plot));
+  }, [Plotly, data, layout, zoomKey, dark, size]);
+
+  const stem = (): string => fileStem(`${editorState().design.name} ${name}`);
+  async function saveImage(format: "png" | "svg"): Promise<void> {
+    const url = await Plotly.toImage(element.current!, {
+      format,
+      width: 1000,
+      height: 560,
+      scale: format === "png" ? 2 : 1,
+    });
+    downloadUrl(`${stem()}.${format}`, url);
+  }
+  const saveTable = (): void =>
+    download(`${stem()}.csv`, writeCsvColumns(columns?.() ?? columnsOf(data, layout)), "text/csv");
+  const showAll = (): void =>
+    void Plotly.relayout(element.current!, { "xaxis.autorange": true, "yaxis.autorange": true });
+
+  return (
+    <figure className="plot" aria-label={name}>
+      <div ref={element} className="plot-area" />
+      <div className="plot-tools">
+        {zoomed && <IconButton icon={ZoomOut} label="Reset zoom" onClick={showAll} />}
+        <Menu align="end" trigger={<IconButton icon={Download} label="Export plot" />}>
+          <MenuItem onSelect={saveTable}>Data as CSV</MenuItem>
+          <MenuItem onSelect={() => saveImage("png")}>Image as PNG</MenuItem>
+          <MenuItem onSelect={() => saveImage("svg")}>Image as SVG</MenuItem>
+          {exports}
+        </Menu>
+      </div>
+    </figure>
+  );
+}

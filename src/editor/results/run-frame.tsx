@@ -1,0 +1,83 @@
+import { Play, Square } from "lucide-react";
+import { type ReactElement, useEffect } from "react";
+import type { Progress } from "../../analyses/types.ts";
+import { cancelRun, startRun, useRuns } from "../engine/runs.ts";
+import type { AnalysisUi } from "../extensions.ts";
+import { solveAlike, useSolvedDesign } from "../state/solved-design.ts";
+import { Boundary } from "../ui/boundary.tsx";
+import { Button } from "../ui/button.tsx";
+import { Empty } from "../ui/layout.tsx";
+import { ErrorOverlay, ProblemList } from "./problem-list.tsx";
+
+/** It fades in after a moment, so that quick runs show nothing. */
+export function RunProgress({
+  progress,
+  onCancel,
+}: {
+  progress?: Omit<Progress, "partial">;
+  onCancel: () => void;
+}): ReactElement {
+  return (
+    <div className="run-progress inline">
+      <progress aria-label="Progress" value={progress?.fraction} />
+      <span className="hint">{progress?.message}</span>
+      <Button icon={Square} onClick={onCancel}>
+        Cancel
+      </Button>
+    </div>
+  );
+}
+
+/** Runs an analysis on request, or after each edit if it is live, and shows how that goes around its view. */
+export function RunFrame({ name, ui }: { name: string; ui: AnalysisUi }): ReactElement {
+  const design = useSolvedDesign();
+  const run = useRuns(({ runs }) => runs.get(name));
+  const running = run?.status === "running";
+  const stale = !solveAlike(run?.asked, design);
+
+  useEffect(() => {
+    if (ui.live && !solveAlike(useRuns.getState().runs.get(name)?.asked, design)) startRun(name);
+  }, [ui, name, design]);
+
+  const { View } = ui;
+  const shown = run?.shown;
+  const warnings = shown?.result.problems.filter(({ severity }) => severity === "warning") ?? [];
+  const state =
+    run?.status === "cancelled"
+      ? "Cancelled."
+      : stale && shown && !ui.live
+        ? "The design has changed since this run."
+        : "";
+  return (
+    <div className={`run-frame ${ui.live ? "live" : ""}`} data-status={run?.status}>
+      <div className="run-bar inline">
+        {running && <RunProgress progress={run.progress} onCancel={() => cancelRun(name)} />}
+        {!running && (!ui.live || run?.status !== "done") && (
+          <Button tone={stale ? "primary" : "plain"} icon={Play} onClick={() => startRun(name)}>
+            Run
+          </Button>
+        )}
+        {!running && <span className="hint">{state}</span>}
+      </div>
+      {warnings.length > 0 && (
+        <details className="run-warnings">
+          <summary>
+            {warnings.length === 1
+              ? warnings[0].message
+              : `${warnings.length} warnings: ${warnings[0].message}`}
+          </summary>
+          <ProblemList problems={warnings} />
+        </details>
+      )}
+      <div className="view">
+        {shown && View && (
+          <Boundary name="The result" retryOn={shown}>
+            <View name={name} settings={shown.design.analyses[name]} {...shown} />
+          </Boundary>
+        )}
+        {!shown && !running && <Empty>{ui.summary}</Empty>}
+        <ErrorOverlay errors={run?.errors ?? []} />
+      </div>
+    </div>
+  );
+}

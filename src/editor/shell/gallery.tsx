@@ -1,0 +1,90 @@
+import type { ReactElement } from "react";
+import { componentOf } from "../../components/lookup.ts";
+import { splitPortReference } from "../../design/names.ts";
+import type { Design } from "../../design/schema.ts";
+import { type Anchor, EXTERNAL_PORT, placePort } from "../../schematic/geometry.ts";
+import { wirePath } from "../../schematic/wire.ts";
+import { boundsOf } from "../edits/parts.ts";
+import { FEATURES } from "../extensions.ts";
+import { attempt, closeDialog } from "../state/messages.ts";
+import { openExample, readText } from "../storage/documents.ts";
+import { EXAMPLES } from "../storage/examples.ts";
+import { Dialog } from "../ui/dialog.tsx";
+import { Notice } from "../ui/layout.tsx";
+import { SymbolShapes } from "../ui/symbol.tsx";
+import { useAsync } from "../ui/use-async.ts";
+
+const fetchAll = (): Promise<{ id: string; design: Design }[]> =>
+  Promise.all(
+    [...EXAMPLES].map(async ([id, fetchText]) => ({
+      id,
+      design: (await readText(await fetchText())).design,
+    })),
+  );
+
+function Thumbnail({ design }: { design: Design }): ReactElement | null {
+  const { schematic, connections, ports } = design;
+  if (!schematic || Object.keys(design.instances).length === 0) {
+    const Other = FEATURES.find((feature) => feature.Thumbnail)?.Thumbnail;
+    return Other ? <Other design={design} /> : null;
+  }
+  const anchor = (reference: string): Anchor => {
+    const { instance, port } = splitPortReference(reference);
+    return placePort(
+      componentOf(design, design, instance).ports.find(({ name }) => name === port)!,
+      schematic.parts[instance],
+    );
+  };
+  const wires = [
+    ...Object.entries(connections).map(([from, to]) => wirePath(anchor(from), anchor(to))),
+    ...Object.entries(ports).map(([name, to]) =>
+      wirePath(placePort(EXTERNAL_PORT.port, schematic.ports[name]), anchor(to)),
+    ),
+  ];
+  const placed = [
+    ...Object.entries(schematic.parts).map(([name, at]) => ({
+      at,
+      symbol: componentOf(design, design, name).symbol,
+    })),
+    ...Object.values(schematic.ports).map((at) => ({ at, symbol: EXTERNAL_PORT.symbol })),
+  ];
+  const { low, high } = boundsOf(placed.map(({ at }) => at));
+  return (
+    <svg viewBox={`${low.x - 70} ${low.y - 60} ${high.x - low.x + 140} ${high.y - low.y + 120}`} aria-hidden>
+      <path className="wire" d={wires.map(({ d }) => d).join("")} />
+      {placed.map(({ at, symbol }, i) => (
+        <g key={i} transform={`translate(${at.x} ${at.y})`}>
+          <SymbolShapes symbol={symbol} orientation={at} />
+        </g>
+      ))}
+    </svg>
+  );
+}
+
+export default function Gallery(): ReactElement {
+  const { value: examples, failure } = useAsync(fetchAll);
+  return (
+    <Dialog title="Examples" size="large">
+      {failure && <Notice severity="error">The examples could not be loaded: {failure}</Notice>}
+      <ul className="gallery">
+        {examples?.map(({ id, design }) => (
+          <li key={id}>
+            <button
+              type="button"
+              onClick={() => {
+                closeDialog();
+                attempt(() => openExample(id));
+              }}
+            >
+              <span className="thumbnail">
+                <Thumbnail design={design} />
+              </span>
+              <b>{design.name}</b>
+              <small>{design.description}</small>
+            </button>
+          </li>
+        ))}
+      </ul>
+    </Dialog>
+  );
+}
