@@ -1,0 +1,177 @@
+import { C0 } from "../../design/constants.ts";
+import { formatNumber } from "../../design/format-number.ts";
+import { type GridSettings, bandOf, centreOf, makeGrid, rangeSchema } from "../../design/grid.ts";
+import { splitElement } from "../../design/names.ts";
+import { type Problem, fail, note, problemsOf, quote } from "../../design/problem.ts";
+import type { Design } from "../../design/schema.ts";
+import { Scope } from "../../design/scope.ts";
+import { suggest } from "../../design/suggest.ts";
+import type { Measurement } from "../../formats/measurement/index.ts";
+import { loadMeasurement } from "../../formats/measurement/stored.ts";
+import { extent } from "../../numerics/order.ts";
+import { type Response, prepareResponse } from "../response.ts";
+import type { Path } from "./model.ts";
+import { type FitSettings, MOST_MATCHED } from "./settings.ts";
+
+export interface Pair extends Path {
+  channel: string;
+  element: string;
+  power: Float64Array;
+}
+
+/** What a fit compares, with every name in its settings checked. */
+export interface Setup {
+  measurement: string;
+  wavelength: Float64Array;
+  pairs: Pair[];
+  /** The reference frequency of parts that set none. */
+  centre: number;
+  problems: Problem[];
+}
+
+const PROBED_POINTS = 257;
+/** A channel whose peak is this far under the strongest one's, in dB, is taken for stray light. */
+const STRAY_LIGHT = 12;
+
+function measurementName(
+  { measurements = {} }: Design,
+  settings: Pick<FitSettings, "measurement">,
+  analysis: string,
+): string {
+  const names = Object.keys(measurements);
+  if (settings.measurement !== undefined || names.length === 1) return settings.measurement ?? names[0];
+  const remedy =
+    names.length === 0
+      ? "Add a measured spectrum to the design."
+      : `Set "measurement" to one of: ${names.join(", ")}.`;
+  return fail("no-measurement", `Analysis ${quote(analysis)} needs a measurement to fit to. ${remedy}`, {
+    analysis,
+  });
+}
+
+function inWindow(
+  design: Design,
+  { wavelength, channels }: Measurement,
+  window: FitSettings["window"],
+  analysis: string,
+): Measurement {
+  const place = { analysis, setting: "window" };
+  const scope = new Scope(design.parameters);
+  const read = (end: "start" | "stop", otherwise: number): number =>
+    window?.[end] === undefined
+      ? otherwise
+      : scope.number(window[end], "µm", `Analysis ${quote(analysis)}, window ${end}`, place);
+  const { low, high } = extent([read("start", 0), read("stop", Infinity)]);
+  const first = wavelength.findIndex((value) => value >= low - 1e-12);
+  const last = wavelength.findLastIndex((value) => value <= high + 1e-12);
+  if (first < 0 || !(wavelength[last] > wavelength[first])) {
+    const measured = [wavelength[0], wavelength[wavelength.length - 1]]
+      .map((value) => formatNumber(value))
+      .join(" to ");
+    fail(
+      "window",
+      `Analysis ${quote(analysis)}: the window holds none of the measurement, which covers ${measured} µm.`,
+      place,
+    );
+  }
+  const cut = (values: Float64Array): Float64Array => values.slice(first, last + 1);
+  return {
+    wavelength: cut(wavelength),
+    channels: channels.map(({ name, power }) => ({ name, power: cut(power) })),
+  };
+}
+
+/** The centre of the design's own spectrum, so that fitted indices mean the same there. */
+function centreOfSpectrum(design: Design): number | undefined {
+  const entry = Object.values(design.analyses).find(({ type }) => type === "spectrum");
+  const [wavelength, frequency] = [entry?.wavelength, entry?.frequency].map(
+    (range) => rangeSchema.safeParse(range).data,
+  );
+  try {
+    return centreOf(bandOf(makeGrid({ wavelength, frequency }, new Scope(design.parameters)).frequency));
+  } catch (caught) {
+    problemsOf(caught);
+    return undefined;
+  }
+}
+
+const mean = (values: Float64Array): number => {
+  const known = values.filter((value) => !Number.isNaN(value));
+  return known.reduce((a, b) => a + b, 0) / known.length;
+};
+
+/** Pairs the channels that hold light with the first input's transmissions, the brightest with the brightest. */
+function pairByPower(
+  { channels }: Measurement,
+  { solver, network, names, grid }: Response,
+): Record<string, string> {
+  const { values } = solver.solve(grid.frequency);
+  const input = solver.elements[0]?.input;
+  const elements = names
+    .map((name, k) => ({
+      name,
+      ...solver.elements[k],
+      power: mean(values[k].re.map((re, i) => re ** 2 + values[k].im[i] ** 2)),
+    }))
+    .filter(
+      (one) =>
+        one.input === input &&
+        one.power > 0 &&
+        network.outputs[one.output].name !== network.inputs[input].name,
+    )
+    .sort((a, b) => b.power - a.power);
+  const brightest = Math.max(...channels.map(({ power }) => extent(power).high));
+  const lit = channels
+    .filter(({ power }) => extent(power).high > brightest - STRAY_LIGHT)
+    .map(({ name, power }) => ({ name, power: mean(power.map((level) => 10 ** (level / 10))) }))
+    .sort((a, b) => b.power - a.power);
+  return Object.fromEntries(
+    lit.slice(0, Math.min(elements.length, MOST_MATCHED)).map(({ name }, k) => [name, elements[k].name]),
+  );
+}
+
+export function setUp(
+  design: Design,
+  settings: Pick<FitSettings, "measurement" | "channels" | "window">,
+  analysis: string,
+): Setup {
+  const name = measurementName(design, settings, analysis);
+  const measurement = inWindow(design, loadMeasurement(design, name), settings.window, analysis);
+  const { wavelength } = measurement;
+  const [start, stop] = [wavelength[0], wavelength[wavelength.length - 1]];
+  const centre = centreOfSpectrum(design) ?? (C0 / start + C0 / stop) / 2;
+  const grid: GridSettings = { wavelength: { start, stop, points: PROBED_POINTS } };
+  const response = prepareResponse(design, grid, analysis, { centre });
+  const refuse = (fault: string): never =>
+    fail("channels", `Analysis ${quote(analysis)}: ${fault}`, { analysis, setting: "channels" });
+
+  const pairs = Object.entries(settings.channels ?? pairByPower(measurement, response)).map(
+    ([channel, written]) => {
+      const { power } =
+        measurement.channels.find((one) => one.name === channel) ??
+        refuse(
+          `${quote(name)} has no channel ${quote(channel)}.${suggest(
+            channel,
+            measurement.channels.map((one) => one.name),
+          )}`,
+        );
+      if (power.every(Number.isNaN)) refuse(`channel ${quote(channel)} has no value in the window.`);
+      const path =
+        splitElement(written) ?? refuse(`${quote(written)} is not an S element, such as "in->out".`);
+      const element = `${path.from}->${path.to}`;
+      if (!response.names.includes(element))
+        refuse(`no light takes the path ${quote(element)}.${suggest(element, response.names)}`);
+      return { channel, element, power, ...path };
+    },
+  );
+  if (pairs.length === 0)
+    refuse("no light passes from one external port to another, so there is nothing to fit.");
+  const guessed = `Channels were paired by their power: ${pairs.map(({ channel, element }) => `${channel} with ${element}`).join(", ")}.`;
+  return {
+    measurement: name,
+    wavelength,
+    pairs,
+    centre,
+    problems: settings.channels ? [] : [note("paired", guessed, { analysis })],
+  };
+}
