@@ -156,7 +156,8 @@ interface Fixtures {
 /** Every test runs against the production build, and fails on a console error or a request that leaves the page. */
 export const test = base.extend<Fixtures, { served: string }>({
   served: [
-    async ({ browserName: _ }, provide) => {
+    // oxlint-disable-next-line no-empty-pattern -- Playwright reads the fixtures that are needed from this pattern.
+    async ({}, provide) => {
       const { url, stop } = await serveBuild();
       await provide(url);
       stop();

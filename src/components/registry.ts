@@ -1,3 +1,4 @@
+import { ACTIVE } from "./active/index.ts";
 import { attenuator } from "./attenuator.ts";
 import { bend } from "./bend.ts";
 import { braggGrating } from "./bragg-grating.ts";
@@ -8,6 +9,7 @@ import { custom } from "./custom.ts";
 import { directionalCoupler } from "./directional-coupler.ts";
 import { gratingCoupler } from "./grating-coupler.ts";
 import { isolator } from "./isolator.ts";
+import { LUMPED } from "./lumped/index.ts";
 import { mirror } from "./mirror.ts";
 import { mmi1x2 } from "./mmi-1x2.ts";
 import { mmi2x2 } from "./mmi-2x2.ts";
@@ -41,6 +43,8 @@ export const BUILT_IN: readonly Component[] = [
   polarizationSplitter,
   polarizationRotator,
   polarizationSplitterRotator,
+  ...ACTIVE,
+  ...LUMPED,
   attenuator,
   isolator,
   circulator,

@@ -1,5 +1,6 @@
+import { sweepJob } from "../sweep-point.ts";
 import { trialJob } from "../trials/trial.ts";
 import type { AnyJob } from "./job.ts";
 
 /** Every job that a pool's worker can be asked for. */
-export const JOBS: readonly AnyJob[] = [trialJob];
+export const JOBS: readonly AnyJob[] = [trialJob, sweepJob];

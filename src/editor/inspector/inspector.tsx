@@ -120,7 +120,7 @@ function Probes(): ReactElement | null {
             <IconButton
               icon={X}
               label={`Remove ${name}`}
-              onClick={() => edit((design) => void delete design.probes![name])}
+              onClick={() => edit((design) => { delete design.probes![name]; })}
             />
           }
         >

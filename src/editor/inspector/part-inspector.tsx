@@ -34,7 +34,7 @@ interface PartProps {
 }
 
 const editInstance = (name: string, change: (instance: Instance) => void): void =>
-  edit((design, circuit) => void change(circuitNamed(design, circuit).instances[name]));
+  edit((design, circuit) => change(circuitNamed(design, circuit).instances[name]));
 
 function setOverride(instance: Instance, key: string, value: SettingValue | undefined): void {
   if (value === undefined) delete instance.overrides?.[key];
@@ -244,9 +244,8 @@ function UnwiredPorts({ name, instance, component }: PartProps): ReactElement | 
 export function PartInspector({ name }: { name: string }): ReactElement {
   const design = useSolvedDesign();
   const trail = useEditor((state) => state.trail);
-  const circuit = openCircuit({ design, trail });
-  const instance = circuit.instances[name];
-  const component = useMemo(() => componentOf(design, circuit, name), [design, circuit, name]);
+  const instance = openCircuit({ design, trail }).instances[name];
+  const component = useMemo(() => componentOf(design, openCircuit({ design, trail }), name), [design, trail, name]);
   const part = { name, instance, component };
   const rename = (to: string): void =>
     edit((draft, held) => {

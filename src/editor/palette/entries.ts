@@ -68,7 +68,7 @@ export function usePaletteEntries(): PaletteEntry[] {
         ...entryOf({ ...subcircuitComponent(name, circuit), prefix: "sub" }, "Subcircuits"),
         remove: isUsed(design, name)
           ? undefined
-          : () => edit((draft) => void delete draft.subcircuits![name]),
+          : () => edit((draft) => { delete draft.subcircuits![name]; }),
       })),
     [design],
   );
