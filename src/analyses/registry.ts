@@ -8,4 +8,13 @@ import { sweep } from "./sweep.ts";
 import { TIME_ANALYSES } from "./time/index.ts";
 import type { Analysis } from "./types.ts";
 
-export const ANALYSES: readonly Analysis[] = [spectrum, sweep, monteCarlo, optimize, fit, ...TIME_ANALYSES, ...RF_ANALYSES, ...DEVICE_ANALYSES];
+export const ANALYSES: readonly Analysis[] = [
+  spectrum,
+  sweep,
+  monteCarlo,
+  optimize,
+  fit,
+  ...TIME_ANALYSES,
+  ...RF_ANALYSES,
+  ...DEVICE_ANALYSES,
+];

@@ -108,7 +108,16 @@ export interface Scatter {
   refuse(message: string, setting?: string): never;
 }
 
-export type Category = "Guides" | "Couplers" | "Resonators and gratings" | "Polarisation" | "Sources" | "Modulators" | "Receivers" | "Electrical" | "Other";
+export type Category =
+  | "Guides"
+  | "Couplers"
+  | "Resonators and gratings"
+  | "Polarisation"
+  | "Sources"
+  | "Modulators"
+  | "Receivers"
+  | "Electrical"
+  | "Other";
 
 export interface Component {
   /** Its name in design files. */

@@ -120,7 +120,11 @@ function Probes(): ReactElement | null {
             <IconButton
               icon={X}
               label={`Remove ${name}`}
-              onClick={() => edit((design) => { delete design.probes![name]; })}
+              onClick={() =>
+                edit((design) => {
+                  delete design.probes![name];
+                })
+              }
             />
           }
         >

@@ -68,7 +68,10 @@ export function usePaletteEntries(): PaletteEntry[] {
         ...entryOf({ ...subcircuitComponent(name, circuit), prefix: "sub" }, "Subcircuits"),
         remove: isUsed(design, name)
           ? undefined
-          : () => edit((draft) => { delete draft.subcircuits![name]; }),
+          : () =>
+              edit((draft) => {
+                delete draft.subcircuits![name];
+              }),
       })),
     [design],
   );

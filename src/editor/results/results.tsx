@@ -21,7 +21,9 @@ import { RunFrame } from "./run-frame.tsx";
 function AnalysisPanel({ name, settings }: { name: string; settings: AnalysisEntry }): ReactElement {
   const ui = findAnalysisUi(settings.type);
   const change = (recipe: (draft: AnalysisEntry) => void): void =>
-    edit((design) => { recipe(design.analyses[name]); });
+    edit((design) => {
+      recipe(design.analyses[name]);
+    });
   function rename(to: string): void {
     edit((design) => renameAnalysis(design, name, to));
     showAnalysis(to);

@@ -6,7 +6,10 @@ import { commit, edit, editorState, useEditor } from "../state/store.ts";
 import { IconButton } from "../ui/button.tsx";
 import { driversOf, withSliders } from "./model.ts";
 
-export const removeSlider = (target: string): void => edit((design) => { delete design.sliders?.[target]; });
+export const removeSlider = (target: string): void =>
+  edit((design) => {
+    delete design.sliders?.[target];
+  });
 
 export function addSlider(target: string): void {
   const { design } = editorState();

@@ -68,7 +68,11 @@ export function Pins(): ReactElement | null {
           <IconButton
             icon={X}
             label={`Unpin ${name}`}
-            onClick={() => edit((design) => { delete design.pins![name]; })}
+            onClick={() =>
+              edit((design) => {
+                delete design.pins![name];
+              })
+            }
           />
         </div>
       ))}
