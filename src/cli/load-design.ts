@@ -37,7 +37,7 @@ async function openAny(source: string, dataPaths: readonly string[]): Promise<Op
 export async function openSource(source: string, dataPaths: readonly string[] = []): Promise<OpenedFile> {
   const opened = await openAny(source, dataPaths);
   throwIfErrors(opened.problems);
-  if (dataPaths.length > 0 && (opened.kind as string) !== "netlist") {
+  if (dataPaths.length > 0 && opened.kind !== "netlist") {
     usageError(`${quote(dataPaths[0])} is one argument too many: only a netlist takes data files.`);
   }
   return opened;

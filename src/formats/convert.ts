@@ -4,13 +4,14 @@ import { writeDesign } from "../design/read.ts";
 import type { Design } from "../design/schema.ts";
 import { schematicSvg } from "../schematic/svg.ts";
 import { writeMeasurementCsv } from "./measurement/index.ts";
+import { writeSaxNetlist } from "./netlist/index.ts";
 import type { OpenedFile } from "./open.ts";
 import { designOfSData } from "./s-data/design.ts";
 import { type Spectrum, sDataOfSpectrum } from "./s-data/from-spectrum.ts";
 import { storeSData } from "./s-data/index.ts";
 import { type SDataTarget, writeSData } from "./s-data/write.ts";
 
-export type DesignTarget = "design" | "svg";
+export type DesignTarget = "design" | "sax" | "svg";
 
 export interface Converted {
   text: string;
@@ -26,7 +27,8 @@ const EXTENSIONS: [RegExp, SDataTarget | DesignTarget][] = [
   [/\.ts$/i, "touchstone-2"],
   [/\.(?:sparam|dat|txt)$/i, "lumerical"],
   [/\.csv$/i, "csv"],
-  [/\.json$/i, "design"],
+  [/\.etalon\.json$/i, "design"],
+  [/\.sax\.json$/i, "sax"],
   [/\.svg$/i, "svg"],
 ];
 
@@ -34,16 +36,17 @@ const EXTENSIONS: [RegExp, SDataTarget | DesignTarget][] = [
 export const CONVERT_TARGETS =
   ".sNp or .ts (Touchstone), .sparam, .dat or .txt (Lumerical), .csv, .etalon.json (a design), .sax.json (a SAX netlist) or .svg (the schematic)";
 
-function targetOf(outputName: string): SDataTarget | DesignTarget {
+function targetOf({ kind }: OpenedFile, outputName: string): SDataTarget | DesignTarget {
   const target = EXTENSIONS.find(([extension]) => extension.test(outputName))?.[1];
+  // Both are JSON, and the one that the input is not is meant.
+  if (!target && /\.json$/i.test(outputName)) return kind === "design" ? "sax" : "design";
   return target ?? fail("unknown-format", `The name ${quote(outputName)} must end in ${CONVERT_TARGETS}.`);
 }
 
 export function writeDesignAs(design: Design, target: DesignTarget): Converted {
-  return {
-    text: target === "svg" ? schematicSvg(design) : writeDesign(design),
-    problems: [],
-  };
+  const problems: Problem[] = [];
+  if (target === "sax") return { text: writeSaxNetlist(design, problems), problems };
+  return { text: target === "svg" ? schematicSvg(design) : writeDesign(design), problems };
 }
 
 /** Other programs take a version 1 file's port count from its name. */
@@ -64,13 +67,13 @@ export async function convertFile(
   solve: SolveSpectrum,
 ): Promise<Converted> {
   throwIfErrors(opened.problems);
-  const target = targetOf(outputName);
+  const target = targetOf(opened, outputName);
   if (opened.kind === "measurement") {
     if (target !== "csv")
       fail("no-conversion", `${quote(opened.name)} is a measurement, which converts only to .csv.`);
     return { text: writeMeasurementCsv(opened.reading), problems: [] };
   }
-  if (target === "design" || target === "svg") {
+  if (target === "design" || target === "sax" || target === "svg") {
     return writeDesignAs(
       opened.kind === "s-data" ? designOfSData(storeSData(opened.reading)) : opened.design,
       target,

@@ -1,7 +1,9 @@
 import { formatNumber } from "../design/format-number.ts";
 import { formatCount } from "../design/limits.ts";
 import type { Design } from "../design/schema.ts";
+import type { GuideCoefficients } from "./guide-coefficients.ts";
 import { type MeasurementReading, inspectMeasurement } from "./measurement/index.ts";
+import type { NetlistImport } from "./netlist/index.ts";
 import type { OpenedFile } from "./open.ts";
 import { inspectSData } from "./s-data/inspect.ts";
 
@@ -55,6 +57,33 @@ function inspectDesign(design: Design): Inspection {
   return { json, rows };
 }
 
+function inspectNetlist(netlist: NetlistImport): Inspection {
+  const { format, instance_count, connection_count, ports, components, design } = netlist;
+  return {
+    json: { format, name: design.name, instance_count, connection_count, ports, components },
+    rows: [
+      ["Kind", `Netlist, ${format}`],
+      ["Name", design.name],
+      ["Instances", formatCount(instance_count)],
+      ["Connections", formatCount(connection_count)],
+      ["Components", listed(components)],
+      ["Ports", listed(ports)],
+    ],
+  };
+}
+
+const inspectGuide = (guide: GuideCoefficients): Inspection => ({
+  json: { format: "waveguide-coefficients", ...guide },
+  rows: [
+    ["Kind", "Waveguide coefficients, SiEPIC"],
+    ["Wavelength", `${formatNumber(1e9 * guide.wavelength_m)} nm`],
+    ...(["te", "tm"] as const).map((mode): [string, string] => [
+      mode.toUpperCase(),
+      `n_eff ${guide[`neff_${mode}`]}, n_group ${guide[`ng_${mode}`]}, dispersion ${formatNumber(1e6 * guide[`dispersion_${mode}`])} ps/(nm·km)`,
+    ]),
+  ],
+});
+
 function inspectSpectra(reading: MeasurementReading): Inspection {
   const summary = inspectMeasurement(reading);
   const shown = (value: number | null, digits: number): string => formatNumber(value ?? NaN, digits);
@@ -77,6 +106,10 @@ function inspectContent(opened: OpenedFile): Inspection {
   switch (opened.kind) {
     case "design":
       return inspectDesign(opened.design);
+    case "netlist":
+      return inspectNetlist(opened.netlist);
+    case "guide":
+      return inspectGuide(opened.coefficients);
     case "s-data":
       return inspectSData(opened.reading);
     case "measurement":

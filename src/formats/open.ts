@@ -1,12 +1,16 @@
-import { type Problem, fail, quote } from "../design/problem.ts";
+import { type Problem, fail, problemsOf, quote } from "../design/problem.ts";
 import { readDesign } from "../design/read.ts";
 import type { Design } from "../design/schema.ts";
 import { type InputFile, checkFileSize, decodeText } from "./file.ts";
+import { type GuideCoefficients, designOfGuide, readGuideCoefficients } from "./guide-coefficients.ts";
 import { type MeasurementReading, looksLikeMeasurement, readMeasurement } from "./measurement/index.ts";
+import { type NetlistImport, importNetlist, includedFiles, looksLikeNetlist } from "./netlist/index.ts";
 import { type SReading, looksLikeSData, readSData } from "./s-data/index.ts";
 
 type Content =
   | { kind: "design"; design: Design }
+  | { kind: "netlist"; design: Design; netlist: NetlistImport }
+  | { kind: "guide"; design: Design; coefficients: GuideCoefficients }
   | { kind: "s-data"; reading: SReading }
   | { kind: "measurement"; reading: MeasurementReading };
 
@@ -27,18 +31,61 @@ function unknownFormat({ name }: InputFile, text: string): never {
  * Reads any file that Etalon knows, telling its kind by its content. `companions` are the files that came
  * with it, in which a netlist looks for its data and includes. Throws a `DesignError` for a broken file.
  */
-export function openFile(file: InputFile, _companions: readonly InputFile[] = []): OpenedFile {
+export function openFile(file: InputFile, companions: readonly InputFile[] = []): OpenedFile {
   const { name, bytes } = file;
   checkFileSize(name, bytes.length);
+  if (looksLikeNetlist(file)) {
+    const netlist = importNetlist(file, companions);
+    return { kind: "netlist", name, design: netlist.design, netlist, problems: netlist.report };
+  }
   const text = decodeText(bytes);
   if (isJsonObject(text)) return { kind: "design", name, ...readDesign(text) };
   if (looksLikeSData(file)) {
     const reading = readSData(file);
     return { kind: "s-data", name, reading, problems: reading.notes };
   }
+  const coefficients = readGuideCoefficients(bytes);
+  if (coefficients)
+    return { kind: "guide", name, design: designOfGuide(coefficients), coefficients, problems: [] };
   if (looksLikeMeasurement(file)) {
     const reading = readMeasurement(file);
     return { kind: "measurement", name, reading, problems: reading.problems };
   }
   return unknownFormat(file, text);
+}
+
+export interface OpenedFiles {
+  opened: OpenedFile[];
+  broken: { name: string; problems: Problem[] }[];
+}
+
+/** Whether a netlist took `other` in: as its data, as a file that it includes, or as one of its cells. */
+function hasTakenIn(file: InputFile, { design, components }: NetlistImport, other: OpenedFile): boolean {
+  if (other.kind === "guide") return true;
+  if (other.kind === "s-data")
+    return Object.values(design.data ?? {}).some(({ source }) => source === other.name);
+  if (other.kind !== "netlist" || other.name === file.name) return false;
+  const isIncluded = includedFiles(file).some((name) => name.toLowerCase() === other.name.toLowerCase());
+  const cell = other.name.replace(/(?:\.pic)?\.\w+$/i, "");
+  const isCell = components.includes(cell) || Object.hasOwn(design.subcircuits ?? {}, cell);
+  return isIncluded || isCell;
+}
+
+/** Opens files that came together. Those that a netlist takes in are not listed on their own. */
+export function openFiles(files: readonly InputFile[]): OpenedFiles {
+  const read = new Map<InputFile, OpenedFile>();
+  const broken: OpenedFiles["broken"] = [];
+  for (const file of files) {
+    try {
+      read.set(file, openFile(file, files));
+    } catch (caught) {
+      broken.push({ name: file.name, problems: problemsOf(caught) });
+    }
+  }
+  // A netlist that was taken in takes nothing more, so two that name each other do not both vanish.
+  for (const [file, opened] of read) {
+    if (opened.kind !== "netlist") continue;
+    for (const [key, other] of read) if (hasTakenIn(file, opened.netlist, other)) read.delete(key);
+  }
+  return { opened: [...read.values()], broken };
 }
