@@ -1,0 +1,142 @@
+import { dissect } from "./dissection.ts";
+import { adjacency, compress } from "./graph.ts";
+import { type Pattern, groupBy } from "./matrix.ts";
+
+/** What follows from a matrix's pattern alone. It serves every factorisation of that pattern. */
+export interface Symbolic {
+  pattern: Pattern;
+  /** The unknowns in order of elimination. */
+  order: Int32Array;
+  /** Front f eliminates the positions from `frontStart[f]` to `frontStart[f + 1]`. Fronts are in postorder. */
+  frontStart: Int32Array;
+  children: Int32Array;
+  /** The later positions that each front touches, rising, from `borderStart[f]` on. */
+  borderStart: Int32Array;
+  border: Int32Array;
+  /** Where each border position lies in the parent's front. */
+  inParent: Int32Array;
+  /** The matrix's entries, grouped by the front that takes them, and their places in it, column by column. */
+  entryStart: Int32Array;
+  entries: Int32Array;
+  entryPlace: Int32Array;
+}
+
+export function analyse(pattern: Pattern): Symbolic {
+  const full = adjacency(pattern);
+  const { order, frontStart } = orderUnknowns(full);
+  const position = new Int32Array(pattern.size);
+  const frontAt = new Int32Array(pattern.size);
+  for (let f = 0; f + 1 < frontStart.length; f++) {
+    for (let p = frontStart[f]; p < frontStart[f + 1]; p++) {
+      position[order[p]] = p;
+      frontAt[p] = f;
+    }
+  }
+  const tree = findBorders(full, order, position, frontStart);
+  return {
+    pattern,
+    order,
+    frontStart,
+    ...tree,
+    ...placeEntries(pattern, position, frontAt, frontStart, tree),
+  };
+}
+
+function orderUnknowns(full: Pattern): Pick<Symbolic, "order" | "frontStart"> {
+  const { graph, groupOf } = compress(full);
+  const { start, items } = groupBy(groupOf, graph.size);
+  const weight = new Int32Array(graph.size);
+  for (let group = 0; group < graph.size; group++) weight[group] = start[group + 1] - start[group];
+  const groups = dissect(graph, weight);
+  const order = new Int32Array(full.size);
+  const frontStart = new Int32Array(groups.frontStart.length);
+  let count = 0;
+  for (let f = 1; f < frontStart.length; f++) {
+    for (let i = groups.frontStart[f - 1]; i < groups.frontStart[f]; i++) {
+      for (let at = start[groups.nodes[i]]; at < start[groups.nodes[i] + 1]; at++) order[count++] = items[at];
+    }
+    frontStart[f] = count;
+  }
+  return { order, frontStart };
+}
+
+type Tree = Pick<Symbolic, "children" | "borderStart" | "border">;
+
+/** A front's border is its own later neighbours, and what is left of its children's borders. */
+function findBorders(graph: Pattern, order: Int32Array, position: Int32Array, frontStart: Int32Array): Tree {
+  const { size, rowStart, columns } = graph;
+  const fronts = frontStart.length - 1;
+  const children = new Int32Array(fronts);
+  const borderStart = new Int32Array(fronts + 1);
+  const takenBy = new Int32Array(size).fill(-1);
+  const orphans: number[] = [];
+  let border = new Int32Array(6 * size);
+  let count = 0;
+  for (let f = 0; f < fronts; f++) {
+    const end = frontStart[f + 1];
+    if (count + size > border.length) {
+      const larger = new Int32Array(2 * border.length);
+      larger.set(border);
+      border = larger;
+    }
+    for (let p = frontStart[f]; p < end; p++) {
+      for (let e = rowStart[order[p]], last = rowStart[order[p] + 1]; e < last; e++) {
+        const later = position[columns[e]];
+        if (later < end || takenBy[later] === f) continue;
+        takenBy[later] = f;
+        border[count++] = later;
+      }
+    }
+    // In postorder, a front's children are the latest fronts that have no parent yet.
+    let lowest = orphans.length;
+    while (lowest > 0 && border[borderStart[orphans[lowest - 1]]] < end) lowest--;
+    children[f] = orphans.length - lowest;
+    for (const child of orphans.splice(lowest)) {
+      for (let at = borderStart[child]; at < borderStart[child + 1]; at++) {
+        if (border[at] < end || takenBy[border[at]] === f) continue;
+        takenBy[border[at]] = f;
+        border[count++] = border[at];
+      }
+    }
+    border.subarray(borderStart[f], count).sort();
+    borderStart[f + 1] = count;
+    if (count > borderStart[f]) orphans.push(f);
+  }
+  return { children, borderStart, border: border.subarray(0, count) };
+}
+
+function placeEntries(
+  { size, rowStart, columns }: Pattern,
+  position: Int32Array,
+  frontAt: Int32Array,
+  frontStart: Int32Array,
+  { children, borderStart, border }: Tree,
+): Pick<Symbolic, "inParent" | "entryStart" | "entries" | "entryPlace"> {
+  const owner = new Int32Array(rowStart[size]);
+  const rowOf = new Int32Array(rowStart[size]);
+  for (let row = 0; row < size; row++) {
+    for (let e = rowStart[row]; e < rowStart[row + 1]; e++) {
+      rowOf[e] = position[row];
+      owner[e] = frontAt[Math.min(position[row], position[columns[e]])];
+    }
+  }
+  const { start: entryStart, items: entries } = groupBy(owner, children.length);
+  const entryPlace = owner;
+  const inParent = new Int32Array(border.length);
+  const local = new Int32Array(size);
+  const orphans: number[] = [];
+  for (let f = 0; f < children.length; f++) {
+    let rows = 0;
+    for (let p = frontStart[f]; p < frontStart[f + 1]; p++) local[p] = rows++;
+    for (let at = borderStart[f]; at < borderStart[f + 1]; at++) local[border[at]] = rows++;
+    for (let at = entryStart[f]; at < entryStart[f + 1]; at++) {
+      entryPlace[at] = local[position[columns[entries[at]]]] * rows + local[rowOf[entries[at]]];
+    }
+    for (let taken = 0; taken < children[f]; taken++) {
+      const child = orphans.pop() ?? 0;
+      for (let at = borderStart[child]; at < borderStart[child + 1]; at++) inParent[at] = local[border[at]];
+    }
+    if (borderStart[f + 1] > borderStart[f]) orphans.push(f);
+  }
+  return { inParent, entryStart, entries, entryPlace };
+}
