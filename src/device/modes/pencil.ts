@@ -1,0 +1,93 @@
+import * as C from "../../numerics/complex.ts";
+import type { Complex } from "../../numerics/complex.ts";
+import { ShiftInvertArnoldi } from "../../numerics/eigen/arnoldi.ts";
+import { type Values, multiply } from "../../numerics/sparse/matrix.ts";
+import { addScaled, combine, dot } from "../../numerics/sparse/vector.ts";
+import type { Matrices } from "./assemble.ts";
+import { type Space, fixedUnknowns } from "./space.ts";
+import type { Walls } from "./symmetry.ts";
+
+/** A solution of (A + λB) x = 0, where λ = β². */
+export interface Eigenpair {
+  value: Complex;
+  vector: Values;
+}
+
+/** The eigenproblem of one family of modes. Pencils of one space share its solver, and so take turns. */
+export class Pencil {
+  readonly freeScalars: number;
+  private readonly fixed: Uint8Array;
+
+  constructor(
+    readonly space: Space,
+    private readonly matrices: Matrices,
+    walls: Walls,
+  ) {
+    ({ fixed: this.fixed, freeScalars: this.freeScalars } = fixedUnknowns(space, walls));
+  }
+
+  /** Factorises A + shift · B, and gives the number of negative pivots. */
+  factorise(shift: Complex): number {
+    const { size, rowStart, columns } = this.space.pattern;
+    const { fixed } = this;
+    const matrix = combine(this.matrices.a[0], shift, this.matrices.b[0]);
+    for (let row = 0; row < size; row++) {
+      for (let e = rowStart[row], end = rowStart[row + 1]; e < end; e++) {
+        if (!(fixed[row] | fixed[columns[e]])) continue;
+        matrix.re[e] = columns[e] === row ? 1 : 0;
+        if (matrix.im) matrix.im[e] = 0;
+      }
+    }
+    this.space.solver.factorise(matrix, { symmetric: true });
+    return this.space.solver.negativePivots;
+  }
+
+  arnoldi(shift: Complex, start: Values): ShiftInvertArnoldi {
+    this.factorise(shift);
+    const step = (x: Values): Values => this.space.solver.substitute([this.timesB(x)])[0];
+    // One step first clears the start of the roughest part of the spectrum.
+    return new ShiftInvertArnoldi(shift, step, step(start));
+  }
+
+  /** A start for a search. It is irregular, so it has a part of every mode, yet the same on every run. */
+  noise(seed: number): Values {
+    const re = new Float64Array(this.fixed.length);
+    for (let i = 0; i < re.length; i++) re[i] = this.fixed[i] ? 0 : Math.sin((i + 1) * (i + 1.5 + seed));
+    return { re };
+  }
+
+  /** B x, or the same for one of B's derivatives. */
+  timesB(x: Values, variation = 0): Values {
+    return this.times(this.matrices.b[variation], x);
+  }
+
+  /** (A + λB) x, or the same for one of their derivatives. */
+  timesPencil({ value, vector }: Eigenpair, variation: number): Values {
+    return addScaled(this.times(this.matrices.a[variation], vector), value, this.timesB(vector, variation));
+  }
+
+  /** The Rayleigh quotient, whose error is the square of the vector's. */
+  pairOf(vector: Values): Eigenpair {
+    const quotient = C.div(
+      dot(vector, this.times(this.matrices.a[0], vector)),
+      dot(vector, this.timesB(vector)),
+    );
+    return { value: C.scale(quotient, -1), vector };
+  }
+
+  /** 1 for the same mode, and 0 for two different ones. */
+  likeness(x: Values, y: Values): number {
+    const weighted = this.timesB(x);
+    return C.abs(dot(y, weighted)) ** 2 / (C.abs(dot(x, weighted)) * C.abs(dot(y, this.timesB(y))));
+  }
+
+  private times(matrix: Values, x: Values): Values {
+    const product = multiply(this.space.pattern, matrix, x);
+    for (let i = 0; i < this.fixed.length; i++) {
+      if (!this.fixed[i]) continue;
+      product.re[i] = 0;
+      if (product.im) product.im[i] = 0;
+    }
+    return product;
+  }
+}

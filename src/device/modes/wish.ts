@@ -1,0 +1,36 @@
+import { LIMITS } from "../../design/limits.ts";
+
+export type Polarization = "te" | "tm";
+
+/** Which modes are wanted. */
+export interface Wish {
+  /** By default, all down to the first TE and the first TM mode; with a polarisation or a target, one. */
+  count?: number;
+  polarization?: Polarization;
+  /** The n_eff to look near. By default the highest modes are found. */
+  target?: number;
+}
+
+interface Rated {
+  /** The real part of n_eff². */
+  level: number;
+  teFraction: number;
+}
+
+export const polarizationOf = ({ teFraction }: { teFraction: number }): Polarization =>
+  teFraction >= 0.5 ? "te" : "tm";
+
+/** The wanted modes among those found, best first, and whether they are all that was asked for. */
+export function choose<Found extends Rated>(
+  { count, polarization, target }: Wish,
+  found: readonly Found[],
+): { chosen: Found[]; isComplete: boolean } {
+  const cost = ({ level }: Found): number =>
+    target === undefined ? -level : Math.abs(Math.sqrt(level) - target);
+  const ranked = found.filter((mode) => !polarization || polarizationOf(mode) === polarization);
+  ranked.sort((a, b) => cost(a) - cost(b));
+  const firstOther = ranked.findIndex((mode) => polarizationOf(mode) !== polarizationOf(ranked[0]));
+  const byDefault = polarization || target !== undefined ? 1 : firstOther < 0 ? Infinity : firstOther + 1;
+  const wanted = count ?? Math.min(byDefault, LIMITS.modes);
+  return { chosen: ranked.slice(0, wanted), isComplete: ranked.length >= wanted };
+}
