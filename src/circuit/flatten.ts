@@ -28,8 +28,9 @@ export interface FlatCircuit extends Wires {
   parts: Part[];
   /** For each terminal, the index of its part. */
   owner: number[];
-  /** External ports, in the design's order. */
+  /** External optical ports, in the design's order. */
   ports: { name: string; terminal: number }[];
+  electricalPorts: { name: string; terminal: number }[];
   /** The terminal that "outer/inner,port" names, or undefined. */
   findTerminal(reference: string): number | undefined;
 }
@@ -61,6 +62,9 @@ class Expander implements Wires {
   readonly owner: number[] = [];
   readonly partner: number[] = [];
   readonly open: Wires["open"] = [];
+  readonly electrical = new Set<number>();
+  readonly links: Wires["links"] = [];
+  readonly unwired: Wires["unwired"] = [];
   readonly topScope: Scope;
 
   constructor(
@@ -119,6 +123,7 @@ class Expander implements Wires {
     }
     const firstTerminal = this.owner.length;
     for (let i = 0; i < component.ports.length; i++) {
+      if (component.ports[i].kind === "electrical") this.electrical.add(firstTerminal + i);
       this.owner.push(this.parts.length);
       this.partner.push(-1);
     }
@@ -177,7 +182,7 @@ export function flatten(design: Design, problems: Problem[]): FlatCircuit {
   checkHierarchy(design);
   const expander = new Expander(design, problems);
   const top = expander.expand(design, [], expander.topScope, []);
-  const { parts, owner, partner, open } = expander;
+  const { parts, owner, partner, open, electrical, links, unwired } = expander;
   const ports = top.ports
     .map(({ name }, i) => ({ name, terminal: terminalOf(top, i) }))
     .filter(({ terminal }) => terminal >= 0);
@@ -185,8 +190,12 @@ export function flatten(design: Design, problems: Problem[]): FlatCircuit {
     parts,
     owner,
     partner,
-    ports,
+    ports: ports.filter(({ terminal }) => !electrical.has(terminal)),
+    electricalPorts: ports.filter(({ terminal }) => electrical.has(terminal)),
     open,
+    electrical,
+    links,
+    unwired,
     findTerminal: (reference) => findTerminal(design, top, reference),
   };
 }

@@ -14,11 +14,22 @@ export interface Block {
 /** The instances of one circuit. An instance of an unknown component has no block. */
 export type Level = Map<string, Block | undefined>;
 
+export interface OpenPort {
+  instance: string[];
+  port: string;
+}
+
 export interface Wires {
-  /** For each terminal, the terminal at the other end of its wire, or −1. */
+  /** For each optical terminal, the terminal at the other end of its wire, or −1. */
   partner: number[];
-  /** Ports that have no wire and are not marked as open, at the level where a wire could be drawn. */
-  open: { instance: string[]; port: string }[];
+  /** Optical ports that have no wire and are not marked as open, at the level where a wire could be drawn. */
+  open: OpenPort[];
+  /** The electrical terminals. They take any number of wires, and have no partner. */
+  electrical: Set<number>;
+  /** The electrical wires, each a pair of terminals. */
+  links: [number, number][];
+  /** As `open`, for electrical ports. */
+  unwired: (OpenPort & { terminal: number })[];
 }
 
 export const terminalOf = ({ terminals }: Block, index: number): number =>
@@ -33,7 +44,7 @@ type User = string | { externalPort: string };
 /** A suggestion reads every name, which would take minutes for a large design with every wire at fault. */
 const MOST_SUGGESTIONS = 20;
 
-/** Hands out the terminals of one circuit, each to one user. */
+/** Hands out the terminals of one circuit, an optical one to one user only. */
 class Claims {
   readonly users = new Map<number, User>();
 
@@ -41,6 +52,7 @@ class Claims {
     private readonly circuit: Circuit,
     private readonly outer: string[],
     private readonly level: Level,
+    private readonly electrical: ReadonlySet<number>,
     private readonly problems: Problem[],
   ) {}
 
@@ -50,7 +62,7 @@ class Claims {
     const block = this.level.get(instance);
     const index = block?.ports.findIndex(({ name }) => name === port) ?? -1;
     const terminal = block && index >= 0 ? terminalOf(block, index) : -1;
-    if (terminal >= 0 && !this.users.has(terminal)) {
+    if (terminal >= 0 && (!this.users.has(terminal) || this.electrical.has(terminal))) {
       this.users.set(terminal, user);
       return terminal;
     }
@@ -65,6 +77,14 @@ class Claims {
       this.problems.push(error("port-used-twice", message, place));
     }
     return -1;
+  }
+
+  reportMixedWire(from: string, startsElectrical: boolean): void {
+    const ends = [from, this.circuit.connections[from]];
+    const [optical, electrical] = startsElectrical ? ends.reverse() : ends;
+    const { instance, port } = splitPortReference(optical);
+    const message = `${this.subject(from)} joins the optical port ${quote(optical)} to the electrical port ${quote(electrical)}. Only a modulator or a photodiode leads from one kind to the other.`;
+    this.problems.push(error("port-kind", message, { instance: [...this.outer, instance], port }));
   }
 
   private reportUnknownInstance(instance: string, user: User): void {
@@ -95,13 +115,17 @@ export function wire(
   wires: Wires,
   problems: Problem[],
 ): Block {
-  const claims = new Claims(circuit, outer, level, problems);
+  const { electrical } = wires;
+  const claims = new Claims(circuit, outer, level, electrical, problems);
   for (const from of Object.keys(circuit.connections)) {
     const a = claims.claim(from, from);
     const b = claims.claim(circuit.connections[from], from);
     if (a < 0 || b < 0) continue;
-    wires.partner[a] = b;
-    wires.partner[b] = a;
+    if (electrical.size === 0 || !(electrical.has(a) || electrical.has(b))) {
+      wires.partner[a] = b;
+      wires.partner[b] = a;
+    } else if (electrical.has(a) && electrical.has(b)) wires.links.push([a, b]);
+    else claims.reportMixedWire(from, electrical.has(a));
   }
   const ports = Object.keys(circuit.ports).map((name) => ({ name }));
   const terminals = ports.map(({ name }) => claims.claim(circuit.ports[name], { externalPort: name }));
@@ -109,7 +133,8 @@ export function wire(
     block?.ports.forEach(({ name: port }, index) => {
       const terminal = terminalOf(block, index);
       if (terminal < 0 || claims.users.has(terminal) || circuit.instances[name].open?.includes(port)) return;
-      wires.open.push({ instance: [...outer, name], port });
+      if (electrical.has(terminal)) wires.unwired.push({ instance: [...outer, name], port, terminal });
+      else wires.open.push({ instance: [...outer, name], port });
     });
   });
   return { ports, terminals, inside: level };

@@ -1,10 +1,11 @@
 import { subcircuitOf } from "../design/hierarchy.ts";
+import { LIMITS } from "../design/limits.ts";
 import { own, splitPortReference } from "../design/names.ts";
 import type { Circuit, Design, Instance } from "../design/schema.ts";
 import { ANY_UNIT } from "../design/scope.ts";
 import { block, halvedBlock } from "./drawing.ts";
 import { findComponent } from "./registry.ts";
-import type { Component, Parameter } from "./types.ts";
+import type { Component, Parameter, Port } from "./types.ts";
 
 /** The library component of an instance, in the form that its settings give it. */
 export function libraryComponentOf(design: Design, { component, settings }: Instance): Component | undefined {
@@ -43,13 +44,34 @@ function portSides(circuit: Circuit): [string[], string[]] {
   return [side(true), side(false)];
 }
 
+/** The kind of the part's port that an external port leads to, through any subcircuits. */
+function kindOfPort(design: Design, outermost: Circuit, name: string): Port["kind"] {
+  let [circuit, port] = [outermost, name];
+  for (let depth = 0; depth <= LIMITS.hierarchyDepth; depth++) {
+    const reference = splitPortReference(own(circuit.ports, port) ?? "");
+    const instance = own(circuit.instances, reference.instance);
+    if (!instance) break;
+    const inner = subcircuitOf(design, instance);
+    if (!inner) {
+      const ports = libraryComponentOf(design, instance)?.ports;
+      return ports?.find((candidate) => candidate.name === reference.port)?.kind ?? "optical";
+    }
+    [circuit, port] = [inner, reference.port];
+  }
+  return "optical";
+}
+
 const blocks = new WeakMap<Circuit, Component>();
 
 /** How a subcircuit looks from outside: its ports, and its parameters as settings. */
-export function subcircuitComponent(name: string, circuit: Circuit): Component {
+export function subcircuitComponent(name: string, circuit: Circuit, design?: Design): Component {
+  const kindOf = (port: string): Port["kind"] => (design ? kindOfPort(design, circuit, port) : "optical");
   const cached = blocks.get(circuit);
-  if (cached?.name === name) return cached;
-  const [left, right] = portSides(circuit).map((side) => side.map((port) => ({ name: port })));
+  // A deeper subcircuit can change the kind of a port while this one stays the same object.
+  if (cached?.name === name && cached.ports.every((port) => port.kind === kindOf(port.name))) return cached;
+  const [left, right] = portSides(circuit).map((side) =>
+    side.map((port) => ({ name: port, kind: kindOf(port) })),
+  );
   const parameters = Object.entries(circuit.parameters).map(([parameter, value]): Parameter => ({
     name: parameter,
     unit: ANY_UNIT,
@@ -84,6 +106,6 @@ function unknownComponent(circuit: Circuit, name: string): Component {
 export function componentOf(design: Design, circuit: Circuit, name: string): Component {
   const instance = circuit.instances[name];
   const inner = subcircuitOf(design, instance);
-  if (inner) return subcircuitComponent(instance.component, inner);
+  if (inner) return subcircuitComponent(instance.component, inner, design);
   return libraryComponentOf(design, instance) ?? unknownComponent(circuit, name);
 }
