@@ -55,3 +55,19 @@ export const storedSDataSchema = z.strictObject({
 
 export type StoredSData = z.infer<typeof storedSDataSchema>;
 export type DataPort = z.infer<typeof port>;
+
+const assumption = z.strictObject({
+  severity: z.enum(["warning", "note"]),
+  message: z.string(),
+  /** What it is about: a part, by its path from the top circuit, or else one of the others. */
+  instance: z.array(z.string()).optional(),
+  setting: z.string().optional(),
+  parameter: z.string().optional(),
+  port: z.string().optional(),
+  analysis: z.string().optional(),
+});
+
+/** What was assumed when the design was made from a netlist. It changes no result. */
+export const importReportSchema = z.strictObject({ source: z.string(), assumptions: z.array(assumption) });
+
+export type ImportReport = z.infer<typeof importReportSchema>;
