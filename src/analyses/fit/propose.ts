@@ -1,13 +1,12 @@
 import { flatten } from "../../circuit/flatten.ts";
 import type { Part } from "../../circuit/flatten.ts";
 import { findParameter } from "../../components/settings.ts";
-import { LIMITS } from "../../design/limits.ts";
 import { freeName, own } from "../../design/names.ts";
 import { type Problem, fail, note, problemsOf, quote } from "../../design/problem.ts";
 import type { Design } from "../../design/schema.ts";
 import type { InputFile } from "../../formats/file.ts";
 import { readMeasurement } from "../../formats/measurement/index.ts";
-import { storeMeasurement } from "../../formats/measurement/stored.ts";
+import { measurementNameFor, storeMeasurement } from "../../formats/measurement/stored.ts";
 import { MOST_VARIED } from "./settings.ts";
 
 const RING_SETTINGS = ["n_eff", "n_group", "propagation_loss", "kappa1", "kappa2"];
@@ -54,18 +53,6 @@ export function proposeTargets(design: Design): string[] {
     ...(splitters[0] ?? []),
   ];
   return [...new Set(rings.length > 0 ? rings : others)].slice(0, MOST_VARIED);
-}
-
-/** A file's name without its folder and extension, numbered if the design has a measurement of that name. */
-export function measurementNameFor(design: Design, fileName: string): string {
-  const stem = fileName
-    .replace(/^.*[\\/]/s, "")
-    .replace(/\.\w{1,4}$/, "")
-    .slice(0, LIMITS.nameLength - 10);
-  return freeName(
-    stem || "measurement",
-    (name) => name === "__proto__" || own(design.measurements, name) !== undefined,
-  );
 }
 
 /**

@@ -7,7 +7,7 @@ import type { Design } from "../../design/schema.ts";
 import { Scope } from "../../design/scope.ts";
 import { suggest } from "../../design/suggest.ts";
 import type { Measurement } from "../../formats/measurement/index.ts";
-import { loadMeasurement } from "../../formats/measurement/stored.ts";
+import { litChannels, loadMeasurement } from "../../formats/measurement/stored.ts";
 import { extent } from "../../numerics/order.ts";
 import { type Response, prepareResponse } from "../response.ts";
 import type { Path } from "./model.ts";
@@ -30,8 +30,6 @@ export interface Setup {
 }
 
 const PROBED_POINTS = 257;
-/** A channel whose peak is this far under the strongest one's, in dB, is taken for stray light. */
-const STRAY_LIGHT = 12;
 
 function measurementName(
   { measurements = {} }: Design,
@@ -120,9 +118,7 @@ function pairByPower(
         network.outputs[one.output].name !== network.inputs[input].name,
     )
     .sort((a, b) => b.power - a.power);
-  const brightest = Math.max(...channels.map(({ power }) => extent(power).high));
-  const lit = channels
-    .filter(({ power }) => extent(power).high > brightest - STRAY_LIGHT)
+  const lit = litChannels(channels)
     .map(({ name, power }) => ({ name, power: mean(power.map((level) => 10 ** (level / 10))) }))
     .sort((a, b) => b.power - a.power);
   return Object.fromEntries(

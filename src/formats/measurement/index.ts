@@ -7,9 +7,9 @@ import { interpret } from "./interpret.ts";
 import { matVersion, readMatArrays } from "./mat-file.ts";
 import { seriesOfArrays } from "./mat-series.ts";
 import { readTable } from "./table.ts";
-import type { Measurement, MeasurementReading } from "./types.ts";
+import type { Measurement, MeasurementReading, ReadingChoices, Series } from "./types.ts";
 
-export type { Channel, Measurement, MeasurementReading } from "./types.ts";
+export type { Channel, Measurement, MeasurementReading, ReadingChoices } from "./types.ts";
 
 const SNIFFED_BYTES = 1 << 20;
 
@@ -38,16 +38,27 @@ export function looksLikeMeasurement({ name, bytes }: InputFile): boolean {
   return findDelimiter(text.split("\n")) !== undefined;
 }
 
-/** Throws a `DesignError` that names the fault, or what is ambiguous, and its line. */
-export function readMeasurement(file: InputFile): MeasurementReading {
+function readSeries(
+  file: InputFile,
+  notes: Problem[],
+): Pick<MeasurementReading, "format"> & { series: Series[] } {
   checkFileSize(file.name, file.bytes.length);
-  const notes: Problem[] = [];
-  const { format, series } = matVersion(file.bytes)
-    ? { format: "mat-v5" as const, series: seriesOfArrays(file.name, readMatArrays(file), notes) }
+  return matVersion(file.bytes)
+    ? { format: "mat-v5", series: seriesOfArrays(file.name, readMatArrays(file), notes) }
     : readTable(file.name, decodeText(file.bytes));
-  const { problems, ...measurement } = interpret(file.name, series);
+}
+
+/** Throws a `DesignError` that names the fault, or what is ambiguous, and its line. */
+export function readMeasurement(file: InputFile, choices: ReadingChoices = {}): MeasurementReading {
+  const notes: Problem[] = [];
+  const { format, series } = readSeries(file, notes);
+  const { problems, ...measurement } = interpret(file.name, series, choices);
   return { format, ...measurement, problems: [...notes, ...problems] };
 }
+
+/** A file's rows, columns or arrays as they are written, for a user to choose from. */
+export const listSeries = (file: InputFile): { name: string; low: number; high: number }[] =>
+  readSeries(file, []).series.map(({ name, values }) => ({ name, ...extent(values) }));
 
 /** Rounding hides the last bit, which a change of unit disturbs. */
 const nanometres = (wavelength: number): number => Number((1e3 * wavelength).toPrecision(14));

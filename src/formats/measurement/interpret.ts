@@ -14,7 +14,14 @@ import {
   namesLoss,
   namesOtherQuantity,
 } from "./titles.ts";
-import { type Channel, type MeasurementReading, type Series, refuse } from "./types.ts";
+import {
+  AMBIGUOUS,
+  type Channel,
+  type MeasurementReading,
+  type ReadingChoices,
+  type Series,
+  refuse,
+} from "./types.ts";
 
 /** Wavelengths in µm: those that a stated unit may give, and those from which a unit may be inferred. */
 const OPTICAL = { low: 0.1, high: 100 };
@@ -29,14 +36,30 @@ export function checkTableSize(file: string, points: number, series: number): vo
   );
 }
 
+const CHOSEN_TITLES = { dB: "(dB)", loss: "loss (dB)", linear: "(linear)", W: "(W)", uW: "(uW)" };
+
 /** Tells the wavelengths from the channels, and brings them to µm and dB. */
-export function interpret(file: string, series: Series[]): Omit<MeasurementReading, "format"> {
+export function interpret(
+  file: string,
+  series: Series[],
+  choices: ReadingChoices,
+): Omit<MeasurementReading, "format"> {
   const problems: Problem[] = [];
-  const axis = findAxis(file, series);
-  const unit = findAxisUnit(file, axis);
-  const others = series.filter((other) => other !== axis && isChannel(file, other, axis, problems));
+  const axis = series[choices.axis ?? -1] ?? findAxis(file, series);
+  const unit = AXIS_UNITS.find(({ name }) => name === choices.axisUnit) ?? findAxisUnit(file, axis);
+  const others = series
+    .filter(
+      (other, k) =>
+        other !== axis && (choices.channels?.includes(k) ?? isChannel(file, other, axis, problems)),
+    )
+    .map((other) => (choices.levelUnit ? { ...other, title: CHOSEN_TITLES[choices.levelUnit] } : other));
   if (others.length === 0)
-    refuse(file, `it has wavelengths in ${quote(axis.name)}, but no power beside them.`);
+    refuse(
+      file,
+      `it has wavelengths in ${quote(axis.name)}, but no power beside them.`,
+      undefined,
+      AMBIGUOUS,
+    );
   const wavelength = axis.values.map(unit.toMicrometres);
   checkAxis(file, axis, unit, wavelength, problems);
   const channels = toChannels(file, others, problems);
@@ -73,7 +96,12 @@ function findAxis(file: string, series: Series[]): Series {
       (one) =>
         !isCounter(one) && !levelUnitOf(one.title) && !namesOtherQuantity(one.title) && runsOneWay(one),
     ) ??
-    refuse(file, 'nothing in it reads as wavelengths. Title them, such as "wavelength (nm)".')
+    refuse(
+      file,
+      'nothing in it reads as wavelengths. Title them, such as "wavelength (nm)".',
+      undefined,
+      AMBIGUOUS,
+    )
   );
 }
 
@@ -97,6 +125,7 @@ function findAxisUnit(file: string, axis: Series): AxisUnit {
     file,
     `the values of ${quote(axis.name)}, near ${formatNumber(typical)}, ${doubt}. Put the unit in their title, such as "wavelength (nm)" or "frequency (THz)".`,
     axis.lineOf?.(0),
+    AMBIGUOUS,
   );
 }
 
@@ -110,7 +139,7 @@ function checkAxis(
   const stray = wavelength.findIndex((value) => value < OPTICAL.low || value > OPTICAL.high);
   if (stray >= 0) {
     const message = `${formatNumber(axis.values[stray])} ${unit.name} is not an optical ${unit.quantity}. Check the value, and the unit of ${quote(axis.name)}.`;
-    refuse(file, message, axis.lineOf?.(stray));
+    refuse(file, message, axis.lineOf?.(stray), AMBIGUOUS);
   }
   const direction = Math.sign(wavelength[wavelength.length - 1] - wavelength[0]) || 1;
   const turn = wavelength.findIndex((value, i) => direction * (value - wavelength[i - 1]) < 0);
@@ -130,7 +159,7 @@ function isChannel(file: string, series: Series, axis: Series, problems: Problem
     const ratio = extent(values.map((value, i) => value / axis.values[i]));
     if (ratio.high / ratio.low > 1 + 1e-5) {
       const message = `${quote(axis.name)} and ${quote(name)} are different sets of wavelengths. Keep one sweep in a file.`;
-      refuse(file, message, series.lineOf?.(0));
+      refuse(file, message, series.lineOf?.(0), AMBIGUOUS);
     }
     return false;
   }
@@ -156,7 +185,7 @@ function inferLevelUnit(file: string, unstated: Series[], problems: Problem[]): 
   const range = `from ${formatNumber(low, 3)} to ${formatNumber(high, 3)}`;
   if (high > 2) {
     const message = `the values of ${quote(name)}, ${range}, could be in dB or linear. Put the unit in their title, such as "power (dBm)", "loss (dB)" or "power_mW".`;
-    refuse(file, message, lineOf?.(0));
+    refuse(file, message, lineOf?.(0), AMBIGUOUS);
   }
   problems.push(
     warning("assumed-unit", `The values, ${range}, have no unit and were taken as linear power.`),
@@ -195,6 +224,7 @@ function toDecibels(file: string, series: Series, unit: LevelUnit, problems: Pro
       file,
       `${formatNumber(values[stray])} in ${quote(name)} is not a level of power.`,
       lineOf?.(stray),
+      AMBIGUOUS,
     );
   }
   return power;

@@ -1,11 +1,12 @@
 import { linspace } from "../../design/grid.ts";
 import { LIMITS, formatCount } from "../../design/limits.ts";
 import { MEASUREMENT_LIMITS, type StoredMeasurement } from "../../design/measurement-schema.ts";
-import { own } from "../../design/names.ts";
+import { freeName, own } from "../../design/names.ts";
 import { fail, quote } from "../../design/problem.ts";
 import type { Design } from "../../design/schema.ts";
 import { suggest } from "../../design/suggest.ts";
-import type { Measurement } from "./types.ts";
+import { extent } from "../../numerics/order.ts";
+import type { Channel, Measurement } from "./types.ts";
 
 /** Packed values are whole numbers of these steps: 1 fm, and 0.0001 dB. */
 const STEPS_PER_MICROMETRE = 1e9;
@@ -54,6 +55,15 @@ function inRisingOrder({ wavelength, channels }: Measurement): Measurement {
   };
 }
 
+/** A channel whose peak is this far under the strongest one's, in dB, is taken for stray light. */
+const STRAY_LIGHT = 12;
+
+export function litChannels(channels: Channel[]): Channel[] {
+  const peaks = channels.map(({ power }) => extent(power).high);
+  const brightest = Math.max(...peaks);
+  return channels.filter((_, k) => peaks[k] > brightest - STRAY_LIGHT);
+}
+
 /** The form in which a measurement travels in a design. `source` is the name of its file. */
 export function storeMeasurement(measurement: Measurement, source?: string): StoredMeasurement {
   const { wavelength, channels } = inRisingOrder(measurement);
@@ -69,6 +79,18 @@ export function storeMeasurement(measurement: Measurement, source?: string): Sto
     wavelength: isEven ? { start, stop, points } : pack(wavelength, STEPS_PER_MICROMETRE),
     channels: channels.map(({ name, power }) => ({ name, power_db: pack(power, STEPS_PER_DECIBEL) })),
   };
+}
+
+/** A file's name without its folder and extension, numbered if the design has a measurement of that name. */
+export function measurementNameFor(design: Design, fileName: string): string {
+  const stem = fileName
+    .replace(/^.*[\\/]/s, "")
+    .replace(/\.\w{1,4}$/, "")
+    .slice(0, LIMITS.nameLength - 10);
+  return freeName(
+    stem || "measurement",
+    (name) => name === "__proto__" || own(design.measurements, name) !== undefined,
+  );
 }
 
 /** A design's measurement, in order of rising wavelength. Throws a `DesignError` when it is absent or damaged. */

@@ -1,4 +1,5 @@
 import { C0 } from "../../design/constants.ts";
+import type { AXIS_UNIT_NAMES } from "./types.ts";
 
 /** What the titles of rows, columns and variables say about quantity and unit. */
 
@@ -11,17 +12,17 @@ const wordsOf = (title: string): string[] =>
     .match(/\p{L}+|%/gu) ?? [];
 
 export interface AxisUnit {
-  name: string;
+  name: (typeof AXIS_UNIT_NAMES)[number];
   quantity: "wavelength" | "frequency";
   toMicrometres: (value: number) => number;
 }
 
-const length = (name: string, toMicrometres: AxisUnit["toMicrometres"]): AxisUnit => ({
+const length = (name: AxisUnit["name"], toMicrometres: AxisUnit["toMicrometres"]): AxisUnit => ({
   name,
   quantity: "wavelength",
   toMicrometres,
 });
-const frequency = (name: string, hertz: number): AxisUnit => ({
+const frequency = (name: AxisUnit["name"], hertz: number): AxisUnit => ({
   name,
   quantity: "frequency",
   toMicrometres: (value) => C0 / (value * hertz),

@@ -30,8 +30,23 @@ export interface Series {
   lineOf?: (index: number) => number;
 }
 
+export const AXIS_UNIT_NAMES = ["nm", "um", "m", "pm", "THz", "GHz", "MHz", "Hz"] as const;
+export const LEVEL_UNIT_NAMES = ["dB", "loss", "linear", "W", "uW"] as const;
+
+/** What the user says about a file. It overrules the titles. Series are counted from 0, in the file's order. */
+export interface ReadingChoices {
+  axis?: number;
+  axisUnit?: (typeof AXIS_UNIT_NAMES)[number];
+  channels?: number[];
+  /** "loss" is in dB with the sign turned, and "linear" also serves for mW. */
+  levelUnit?: (typeof LEVEL_UNIT_NAMES)[number];
+}
+
+/** The code of an error that `ReadingChoices` can settle. */
+export const AMBIGUOUS = "ambiguous-measurement";
+
 /** `message` is a sentence that follows the file's name and the line. */
-export function refuse(file: string, message: string, line?: number): never {
+export function refuse(file: string, message: string, line?: number, code = "bad-measurement"): never {
   const where = line === undefined ? "" : `, line ${line}`;
-  return fail("bad-measurement", `${quote(file)}${where}: ${message}`, line === undefined ? {} : { line });
+  return fail(code, `${quote(file)}${where}: ${message}`, line === undefined ? {} : { line });
 }
