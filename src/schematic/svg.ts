@@ -13,6 +13,7 @@ import {
   labelSide,
   movedBox,
 } from "./graph.ts";
+import { junctionsOf } from "./junctions.ts";
 import { layOut } from "./layout.ts";
 import { NOTE_LINE_HEIGHT, NOTE_PADDING, noteBox, noteLines } from "./note.ts";
 import { wirePath, wirePoints } from "./wire.ts";
@@ -104,16 +105,23 @@ export function schematicSvg(design: Design, circuit: Circuit = design): string 
   ]);
   const [left, top] = [Math.floor(drawn.left - MARGIN), Math.floor(drawn.top - MARGIN)];
   const [width, height] = [Math.ceil(drawn.right + MARGIN) - left, Math.ceil(drawn.bottom + MARGIN) - top];
-  const wirePaths = wires.map(({ port, other }, i) => {
-    const colour = COLOUR[port.kind === "electrical" ? port.kind : other.port.kind];
-    return `<path d="${wirePath(anchors[i][0], anchors[i][1]).d}" stroke="${colour}" stroke-width="1.6"/>`;
+  const electrical = wires.map(({ port, other }) =>
+    [port, other.port].some(({ kind }) => kind === "electrical"),
+  );
+  const wirePaths = anchors.map(([from, to], i) => {
+    const colour = electrical[i] ? COLOUR.electrical : COLOUR.optical;
+    return `<path d="${wirePath(from, to, electrical[i]).d}" stroke="${colour}" stroke-width="1.6"/>`;
   });
+  const dots = junctionsOf(anchors.filter((_, i) => electrical[i]).map(([from, to]) => wirePoints(from, to)))
+    .flat()
+    .map(({ x, y }) => `<circle cx="${x}" cy="${y}" r="3" fill="${COLOUR.electrical}"/>`);
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="${left} ${top} ${width} ${height}" fill="none" stroke-linecap="round" stroke-linejoin="round" font-family="Inter, Helvetica, Arial, sans-serif" font-size="11">`,
     `<title>${escaped(design.name)}</title>`,
     rectangle({ left, top, right: left + width, bottom: top + height }, 'fill="#fff"'),
     ...notes.map(noteSvg),
     ...wirePaths,
+    ...dots,
     ...nodes.map((node) => nodeSvg(node, placementOf(node))),
     "</svg>\n",
   ].join("\n");

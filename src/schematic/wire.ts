@@ -139,10 +139,11 @@ function middleOf(points: Point[]): Point {
 
 const written = ({ x, y }: Point): string => `${Math.round(x * 100) / 100} ${Math.round(y * 100) / 100}`;
 
-/** An orthogonal wire with rounded corners. It depends on its ends alone, so a drag redraws few wires. */
-export function wirePath(from: Anchor, to: Anchor): { d: string; middle: Point } {
+/** An orthogonal wire, rounded unless it is electrical. It depends on its ends alone, so a drag redraws few wires. */
+export function wirePath(from: Anchor, to: Anchor, electrical = false): { d: string; middle: Point } {
   const points = wirePoints(from, to);
   const steps = points.slice(1, -1).map((corner, i) => {
+    if (electrical) return `L${written(corner)}`;
     const [before, after] = [points[i], points[i + 2]];
     const radius = Math.min(CORNER_RADIUS, distance(before, corner) / 2, distance(corner, after) / 2);
     const [start, end] = [towards(corner, before, radius), towards(corner, after, radius)];

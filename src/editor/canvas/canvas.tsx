@@ -63,6 +63,11 @@ function onDoubleClick(event: MouseEvent): void {
   else if (isOnPane(event)) quickAdd(toCanvas(screenPoint(event)));
 }
 
+/** React Flow keeps a whole selection when one of it is pressed, for a drag. A plain click means that one alone. */
+function onNodeClick({ shiftKey, ctrlKey, metaKey }: MouseEvent, { id }: CanvasNode): void {
+  if (!shiftKey && !ctrlKey && !metaKey && editorState().selection.size > 1) select([keyOf(id)]);
+}
+
 function onDrop(event: DragEvent): void {
   if (!dragged.entry) return;
   event.preventDefault();
@@ -96,6 +101,7 @@ function Flow(): ReactElement {
       onInit={keepFlow}
       onNodesChange={onNodeChanges}
       onEdgesChange={onSelectionChanges}
+      onNodeClick={onNodeClick}
       onNodeDragStart={onNodeDragStart}
       onNodeDragStop={stopDrag}
       onSelectionDragStart={startDrag}

@@ -7,7 +7,7 @@ import { type WireEnd, connect } from "../edits/wires.ts";
 import { quickAdd } from "../palette/quick-add.tsx";
 import { splitItemKey } from "../state/items.ts";
 import { attempt, toast } from "../state/messages.ts";
-import { circuitNamed, edit, editorState, endGesture, openCircuitName, select } from "../state/store.ts";
+import { edit, editorState, endGesture, openCircuitName, select } from "../state/store.ts";
 import { type CanvasNode, type WireEdge, keyOf } from "./scene.ts";
 import { toCanvas } from "./view.ts";
 
@@ -69,11 +69,7 @@ export const isValidWire = (wire: Connection | WireEdge): boolean =>
 export function drawWire({ source, sourceHandle, target, targetHandle }: Connection): void {
   attempt(() =>
     edit((design, circuit) => {
-      const replaced = connect(
-        circuitNamed(design, circuit),
-        wireEnd(source, sourceHandle),
-        wireEnd(target, targetHandle),
-      );
+      const replaced = connect(design, circuit, wireEnd(source, sourceHandle), wireEnd(target, targetHandle));
       if (replaced) toast("An optical port takes one wire, so the new one has replaced the old.");
     }),
   );

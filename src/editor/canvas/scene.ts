@@ -11,9 +11,12 @@ import {
   type Anchor,
   EXTERNAL_PORT,
   type Orientation,
+  type Point,
   orientPort,
   orientedSize,
 } from "../../schematic/geometry.ts";
+import { junctionsOf } from "../../schematic/junctions.ts";
+import { wirePoints } from "../../schematic/wire.ts";
 import { tidyReference, wiredPorts } from "../edits/wires.ts";
 import { itemKey } from "../state/items.ts";
 
@@ -47,6 +50,8 @@ export type WireData = {
   other?: string;
   from: DrawnPort;
   to: DrawnPort;
+  /** Where it branches off another wire of its net. */
+  junctions?: Point[];
 };
 export type WireEdge = Edge<WireData, "wire">;
 
@@ -169,6 +174,31 @@ function wiredByInstance(circuit: Circuit): Map<string, string[]> {
   return ports;
 }
 
+/** The edges, with dots on those electrical ones that branch. */
+function withJunctions(edges: WireEdge[], nodes: CanvasNode[], memory: Memory): WireEdge[] {
+  const electrical = edges.filter(({ data }) => data!.from.kind === "electrical");
+  if (electrical.length < 2) return edges;
+  const positions = new Map(nodes.map(({ id, position }) => [id, position]));
+  const placed = (port: DrawnPort, id: string): Anchor => {
+    const { x, y } = positions.get(id)!;
+    return { ...port, x: x + port.x, y: y + port.y };
+  };
+  const found = junctionsOf(
+    electrical.map(({ data, source, target }) =>
+      wirePoints(placed(data!.from, source), placed(data!.to, target)),
+    ),
+  );
+  const dots = new Map(electrical.map((edge, i) => [edge, found[i]]));
+  return edges.map((edge) => {
+    const junctions = dots.get(edge);
+    if (!junctions?.length) return edge;
+    return memory.get(`dots ${edge.id}`, [edge, JSON.stringify(junctions)], () => ({
+      ...edge,
+      data: { ...edge.data!, junctions },
+    }));
+  });
+}
+
 const ORIGIN: Placement = { x: 0, y: 0 };
 
 /** Gives a function that turns a circuit into React Flow's nodes and edges, reusing all that has not changed. */
@@ -214,13 +244,21 @@ export function createScene(): (
       return place("part", data, at);
     });
 
+    function portAt(reference: string): DrawnPort | undefined {
+      const { instance, port } = splitPortReference(reference);
+      return drawn.get(itemKey("part", instance))?.ports.find(({ name }) => name === port);
+    }
+
     const flags = Object.entries(schematic?.ports ?? {}).map(([name, at]) => {
-      const state = own(ports, name) === undefined ? "open" : "wired";
-      const data = memory.get(`flag ${name}`, [state, at.rotation, at.mirror], (): SymbolData => {
+      const reference = own(ports, name);
+      const state = reference === undefined ? "open" : "wired";
+      const kind =
+        reference !== undefined && portAt(reference)?.kind === "electrical" ? "electrical" : "optical";
+      const data = memory.get(`flag ${name}`, [state, kind, at.rotation, at.mirror], (): SymbolData => {
         const port: DrawnPort = {
           ...orientPort(EXTERNAL_PORT.port, at),
           name: EXTERNAL_PORT.port.name,
-          kind: "optical",
+          kind,
           state,
         };
         return {
@@ -243,7 +281,7 @@ export function createScene(): (
     function wire(key: string, reference: string, toKey: string, toPort: string, other?: string): WireEdge[] {
       const { instance, port } = splitPortReference(reference);
       const fromKey = itemKey("part", instance);
-      const from = drawn.get(fromKey)?.ports.find(({ name }) => name === port);
+      const from = portAt(reference);
       const to = drawn.get(toKey)?.ports.find(({ name }) => name === toPort);
       if (!from || !to) return [];
       return memory.get(key, [from, to, selection.has(key)], (): WireEdge[] => [
@@ -269,7 +307,9 @@ export function createScene(): (
         wire(itemKey("lead", name), reference, itemKey("port", name), EXTERNAL_PORT.port.name),
       ),
     ];
+    const nodes = [...notes, ...parts, ...flags];
+    const scene = { nodes, edges: withJunctions(edges, nodes, memory) };
     memory.sweep();
-    return { nodes: [...notes, ...parts, ...flags], edges };
+    return scene;
   };
 }

@@ -32,8 +32,12 @@ export const WireEdgeView = memo(function WireEdgeView({
   targetX,
   targetY,
 }: EdgeProps<WireEdge>): ReactElement {
-  const { reference, other, from, to } = data!;
-  const { d, middle } = wirePath(centred(from, sourceX, sourceY), centred(to, targetX, targetY));
+  const { reference, other, from, to, junctions } = data!;
+  const { d, middle } = wirePath(
+    centred(from, sourceX, sourceY),
+    centred(to, targetX, targetY),
+    from.kind === "electrical",
+  );
   const probe = useEditor(({ design, trail }) => design.probes && probeAt(design, trail, [reference, other]));
   const power = useWireLight(({ light }) => {
     const waves = light?.powers.get(reference);
@@ -49,6 +53,9 @@ export const WireEdgeView = memo(function WireEdgeView({
   return (
     <>
       <BaseEdge path={d} className={`wire ${kind}`} style={lit || undefined} interactionWidth={14} />
+      {junctions?.map(({ x, y }) => (
+        <circle key={`${x} ${y}`} className="junction" cx={x} cy={y} r={3} />
+      ))}
       {probe !== undefined && (
         <g className="probe" transform={`translate(${middle.x} ${middle.y})`}>
           <path d="M0 0l9-12" />

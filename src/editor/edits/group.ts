@@ -14,7 +14,7 @@ import { boundsOf, exposePort, onGrid, setSetting } from "./parts.ts";
 import { drawingOf, freeKey, snapshot } from "./records.ts";
 import { type Rewrite, allCircuits, followMove, mapPortReferences, rewriteSettings } from "./references.ts";
 import { instanceAt } from "./rename.ts";
-import { markOpen, openPorts, tidyReference, wiredPorts } from "./wires.ts";
+import { markOpen, openPorts, tidyReference, wiresOf } from "./wires.ts";
 
 /** An expression with a circuit's parameters written out in it. `given` takes the place of their definitions. */
 function inlining(definitions: Record<string, Scalar>, given: Record<string, unknown> = {}): Rewrite {
@@ -40,10 +40,9 @@ const asScalar = (text: string): Scalar => (/^-?[\d.]+(e[-+]?\d+)?$/.test(text) 
 /** Gives a new subcircuit a port wherever the outside was, or could be, wired. Returns the name of each. */
 function exposeBoundary(design: Design, name: string, outside: Circuit): Map<string, string> {
   const inner = circuitNamed(design, name);
-  const wiredInside = wiredPorts(snapshot(inner));
-  const cut = [...wiredPorts(outside)].filter(
-    (reference) => own(inner.instances, instanceAt(reference)) && !wiredInside.has(reference),
-  );
+  const isInside = (reference: string): boolean => own(inner.instances, instanceAt(reference)) !== undefined;
+  const crossing = wiresOf(outside).filter((ends) => !ends.every(isInside));
+  const cut = [...crossing.flat(), ...Object.values(outside.ports).map(tidyReference)].filter(isInside);
   const boundary = [...new Set([...openPorts(design, name), ...cut])];
   const heightOf = (reference: string): number => drawingOf(inner).parts[instanceAt(reference)].y;
   boundary.sort((a, b) => heightOf(a) - heightOf(b));

@@ -95,9 +95,12 @@ export function exposePort(
   const placement = drawingOf(circuit).parts[instance];
   const { x, y, side } = orientPort(port, placement);
   const beside = { x: placement.x + x + 50 * OUTWARD[side].x, y: placement.y + y + 50 * OUTWARD[side].y };
-  const stem = port.role === "input" ? "in" : (port.role ?? (side === "left" ? "in" : "out"));
+  const stem =
+    port.role === "input"
+      ? "in"
+      : (port.role ?? (port.kind === "electrical" ? "pin" : side === "left" ? "in" : "out"));
   const key = addExternalPort(design, circuitName, { ...(at ?? beside), ...FACING[side] }, stem);
-  connect(circuit, { external: splitItemKey(key).name }, { reference });
+  connect(design, circuitName, { external: splitItemKey(key).name }, { reference });
   return key;
 }
 

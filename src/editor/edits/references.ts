@@ -5,6 +5,7 @@ import type { Circuit, Design, ModeValue, RawSettings, SettingValue } from "../.
 import { findParameter, isNumeric } from "../../components/settings.ts";
 import { libraryComponentOf } from "../../components/lookup.ts";
 import { type Renaming, findAnalysisUi } from "../extensions.ts";
+import { connectionsOf } from "./nets.ts";
 import { mapKeys, snapshot } from "./records.ts";
 
 export const allCircuits = (design: Design): [string | undefined, Circuit][] => [
@@ -93,11 +94,13 @@ export function mapPortReferences(
     const { instance, port } = splitPortReference(reference);
     return change(instance, port);
   };
-  const kept = (entries: (string | undefined)[][]): Record<string, string> =>
-    Object.fromEntries(entries.filter((entry): entry is [string, string] => !entry.includes(undefined)));
-  circuit.connections = kept(Object.entries(snapshot(circuit.connections)).map((ends) => ends.map(map)));
-  circuit.ports = kept(
-    Object.entries(snapshot(circuit.ports)).map(([name, reference]) => [name, map(reference)]),
+  const kept = (entries: (string | undefined)[][]): [string, string][] =>
+    entries.filter((entry): entry is [string, string] => !entry.includes(undefined));
+  circuit.connections = connectionsOf(
+    kept(Object.entries(snapshot(circuit.connections)).map((ends) => ends.map(map))),
+  );
+  circuit.ports = Object.fromEntries(
+    kept(Object.entries(snapshot(circuit.ports)).map(([name, reference]) => [name, map(reference)])),
   );
 }
 

@@ -245,10 +245,7 @@ export function PartInspector({ name }: { name: string }): ReactElement {
   const design = useSolvedDesign();
   const trail = useEditor((state) => state.trail);
   const instance = openCircuit({ design, trail }).instances[name];
-  const component = useMemo(
-    () => componentOf(design, openCircuit({ design, trail }), name),
-    [design, trail, name],
-  );
+  const component = componentOf(design, openCircuit({ design, trail }), name);
   const part = { name, instance, component };
   const rename = (to: string): void =>
     edit((draft, held) => {

@@ -10,7 +10,7 @@ import { reveal, useFocusRequest, view } from "../canvas/view.ts";
 import { isUsed } from "../edits/group.ts";
 import { addExternalPort, addNote, addPart, exposePort, initialSettings } from "../edits/parts.ts";
 import { drawingOf } from "../edits/records.ts";
-import { type WireEnd, connect } from "../edits/wires.ts";
+import { type WireEnd, connect, kindOf } from "../edits/wires.ts";
 import { FEATURES, type PaletteEntry } from "../extensions.ts";
 import { splitItemKey } from "../state/items.ts";
 import { attempt } from "../state/messages.ts";
@@ -105,14 +105,16 @@ function joinNewPart(
   const origin =
     "external" in from ? own(ports, from.external) : own(parts, splitPortReference(from.reference).instance);
   const placement = parts[name];
-  const candidates = componentOf(design, circuit, name).ports;
+  const candidates = componentOf(design, circuit, name).ports.filter(
+    ({ kind }) => "external" in from || kind === kindOf(design, circuit, from.reference),
+  );
   const port =
     candidates.find(({ side }) => side === (origin && origin.x > at.x ? "right" : "left")) ??
     candidates.at(0);
   if (!port) return;
   const anchor = placePort(port, placement);
   Object.assign(placement, { x: placement.x + at.x - anchor.x, y: placement.y + at.y - anchor.y });
-  connect(circuit, from, { reference: portReference(name, port.name) });
+  connect(design, circuitName, from, { reference: portReference(name, port.name) });
 }
 
 export function insertEntry(entry: PaletteEntry, at: Point, from?: WireEnd): void {
