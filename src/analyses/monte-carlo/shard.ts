@@ -16,7 +16,7 @@ export function samplesOf({ index, count }: Shard, total: number): number[] {
   );
 }
 
-const WITHOUT_EFFECT = new Set(["name", "description", "schematic", "sliders", "pins"]);
+const WITHOUT_EFFECT = new Set(["name", "description", "schematic", "sliders", "pins", "plots"]);
 
 /** Tells runs apart by all that could change their samples. */
 export function fingerprintOf(design: Design, analysis: string): string {

@@ -1,12 +1,12 @@
 import { z } from "zod";
-import { centreOf } from "../../design/grid.ts";
+import { centreOf, gridOfFrequencies } from "../../design/grid.ts";
 import { formatCount } from "../../design/limits.ts";
 import { type Problem, fail, quote } from "../../design/problem.ts";
 import type { Design, Scalar } from "../../design/schema.ts";
 import { Scope } from "../../design/scope.ts";
-import { type NamedSpectrum, describeMetrics, findSpectrum } from "../metrics/measure.ts";
 import { type Response, prepareResponse } from "../response.ts";
-import { type Questions, answer, findElement, findScalarMetric } from "../trials/trial.ts";
+import { type MetricList, describeList, listMetrics, readInUnit, spectrumFor } from "../trials/sources.ts";
+import { type Questions, answer, findElement } from "../trials/trial.ts";
 import type { RunContext } from "../types.ts";
 import { type Sampler, createSampler } from "./sampler.ts";
 import { DEFAULTS, MONTE_CARLO_LIMITS, type MonteCarloSettings, type SpecSettings } from "./schema.ts";
@@ -45,22 +45,24 @@ export const studySchema = z.object({
 
 export type Study = z.infer<typeof studySchema>;
 
-export interface Plan {
-  spectrum: NamedSpectrum;
-  /** Of the design as it stands. */
-  response: Response;
-  metrics: Omit<Study["metrics"][number], "nominal">[];
+export interface Plan extends MetricList {
+  /** Of the design as it stands, if there is a spectrum. */
+  response?: Response;
   variables: Variable[];
   sampler: Sampler;
 }
 
 export function planSamples(design: Design, settings: MonteCarloSettings, analysis: string): Plan {
-  const spectrum = findSpectrum(design, settings.spectrum, analysis);
-  const response = prepareResponse(design, spectrum.settings, spectrum.name);
-  const metrics = Object.entries(describeMetrics(spectrum)).flatMap(([name, { label, unit, list }]) =>
-    list ? [] : [{ name, label, unit }],
+  const named = [...(settings.specs ?? []).map(({ metric }) => metric), ...(settings.metrics ?? [])];
+  const spectrum = spectrumFor(design, settings.spectrum, named, analysis);
+  const response = spectrum && prepareResponse(design, spectrum.settings, spectrum.name);
+  const metrics = listMetrics(spectrum, named);
+  const variables = resolveVariables(
+    design,
+    settings.variables,
+    response && centreOf(response.band),
+    analysis,
   );
-  const variables = resolveVariables(design, settings.variables, centreOf(response.band), analysis);
   const sampler = createSampler(variables, settings, metrics.length, analysis);
   return { spectrum, response, metrics, variables, sampler };
 }
@@ -73,6 +75,11 @@ function chooseElements(
   wanted: string[] | undefined,
   analysis: string,
 ): string[] {
+  if (!spectrum || !response) {
+    if (!wanted?.length) return [];
+    const message = `Analysis ${quote(analysis)}: "elements" needs a spectrum analysis, and the design has none.`;
+    fail("no-spectrum", message, { analysis, setting: "elements" });
+  }
   const { network, names, solver } = response;
   const full = (list: string[]): string[] => [
     ...new Set(list.map((one) => findElement(network, one, analysis))),
@@ -86,13 +93,12 @@ function chooseElements(
 function resolveSpec(
   spec: SpecSettings,
   scope: Scope,
-  spectrum: NamedSpectrum,
+  unit: string,
   analysis: string,
 ): Study["specs"][number] {
-  const { unit } = findScalarMetric(spectrum, spec.metric, analysis);
   const subject = `Analysis ${quote(analysis)}, the spec on ${quote(spec.metric)}`;
   const read = (limit: Scalar | undefined): number | null =>
-    limit === undefined ? null : scope.number(limit, unit, subject, { analysis });
+    limit === undefined ? null : readInUnit(scope, limit, unit, subject, analysis);
   const [min, max] = [read(spec.min), read(spec.max)];
   if (min !== null && max !== null && min > max)
     fail("spec", `${subject}: its min is above its max.`, { analysis });
@@ -109,14 +115,21 @@ export async function prepareStudy(
   const { spectrum, response, metrics, variables, sampler } = plan;
   const { name: analysis } = context;
   const scope = new Scope(design.parameters);
-  const specs = (settings.specs ?? []).map((spec) => resolveSpec(spec, scope, spectrum, analysis));
+  const described = await describeList(design, plan, context);
+  const specs = (settings.specs ?? []).map((spec) =>
+    resolveSpec(spec, scope, described.get(spec.metric)!.unit, analysis),
+  );
   const elements = chooseElements(plan, settings.elements, analysis);
-  const { wavelength, frequency } = response.grid;
+  if (elements.length + metrics.length === 0) {
+    const message = `Analysis ${quote(analysis)} has nothing to measure. Give the design external ports, or name a metric.`;
+    fail("nothing-measured", message, { analysis });
+  }
+  const { wavelength, frequency } = response?.grid ?? gridOfFrequencies(new Float64Array(0));
   if (elements.length * frequency.length > MONTE_CARLO_LIMITS.bandPoints) {
     const message = `Analysis ${quote(analysis)}: elements times points pass the limit of ${formatCount(MONTE_CARLO_LIMITS.bandPoints)} for bands. Use fewer points, or name fewer "elements".`;
     fail("too-large", message, { analysis, setting: "elements" });
   }
-  const questions = { spectrum, metrics: metrics.map(({ name }) => name), elements, frequency };
+  const questions = { spectrum, metrics, elements, frequency };
   const nominal = await answer(design, questions, context);
   const study: Study = {
     analysis,
@@ -132,7 +145,12 @@ export async function prepareStudy(
       nominal: value ?? null,
       distribution: description,
     })),
-    metrics: metrics.map((metric, k) => ({ ...metric, nominal: nominal.metrics[k] })),
+    metrics: Array.from(described, ([name, { label, unit }], k) => ({
+      name,
+      label,
+      unit,
+      nominal: nominal.metrics[k],
+    })),
     specs,
     wavelength: [...wavelength],
     frequency: [...frequency],

@@ -120,7 +120,7 @@ function assignTargets(
 export function resolveVariables(
   design: Design,
   list: VariableSettings[],
-  centre: number,
+  centre: number | undefined,
   analysis: string,
 ): Variable[] {
   const finder = new KnobFinder(design, centre, analysis);

@@ -4,8 +4,10 @@ import { fail, quote } from "../../design/problem.ts";
 import type { Scalar } from "../../design/schema.ts";
 import type { Scope } from "../../design/scope.ts";
 import type { NamedSpectrum } from "../metrics/measure.ts";
+import type { MetricInfo } from "../metrics/schema.ts";
 import type { Response } from "../response.ts";
-import { type Answers, type Questions, findElement, findScalarMetric } from "../trials/trial.ts";
+import { readInUnit } from "../trials/sources.ts";
+import { type Answers, type Questions, findElement } from "../trials/trial.ts";
 import {
   type GoalKind,
   type GoalSettings,
@@ -52,11 +54,10 @@ export interface Verdict {
 
 const RELATIVE_TOLERANCE = 1e-6;
 
-function resolveGoal(settings: GoalSettings, scope: Scope, spectrum: NamedSpectrum, analysis: string): Goal {
+function resolveGoal(settings: GoalSettings, scope: Scope, unit: string, analysis: string): Goal {
   const { metric, goal, weight = 1 } = settings;
-  const { unit } = findScalarMetric(spectrum, metric, analysis);
   const subject = `Analysis ${quote(analysis)}, the goal on ${quote(metric)}`;
-  const read = (scalar: Scalar): number => scope.number(scalar, unit, subject, { analysis });
+  const read = (scalar: Scalar): number => readInUnit(scope, scalar, unit, subject, analysis);
   const value = settings.value === undefined ? null : read(settings.value);
   const usual = goal === "equal" ? RELATIVE_TOLERANCE * Math.abs(value || 1) : 0;
   const tolerance = settings.tolerance === undefined ? usual : read(settings.tolerance);
@@ -97,20 +98,29 @@ const bandOfSegment = ({ start, stop }: Pick<Segment, "start" | "stop">): Band =
   high: C0 / start,
 });
 
+/** What the goals and the mask are judged on. There is a spectrum whenever there is a mask. */
+export interface Bench {
+  spectrum?: NamedSpectrum;
+  response?: Response;
+  described: Map<string, MetricInfo>;
+}
+
 export function resolveObjective(
   settings: OptimizeSettings,
   scope: Scope,
-  spectrum: NamedSpectrum,
-  response: Response,
+  { spectrum, response, described }: Bench,
   analysis: string,
 ): Objective {
-  const goals = (settings.goals ?? []).map((goal) => resolveGoal(goal, scope, spectrum, analysis));
+  const goals = (settings.goals ?? []).map((goal) =>
+    resolveGoal(goal, scope, described.get(goal.metric)!.unit, analysis),
+  );
   const segments = (settings.mask ?? []).map((one, k) =>
-    resolveSegment(one, k + 1, scope, response, analysis),
+    resolveSegment(one, k + 1, scope, response!, analysis),
   );
   // A segment is judged at its two ends, and at the spectrum's points between them.
   const bands = segments.map(bandOfSegment);
-  const within = response.grid.frequency.filter((f) => bands.some(({ low, high }) => f > low && f < high));
+  const within =
+    response?.grid.frequency.filter((f) => bands.some(({ low, high }) => f > low && f < high)) ?? [];
   const frequency = Float64Array.from(
     new Set([...bands.flatMap(({ low, high }) => [low, high]), ...within]),
   ).sort();

@@ -1,15 +1,16 @@
 import { formatNumber } from "../../design/format-number.ts";
-import { type Grid, centreOf } from "../../design/grid.ts";
+import { type Grid, centreOf, gridOfFrequencies } from "../../design/grid.ts";
 import { formatCount } from "../../design/limits.ts";
+import { own } from "../../design/names.ts";
 import { type Problem, fail, note, quote, warning } from "../../design/problem.ts";
 import type { Design } from "../../design/schema.ts";
 import { Scope } from "../../design/scope.ts";
 import { usualPopulation } from "../../numerics/evolution-strategy.ts";
 import { PartialPace, nestedContext, reportProblems } from "../context.ts";
-import { describeMetrics, findSpectrum } from "../metrics/measure.ts";
 import { countThreads, withPool } from "../pool/pool.ts";
 import { prepareResponse } from "../response.ts";
 import { knobSettings, turnKnobs } from "../trials/knob.ts";
+import { describeList, listMetrics, spectrumFor } from "../trials/sources.ts";
 import { type Answers, type Questions, answer, findElement, trialJob } from "../trials/trial.ts";
 import type { Analysis, Progress, RunContext } from "../types.ts";
 import { type Objective, type Verdict, judge, resolveObjective } from "./objective.ts";
@@ -30,27 +31,27 @@ interface Brief {
 
 async function prepare(design: Design, settings: OptimizeSettings, context: RunContext): Promise<Brief> {
   const { name: analysis } = context;
-  const spectrum = findSpectrum(design, settings.spectrum, analysis);
-  const response = prepareResponse(design, spectrum.settings, spectrum.name);
-  const bounds = resolveBounds(design, settings, centreOf(response.band), analysis);
-  const objective = resolveObjective(settings, new Scope(design.parameters), spectrum, response, analysis);
+  const named = (settings.goals ?? []).map(({ metric }) => metric);
+  const spectrum = spectrumFor(design, settings.spectrum, settings.mask?.length ? [] : named, analysis);
+  const response = spectrum && prepareResponse(design, spectrum.settings, spectrum.name);
+  const grid = response?.grid ?? gridOfFrequencies(new Float64Array(0));
+  const bounds = resolveBounds(design, settings, response && centreOf(response.band), analysis);
+  const metrics = listMetrics(spectrum, named);
+  const bench = { spectrum, response, described: await describeList(design, { spectrum, metrics }, context) };
+  const objective = resolveObjective(settings, new Scope(design.parameters), bench, analysis);
   const answers = await answer(design, objective.questions, context);
-  const measured = objective.goals.map(({ metric }) => {
-    const { from, to } = spectrum.settings.metrics![metric];
-    return findElement(response.network, `${from}->${to}`, analysis);
+  const measured = named.flatMap((name) => {
+    const metric = own(spectrum?.settings.metrics, name);
+    return metric ? findElement(response!.network, `${metric.from}->${metric.to}`, analysis) : [];
   });
-  const overview = {
-    spectrum,
-    metrics: Object.entries(describeMetrics(spectrum)).flatMap(([name, { list }]) => (list ? [] : [name])),
-    elements: [...new Set([...objective.questions.elements, ...measured])],
-    frequency: response.grid.frequency,
-  };
+  const elements = [...new Set([...objective.questions.elements, ...measured])];
+  const overview = { spectrum, metrics, elements, frequency: grid.frequency };
   const before = {
     overview: await answer(design, overview, context),
     answers,
     verdict: judge(objective, answers, answers),
   };
-  return { design, bounds, objective, grid: response.grid, overview, before };
+  return { design, bounds, objective, grid, overview, before };
 }
 
 function remarksOn({ bounds }: Brief, search: Optimisation, analysis: string): Problem[] {

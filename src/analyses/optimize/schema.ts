@@ -22,7 +22,7 @@ const variable = z.strictObject({ target: z.string(), min: scalarSchema, max: sc
 
 const goal = z
   .strictObject({
-    metric: nameSchema,
+    metric: z.string(),
     goal: z.literal(GOAL_KINDS, `expected one of ${GOAL_KINDS.join(", ")}`),
     value: scalarSchema.optional(),
     /** How near to its value an `equal` goal counts as met. */

@@ -18,7 +18,7 @@ export interface Bounded {
 export function resolveBounds(
   design: Design,
   { variables }: OptimizeSettings,
-  centre: number,
+  centre: number | undefined,
   analysis: string,
 ): Bounded[] {
   const finder = new KnobFinder(design, centre, analysis);

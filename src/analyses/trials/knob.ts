@@ -67,16 +67,21 @@ function leadingScalar(value: Numeric, frequency: number): Scalar {
   return first.value[distances.reduce((best, distance, i) => (distance < distances[best] ? i : best), 0)];
 }
 
+/** Where settings that vary with wavelength are read when there is no spectrum, in Hz. */
+const USUAL_CENTRE = C0 / 1.55;
+
 /** Finds the knobs of a design that is known to build. `centre` is the centre of the band, in Hz. */
 export class KnobFinder {
   private readonly top: Scope;
+  private readonly centre: number;
   private readonly scopes = new Map<string, Scope>();
 
   constructor(
     private readonly design: Design,
-    private readonly centre: number,
+    centre: number | undefined,
     private readonly analysis: string,
   ) {
+    this.centre = centre ?? USUAL_CENTRE;
     this.top = new Scope(design.parameters);
   }
 

@@ -5,32 +5,24 @@ import { type Problem, fail, problemsOf, quote } from "../../design/problem.ts";
 import type { Design } from "../../design/schema.ts";
 import { Scope } from "../../design/scope.ts";
 import { suggest } from "../../design/suggest.ts";
-import { type NamedSpectrum, findMetric, measureSpectrum } from "../metrics/measure.ts";
-import type { MetricInfo } from "../metrics/schema.ts";
+import type { NamedSpectrum } from "../metrics/measure.ts";
 import type { Job } from "../pool/job.ts";
 import { prepareResponse, solveInBatches } from "../response.ts";
 import type { RunContext } from "../types.ts";
 import { type Knob, turnKnobs } from "./knob.ts";
+import { type Measures, type MetricList, measureList } from "./sources.ts";
 
 /** What to find out about a design. */
-export interface Questions {
-  spectrum: NamedSpectrum;
-  metrics: string[];
+export interface Questions extends MetricList {
   /** The S elements whose power is wanted, in full: "in@0->out@0". */
   elements: string[];
   /** Where it is wanted, in order. It is the same for every trial, even if a knob moves the spectrum's grid. */
   frequency: Float64Array;
 }
 
-export interface Answers {
-  /** In the order of the questions. */
-  metrics: (number | null)[];
-  /** For each metric that is null, why. */
-  reasons: Record<string, string>;
+export interface Answers extends Measures {
   /** For each element, at each frequency. */
   power: Float64Array[];
-  /** Warnings and notes, apart from the reasons. */
-  problems: Problem[];
 }
 
 /** The design with its knobs at these values. */
@@ -60,17 +52,10 @@ export function findElement({ inputs, outputs }: Network, element: string, analy
   return elementName(from, to);
 }
 
-/** A metric that is one number, as a spec or a goal needs. */
-export function findScalarMetric(spectrum: NamedSpectrum, name: string, analysis: string): MetricInfo {
-  const info = findMetric(spectrum, name, analysis);
-  if (!info.list) return info;
-  const message = `Analysis ${quote(analysis)}: the metric ${quote(name)} is a list, and only one number can be judged.`;
-  return fail("list-metric", message, { analysis });
-}
-
 async function solvePower(
   design: Design,
-  { spectrum, elements, frequency }: Questions,
+  spectrum: NamedSpectrum,
+  { elements, frequency }: Questions,
   context: RunContext,
 ): Promise<Pick<Answers, "power" | "problems">> {
   const own = bandOf(
@@ -97,16 +82,15 @@ async function solvePower(
 
 /** Throws a `DesignError` when the design cannot be solved. */
 export async function answer(design: Design, questions: Questions, context: RunContext): Promise<Answers> {
-  const { spectrum, metrics, elements } = questions;
-  const solved = elements.length > 0 ? await solvePower(design, questions, context) : undefined;
-  if (solved && metrics.length === 0) return { ...solved, metrics: [], reasons: {} };
-  const measured = await measureSpectrum(design, spectrum, context, { metrics });
-  const reasons = Object.values(measured.reasons);
+  const { spectrum, elements } = questions;
+  const solved =
+    spectrum && elements.length > 0 ? await solvePower(design, spectrum, questions, context) : undefined;
+  const measured = await measureList(design, questions, context);
+  const problems = [...measured.problems, ...(solved?.problems ?? [])];
   return {
-    metrics: metrics.map((name) => measured.metrics[name] as number | null),
-    reasons: measured.reasons,
+    ...measured,
     power: solved?.power ?? [],
-    problems: measured.problems.filter(({ message }) => !reasons.some((reason) => message.includes(reason))),
+    problems: [...new Map(problems.map((problem) => [problem.message, problem])).values()],
   };
 }
 
