@@ -1,3 +1,4 @@
 import type { Analysis } from "../types.ts";
+import { modes } from "./modes.ts";
 
-export const DEVICE_ANALYSES: readonly Analysis[] = [];
+export const DEVICE_ANALYSES: readonly Analysis[] = [modes];

@@ -28,6 +28,8 @@ export interface Optics {
   /** The regions that guide, and the box around them. */
   coreRegions: number[];
   core: Box;
+  /** Whether there are two cores that do not touch, as in a coupler. */
+  isPair: boolean;
   /** The sides that a remote substrate fills. */
   remoteSides: Side[];
   /** By side, the highest level that really carries light away. */
@@ -93,6 +95,7 @@ export function studyOptics(section: Section, wavelength: number, radius: number
     invariant,
     coreRegions,
     core,
+    isPair: countCores(survey, coreRegions) === 2,
     remoteSides: openSides.filter((_, i) => profiles[i].every(({ region }) => standIn[region] !== region)),
     escape,
     cladding: cladding * bend,
@@ -215,6 +218,17 @@ function findCore(
   });
   const guiding = bounded.filter((region) => levels[region] > Math.max(cladding, levels[0]));
   return guiding.length > 0 ? guiding : bounded;
+}
+
+/** Regions that touch make one core. */
+function countCores({ edges, triangles }: Mesh, regions: number[]): number {
+  let groups = [...regions];
+  for (const edge of edges) {
+    const [a, b] = edge.triangles.map((t) => groups[regions.indexOf(triangles[t].region)]);
+    if (a !== undefined && b !== undefined && a !== b)
+      groups = groups.map((group) => (group === b ? a : group));
+  }
+  return new Set(groups).size;
 }
 
 function coreBox(section: Section, regions: number[], within: Box): Box {

@@ -13,7 +13,7 @@ import { type Wish, choose } from "./wish.ts";
 
 export type { Mode };
 
-export interface ModeOptions extends Wish {
+export interface ModeOptions extends Omit<Wish, "cores"> {
   /** In µm. */
   wavelength: number;
   /** In µm, from the centre of the bend, which is on the left, to x = 0. */
@@ -48,7 +48,7 @@ export function* solveModesInSteps(section: Section, options: ModeOptions): Step
     optics,
     mirrors,
     families: familiesOf(optics, mirrors, options.symmetry ?? {}),
-    wish: options,
+    wish: { ...options, cores: optics.isPair ? 2 : 1 },
   };
   const modes: Mode[] = [];
   try {
@@ -175,7 +175,7 @@ function doubts({ section, wavelength }: Optics, { count }: ModeOptions, modes: 
   }
   for (const { nEff, meshError, outside, radiates } of modes) {
     const mode = `${subject}: the mode at n_eff = ${formatNumber(nEff.re, 5)}`;
-    if (meshError > 2e-3) {
+    if (meshError > 5e-3) {
       const message = `${mode} may be off by ${formatNumber(meshError, 1)}. Raise the order or the refinement.`;
       problems.push(warning("mesh-error", message, place));
     }

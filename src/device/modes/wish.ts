@@ -9,6 +9,8 @@ export interface Wish {
   polarization?: Polarization;
   /** The n_eff to look near. By default the highest modes are found. */
   target?: number;
+  /** With two cores, each default takes in the second mode of its kind as well. */
+  cores?: number;
 }
 
 interface Rated {
@@ -22,15 +24,16 @@ export const polarizationOf = ({ teFraction }: { teFraction: number }): Polariza
 
 /** The wanted modes among those found, best first, and whether they are all that was asked for. */
 export function choose<Found extends Rated>(
-  { count, polarization, target }: Wish,
+  { count, polarization, target, cores = 1 }: Wish,
   found: readonly Found[],
 ): { chosen: Found[]; isComplete: boolean } {
   const cost = ({ level }: Found): number =>
     target === undefined ? -level : Math.abs(Math.sqrt(level) - target);
   const ranked = found.filter((mode) => !polarization || polarizationOf(mode) === polarization);
   ranked.sort((a, b) => cost(a) - cost(b));
-  const firstOther = ranked.findIndex((mode) => polarizationOf(mode) !== polarizationOf(ranked[0]));
-  const byDefault = polarization || target !== undefined ? 1 : firstOther < 0 ? Infinity : firstOther + 1;
+  const reach = (kind: Polarization): number =>
+    ([...ranked.keys()].filter((i) => polarizationOf(ranked[i]) === kind).at(cores - 1) ?? Infinity) + 1;
+  const byDefault = polarization || target !== undefined ? cores : Math.max(reach("te"), reach("tm"));
   const wanted = count ?? Math.min(byDefault, LIMITS.modes);
   return { chosen: ranked.slice(0, wanted), isComplete: ranked.length >= wanted };
 }

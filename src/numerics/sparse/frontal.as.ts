@@ -16,7 +16,7 @@ let front: usize, packedLeft: usize, packedRight: usize, work: usize, stack: usi
 
 function at(array: usize, i: i32): i32 { return load<i32>(array + (<usize>i << 2)); }
 function item<T>(array: usize, i: i32): usize { return array + <usize>i * sizeof<T>(); }
-function isComplex<T>(): bool { return sizeof<T>() == 16; }
+function isComplex<T>(): bool { return sizeof<T>() === 16; }
 function get<T>(p: usize): v128 { return isComplex<T>() ? v128.load(p) : v128.load64_zero(p); }
 function put<T>(p: usize, z: v128): void {
   if (isComplex<T>()) v128.store(p, z);
@@ -96,7 +96,7 @@ function pack<T>(to: usize, from: usize, step: usize, stride: usize, count: i32,
     const filled = min(width, count - i);
     for (let p = 0, source = from; p < depth; p++, source += stride, to += STRIP) {
       if (filled < width) { v128.store(to, f64x2.splat(0)); v128.store(to, f64x2.splat(0), 16); }
-      else if (step == sizeof<T>() && pivots == 0) {
+      else if (step === sizeof<T>() && pivots === 0) {
         v128.store(to, v128.load(source)); v128.store(to, v128.load(source, 16), 16);
         continue;
       }
@@ -204,7 +204,7 @@ function factoriseGeneralFront<T>(rows: i32, pivots: i32, swapped: usize): void 
         if (size > largest) { best = i; largest = size; }
       }
       store<i32>(item<i32>(swapped, j), best);
-      for (let p = 0, other = front; best != j && p < rows; p++, other += stride) {
+      for (let p = 0, other = front; best !== j && p < rows; p++, other += stride) {
         exchange<T>(item<T>(other, j), item<T>(other, best));
       }
       eliminate<T>(item<T>(column, j), rows - j - 1);
@@ -263,7 +263,7 @@ function factorise<T>(): i32 {
       }
       next += stride;
     }
-    if (rows == pivots) continue;
+    if (rows === pivots) continue;
     for (let j = pivots; j < rows; j++) {
       const first = symmetric ? j : pivots;
       top = copy<T>(top, item<T>(front + <usize>j * stride, first), rows - first);

@@ -1,0 +1,78 @@
+import { fail, quote } from "../../design/problem.ts";
+import type { Design, Scalar } from "../../design/schema.ts";
+import { Scope } from "../../design/scope.ts";
+import type { Steps } from "../../device/modes/search.ts";
+import type { Mode, ModeOptions } from "../../device/modes/solve.ts";
+import { type Section, resolveSection } from "../../device/section.ts";
+import type { Progress, RunContext } from "../types.ts";
+import type { Coupling, ModeFigures } from "./modes-result.ts";
+import { MODES_DEFAULTS, type ModesSettings } from "./modes-settings.ts";
+
+/** Runs work that can pause, so that it reports progress and can be cancelled. */
+export async function runSteps<Result>(
+  steps: Steps<Result>,
+  context: RunContext,
+  progress: () => Progress,
+): Promise<Result> {
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+    await context.checkpoint(progress);
+  }
+}
+
+/** The section that an analysis names and what it asks of the solver, with their expressions worked out. */
+export function readRequest(
+  design: Design,
+  settings: ModesSettings,
+  analysis: string,
+): { section: Section; options: ModeOptions } {
+  const subject = `Analysis ${quote(analysis)}`;
+  const name =
+    settings.cross_section ??
+    Object.keys(design.cross_sections ?? {}).at(0) ??
+    fail("unknown-section", `${subject} needs a cross-section, and the design has none.`, { analysis });
+  const scope = new Scope(design.parameters);
+  const read = (setting: string, scalar: Scalar | undefined, unit: string): number | undefined =>
+    scalar === undefined
+      ? undefined
+      : scope.number(scalar, unit, `${subject}, ${setting}`, { analysis, setting });
+  const options = {
+    wavelength: read("wavelength", settings.wavelength, "µm") ?? MODES_DEFAULTS.wavelength,
+    count: read("count", settings.count, ""),
+    target: read("target", settings.target, ""),
+    bendRadius: read("bend_radius", settings.bend_radius, "µm"),
+    polarization: settings.polarization,
+    symmetry: settings.symmetry,
+  };
+  return { section: resolveSection(design, name, scope), options };
+}
+
+export function figuresOf({ shapes }: Section, modes: readonly Mode[]): ModeFigures[] {
+  const counts = { te: 0, tm: 0 };
+  return modes.map(({ nEff, polarization, shapePower, ...mode }) => ({
+    name: `${polarization.toUpperCase()}${counts[polarization]++}`,
+    polarization,
+    nEff: nEff.re,
+    kEff: nEff.im,
+    loss: mode.loss,
+    nGroup: mode.nGroup,
+    dispersion: mode.dispersion,
+    thermoOptic: mode.thermoOptic,
+    teFraction: mode.teFraction,
+    confinement: mode.confinement,
+    area: mode.area,
+    meshError: mode.meshError,
+    shapePower: Object.fromEntries(shapes.map(({ name }, i) => [name, shapePower[i]])),
+  }));
+}
+
+export function couplingsOf(modes: readonly Mode[]): Coupling[] {
+  const { isPair, wavelength } = modes[0].field.domain.optics;
+  return (["te", "tm"] as const).flatMap((polarization) => {
+    const [even, odd] = [...modes.keys()].filter((i) => modes[i].polarization === polarization);
+    if (!isPair || odd === undefined) return [];
+    const length = wavelength / (2 * (modes[even].nEff.re - modes[odd].nEff.re));
+    return Number.isFinite(length) ? [{ polarization, even, odd, length }] : [];
+  });
+}
