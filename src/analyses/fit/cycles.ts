@@ -35,7 +35,7 @@ const MOST_EXAMINED = 400;
 const NEGLIGIBLE_PHASE = 0.05;
 const [PHASE_STEP, DELAY_STEP, FREQUENCY_STEP] = [1e-7, 1e-3, 1e8];
 
-const edgeValues = ({ edges, curves }: Network, frequency: number): Complex[] => {
+export const edgeValues = ({ edges, curves }: Network, frequency: number): Complex[] => {
   const values = curves.map((curve) => curveAt(curve, frequency));
   return edges.curve.map((curve, e) => C.mul(C.complex(edges.re[e], edges.im[e]), values[curve] ?? C.ONE));
 };

@@ -1,12 +1,8 @@
-import { existsSync, readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { withValues } from "../../components/target.ts";
 import { DesignError } from "../../design/problem.ts";
-import { writeMeasurementCsv } from "../../formats/measurement/index.ts";
-import { loadMeasurement } from "../../formats/measurement/stored.ts";
 import { runAnalysis } from "../run.ts";
 import { fit } from "./fit.ts";
-import { proposeTargets, withMeasurementFile } from "./propose.ts";
 import {
   gratingEnvelope,
   mziDesign,
@@ -38,7 +34,7 @@ describe("fitting known answers", slow, () => {
     const updates = [];
     const result = await runFit(
       design,
-      proposeTargets(design),
+      ofRing("n_eff", "n_group", "propagation_loss", "kappa1", "kappa2"),
       {},
       { onProgress: (update) => updates.push(update) },
     );
@@ -64,7 +60,7 @@ describe("fitting known answers", slow, () => {
     const result = await runFit(design, ["ng", "D", "neff"], { channels: { cross: "in->cross" } });
     expectTruth(result, [4.51, 9e-16, 2.4407], [1e-4, 0.05, 1e-5]);
     expect(result.channels[0].noiseFloor).toBeCloseTo(-38, 0);
-    expect(fit.summary(result)[0].rows[1][2]).toMatch(/^\d+(\.\d)? ps\/\(nm·km\)$/);
+    expect(fit.summary(result)[0].rows[1][2]).toMatch(/^\d+(\.\d)? ps\/nm\/km$/);
   });
 
   it("finds a length, which sets the period and the phase at once", async () => {
@@ -115,7 +111,7 @@ describe("fitting known answers", slow, () => {
     const { s, wavelength } = await runAnalysis(
       withValues(
         design,
-        values.map(({ target, setting }) => [target, setting]),
+        values.flatMap(({ settings }) => settings),
       ),
     );
     const { re, im } = s["in@0->drop@0"];
@@ -191,43 +187,6 @@ describe("settings", () => {
   it("can be cancelled", async () => {
     const controller = new AbortController();
     const options = { signal: controller.signal, onProgress: () => controller.abort() };
-    await expect(runFit(design, proposeTargets(design), {}, options)).rejects.toThrow(/aborted/);
-  });
-
-  it("points the design's fit at a file, or proposes one", () => {
-    const file = {
-      name: "chip/sweep.csv",
-      bytes: new TextEncoder().encode(writeMeasurementCsv(loadMeasurement(design, "sweep"))),
-    };
-    const own = { ...design, analyses: { mine: { type: "fit", measurement: "sweep", vary: { x: {} } } } };
-    expect(withMeasurementFile(own, file).design.analyses).toEqual({
-      mine: { type: "fit", measurement: "sweep2", vary: { x: {} } },
-    });
-    const { vary } = withMeasurementFile(mziDesign({ dL: 50 }), file).design.analyses.fit;
-    expect(Object.keys(vary)).toEqual(["neff", "ng", "split"]);
-    expect(() => withMeasurementFile(own, file, "other")).toThrow(/no fit named "other"/);
-  });
-});
-
-const sample = new URL(
-  "../../../../shared/samples/measured/LukasC_RingDoubleTER10g100_1495.mat",
-  import.meta.url,
-);
-
-describe.skipIf(!existsSync(sample))("a measured ring (skipped without the shared folder)", slow, () => {
-  it("has a plausible group index, loss and coupling", async () => {
-    const length = 2 * Math.PI * 10;
-    const { design } = withMeasurementFile(ringDesign({ length, kappa2: 0.3 }), {
-      name: "ring.mat",
-      bytes: readFileSync(sample),
-    });
-    const result = await runFit(design, [], design.analyses.fit);
-    const [, groupIndex, loss, ...couplings] = result.values.map(({ value }) => value);
-    // The drop port peaks at 1540.01 and 1558.25 nm, two orders apart.
-    expect(groupIndex).toBeCloseTo((2 * 1.54001 * 1.55825) / (0.01824 * length), 1);
-    expect(loss).toBeLessThan(30e-4);
-    for (const coupling of couplings) expect(Math.abs(coupling - 0.3)).toBeLessThan(0.12);
-    expect(result.metrics.residual_rms_db).toBeLessThan(1);
-    expect(codes(result)).not.toContain("poor-fit");
+    await expect(runFit(design, undefined, {}, options)).rejects.toThrow(/aborted/);
   });
 });

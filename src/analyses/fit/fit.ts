@@ -8,13 +8,15 @@ import type { Design } from "../../design/schema.ts";
 import { extent } from "../../numerics/order.ts";
 import { randomStream } from "../../numerics/random.ts";
 import type { Analysis, Progress, RunContext } from "../types.ts";
+import { describeFitted } from "./format.ts";
 import { Model } from "./model.ts";
 import type { Bench } from "./objective.ts";
-import { type FitResult, type FittedValue, formatFitted, resultOf } from "./result.ts";
+import { planFit } from "./plan.ts";
+import { type FitResult, resultOf } from "./result.ts";
 import { peakOf, toTrace } from "./sample.ts";
 import { search } from "./search.ts";
 import { DEFAULT_ENVELOPE_DEGREE, type FitSettings, fitSchema } from "./settings.ts";
-import { type Setup, setUp } from "./setup.ts";
+import type { Setup } from "./setup.ts";
 import { spreadsOf } from "./statistics.ts";
 import { findUnknowns, startPosition } from "./unknowns.ts";
 
@@ -45,14 +47,10 @@ function checkSize({ pairs }: Setup, varied: number, { envelope, degree }: Bench
 }
 
 async function run(design: Design, settings: FitSettings, context: RunContext): Promise<FitResult> {
-  const setup = setUp(design, settings, context.name);
-  const { pairs, centre } = setup;
-  const unknowns = findUnknowns(design, settings.vary, centre, context.name);
-  const {
-    envelope = "common_peak",
-    envelope_degree: degree = DEFAULT_ENVELOPE_DEGREE,
-    noise_floor: floor = "auto",
-  } = settings;
+  const setup = planFit(design, settings, context.name);
+  const { pairs, centre, vary, envelope } = setup;
+  const unknowns = findUnknowns(design, vary, centre, context.name);
+  const { envelope_degree: degree = DEFAULT_ENVELOPE_DEGREE, noise_floor: floor = "auto" } = settings;
   const sample = {
     frequency: setup.wavelength.map((wavelength) => C0 / wavelength),
     traces: pairs.map(({ power }) => toTrace(power)),
@@ -102,29 +100,6 @@ async function run(design: Design, settings: FitSettings, context: RunContext): 
   });
 }
 
-const STATUS_WORDS = {
-  fitted: "",
-  at_min: "at its min",
-  at_max: "at its max",
-  undetermined: "not determined",
-};
-
-/** Target, start, value, uncertainty and remark. The value has the digits that its uncertainty warrants. */
-export function describeFitted({ target, unit, start, value, uncertainty, status }: FittedValue): string[] {
-  const known =
-    uncertainty && value
-      ? Math.floor(Math.log10(Math.abs(value))) - Math.floor(Math.log10(uncertainty)) + 2
-      : 6;
-  const spread = uncertainty === null ? "" : `± ${formatFitted(uncertainty, unit, 2)}`;
-  return [
-    target,
-    formatFitted(start, unit),
-    formatFitted(value, unit, Math.min(Math.max(known, 2), 10)),
-    spread,
-    STATUS_WORDS[status],
-  ];
-}
-
 export const fit: Analysis<FitSettings, FitResult> = {
   type: "fit",
   title: "Fit to a measurement",
@@ -132,7 +107,12 @@ export const fit: Analysis<FitSettings, FitResult> = {
   run,
   toJson: ({ measurement, wavelength, values, channels }) => ({
     measurement,
-    values: Object.fromEntries(values.map(({ target, ...fields }) => [target, fields])),
+    values: Object.fromEntries(
+      values.map(({ target, settings, ...fields }) => [
+        target,
+        { ...fields, settings: Object.fromEntries(settings) },
+      ]),
+    ),
     wavelength: [...wavelength],
     channels: Object.fromEntries(
       channels.map(({ channel, element, measured, fitted, envelope, noiseFloor, rms }) => [

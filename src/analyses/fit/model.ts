@@ -1,10 +1,10 @@
 import { type Network, buildNetwork } from "../../circuit/network.ts";
 import { createSolver } from "../../circuit/solver.ts";
+import { withValues } from "../../components/target.ts";
 import type { Band } from "../../design/grid.ts";
 import { problemsOf } from "../../design/problem.ts";
 import type { Design } from "../../design/schema.ts";
-import { turnKnobs } from "../trials/knob.ts";
-import { type Unknown, valuesAt } from "./unknowns.ts";
+import { type Unknown, settingsOf, valuesAt } from "./unknowns.ts";
 
 /** An S element, by the names of its waves. */
 export interface Path {
@@ -29,10 +29,10 @@ export class Model {
   ) {}
 
   designAt(position: Float64Array): Design {
-    return turnKnobs(
+    const values = valuesAt(this.unknowns, position);
+    return withValues(
       this.design,
-      this.unknowns.map(({ knob }) => knob),
-      valuesAt(this.unknowns, position),
+      this.unknowns.flatMap((unknown, k) => settingsOf(unknown, values[k])),
     );
   }
 

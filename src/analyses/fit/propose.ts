@@ -1,15 +1,19 @@
-import { flatten } from "../../circuit/flatten.ts";
-import type { Part } from "../../circuit/flatten.ts";
+import { type Part, flatten } from "../../circuit/flatten.ts";
+import { groupBy } from "../../circuit/graph.ts";
+import type { Network } from "../../circuit/network.ts";
 import { findParameter } from "../../components/settings.ts";
-import { freeName, own } from "../../design/names.ts";
-import { type Problem, fail, note, problemsOf, quote } from "../../design/problem.ts";
+import { own } from "../../design/names.ts";
+import { problemsOf } from "../../design/problem.ts";
 import type { Design } from "../../design/schema.ts";
-import type { InputFile } from "../../formats/file.ts";
-import { readMeasurement } from "../../formats/measurement/index.ts";
-import { measurementNameFor, storeMeasurement } from "../../formats/measurement/stored.ts";
-import { MOST_VARIED } from "./settings.ts";
+import * as C from "../../numerics/complex.ts";
+import { edgeValues } from "./cycles.ts";
+import { type FitSettings, MOST_VARIED } from "./settings.ts";
+import type { Setup } from "./setup.ts";
 
-const RING_SETTINGS = ["n_eff", "n_group", "propagation_loss", "kappa1", "kappa2"];
+/** Over fewer µm than this, dispersion hardly moves a fringe. */
+const WIDE_BAND = 0.025;
+/** A loop through a weaker amplitude than this is a stray reflection, and no resonator. */
+const STRONG_EDGE = 0.4;
 
 function lengthOf({ settings, scope, component }: Part): number {
   const length = own(settings, "length") ?? findParameter(component, "length")?.default;
@@ -21,77 +25,77 @@ function lengthOf({ settings, scope, component }: Part): number {
   }
 }
 
-/**
- * What a first fit of a design would vary: each ring's indices, loss and couplings, or else the longest
- * guide's indices and a coupler's ratio. A setting that a design parameter gives is varied through that.
- */
-export function proposeTargets(design: Design): string[] {
-  const { parts } = flatten(design, []);
-  const targetsOf = ({ path, settings }: Part, names: string[]): string[] =>
-    names.map((name) => {
-      const value = own(settings, name);
-      const isParameter =
-        path.length === 1 && typeof value === "string" && own(design.parameters, value) !== undefined;
-      return isParameter ? value : `${path.join("/")}.${name}`;
-    });
-  const having = (setting: string): Part[] =>
-    parts.filter(({ component }) => findParameter(component, setting));
-  const rings = having("kappa1").flatMap((ring) =>
-    targetsOf(
-      ring,
-      RING_SETTINGS.filter((name) => findParameter(ring.component, name)),
-    ),
+/** Kahn's method: the nodes that cannot be put in order lie on a loop, or after one. */
+function hasResonator(network: Network, frequency: number): boolean {
+  const { edges, nodeCount } = network;
+  const isStrong = edgeValues(network, frequency).map((value) => C.abs(value) > STRONG_EDGE);
+  const { start, items } = groupBy(
+    edges.from.map((node, e) => (isStrong[e] ? node : -1)),
+    nodeCount,
   );
-  const guides = having("propagation_loss")
-    .sort((a, b) => lengthOf(b) - lengthOf(a))
-    .slice(0, 1);
-  const splitters = ["coupling", "ratio", "coupling_length"].flatMap((name) =>
-    having(name).map((part) => targetsOf(part, [name])),
-  );
-  const others = [
-    ...guides.flatMap((guide) => targetsOf(guide, ["n_eff", "n_group"])),
-    ...(splitters[0] ?? []),
-  ];
-  return [...new Set(rings.length > 0 ? rings : others)].slice(0, MOST_VARIED);
+  const waiting = new Int32Array(nodeCount);
+  for (const e of items) waiting[edges.to[e]]++;
+  const ordered = [...waiting.keys()].filter((node) => waiting[node] === 0);
+  for (const node of ordered) {
+    for (const e of items.subarray(start[node], start[node + 1]))
+      if (--waiting[edges.to[e]] === 0) ordered.push(edges.to[e]);
+  }
+  return ordered.length < nodeCount;
 }
 
 /**
- * A copy of the design that holds a measurement file, with a fit that is pointed at it: the analysis
- * named, or the design's first fit, or else a new one of `proposeTargets`. `analysis` is that fit's name.
+ * What a first fit of a design varies: that which places and shapes the features of its rings, or else of its
+ * Bragg gratings, its guides and couplers, or its grating couplers.
  */
-export function withMeasurementFile(
+export function proposeFit(
   design: Design,
-  file: InputFile,
-  wanted?: string,
-): { design: Design; analysis: string; problems: Problem[] } {
-  const reading = readMeasurement(file);
-  const measurement = measurementNameFor(design, file.name);
-  const problems = [...reading.problems];
-  const analysis =
-    wanted ??
-    Object.keys(design.analyses).find((name) => design.analyses[name].type === "fit") ??
-    freeName("fit", (name) => own(design.analyses, name) !== undefined);
-  let entry = own(design.analyses, analysis);
-  if (entry ? entry.type !== "fit" : wanted !== undefined && wanted !== "fit") {
-    fail("no-analysis", `A measurement is for a fit, and the design has no fit named ${quote(analysis)}.`);
+  { wavelength, network, centre }: Setup,
+): { targets: string[]; envelope?: FitSettings["envelope"] } {
+  const { parts } = flatten(design, []);
+  const having = (setting: string): Part[] =>
+    parts.filter(({ component }) => findParameter(component, setting));
+  /** A setting that a design parameter gives is varied through that. */
+  function targetOf({ path, settings }: Part, name: string): string {
+    const value = own(settings, name);
+    const isParameter =
+      path.length === 1 && typeof value === "string" && own(design.parameters, value) !== undefined;
+    return isParameter ? value : `${path.join("/")}.${name}`;
   }
-  if (!entry) {
-    const targets = proposeTargets(design);
-    if (targets.length === 0) {
-      fail(
-        "no-analysis",
-        'The design has no fit. Add one under "analyses", such as {"type": "fit", "vary": {"name": {}}}.',
-      );
-    }
-    entry = { type: "fit", vary: Object.fromEntries(targets.map((target) => [target, {}])) };
-    problems.push(
-      note("proposed-fit", `The design has no fit of its own, so these are varied: ${targets.join(", ")}.`),
-    );
+  /** Parts that agree on a setting go on agreeing. Where they differ, the longest one's is varied. */
+  function shared(name: string): string[] {
+    const all = having(name).sort((a, b) => lengthOf(b) - lengthOf(a));
+    if (all.length === 0) return [];
+    const written = new Set(all.flatMap(({ settings }) => JSON.stringify(own(settings, name)) ?? []));
+    const target = targetOf(all[0], name);
+    return [
+      all.length === 1 || written.size > 1 || own(design.parameters, target) !== undefined
+        ? target
+        : `*.${name}`,
+    ];
   }
-  const measurements = {
-    ...design.measurements,
-    [measurement]: storeMeasurement(reading, file.name.replace(/^.*[\\/]/s, "")),
-  };
-  const analyses = { ...design.analyses, [analysis]: { ...entry, measurement } };
-  return { design: { ...design, measurements, analyses }, analysis, problems };
+  const inEach = (some: Part[], names: string[]): { targets: string[] } => ({
+    targets: [...new Set(some.flatMap((part) => names.map((name) => targetOf(part, name))))].slice(
+      0,
+      MOST_VARIED,
+    ),
+  });
+  const isWide = wavelength[wavelength.length - 1] - wavelength[0] > WIDE_BAND;
+  const indices = ["n_eff", "n_group", ...(isWide ? ["dispersion"] : [])];
+
+  const rings = having("kappa1");
+  if (rings.length > 0) {
+    const isAddDrop = rings.some(({ settings }) => own(settings, "kappa2"));
+    return inEach(rings, [...indices, "propagation_loss", "kappa1", ...(isAddDrop ? ["kappa2"] : [])]);
+  }
+  if (having("periods").length > 0) return inEach(having("periods"), ["n_eff", "kappa"]);
+  const splits = parts.some(({ component }) => component.ports.length > 2);
+  if (!splits && having("center_wavelength").length > 0) {
+    return {
+      targets: ["center_wavelength", "bandwidth", "insertion_loss"].flatMap(shared),
+      envelope: "none",
+    };
+  }
+  const guides = [...indices, ...(hasResonator(network, centre) ? ["propagation_loss"] : [])];
+  const ratio = ["coupling", "coupling_length", "ratio", "imbalance"].flatMap(shared).slice(0, 1);
+  return { targets: [...new Set([...guides.flatMap(shared), ...ratio])] };
 }

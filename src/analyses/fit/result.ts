@@ -1,15 +1,16 @@
 import { C0 } from "../../design/constants.ts";
-import { formatMeasure, formatNumber } from "../../design/format-number.ts";
+import { formatNumber } from "../../design/format-number.ts";
+import { own } from "../../design/names.ts";
 import { type Problem, note, quote, warning } from "../../design/problem.ts";
 import type { SettingValue } from "../../design/schema.ts";
 import { reportProblems } from "../context.ts";
-import { knobSettings } from "../trials/knob.ts";
 import type { AnalysisResult } from "../types.ts";
+import { SPOKEN_UNITS, formatFitted } from "./format.ts";
 import { type Sample, featuresOf } from "./sample.ts";
 import type { Outcome } from "./search.ts";
 import type { Setup } from "./setup.ts";
 import type { Spread } from "./statistics.ts";
-import { type Unknown, valuesAt } from "./unknowns.ts";
+import { type Unknown, settingsOf, valuesAt } from "./unknowns.ts";
 
 export interface FittedValue {
   target: string;
@@ -22,7 +23,7 @@ export interface FittedValue {
   uncertainty: number | null;
   status: "fitted" | "at_min" | "at_max" | "undetermined";
   /** What to write in the design to apply it. */
-  setting: SettingValue;
+  settings: [target: string, value: SettingValue][];
 }
 
 /** Levels are in dB, with one for each of the result's wavelengths. */
@@ -68,12 +69,15 @@ function statusOf(position: number, spread: Spread | undefined): FittedValue["st
   return position < margin ? "at_min" : position > 1 - margin ? "at_max" : "fitted";
 }
 
-/** A loss is shown in dB/cm and a dispersion in ps/(nm·km), as designers speak of them. */
-export function formatFitted(value: number, unit: string, digits = 6): string {
-  if (unit === "dB/µm") return formatMeasure(value * 1e4, "dB/cm", digits);
-  return unit === "s/µm²"
-    ? formatMeasure(value * 1e18, "ps/(nm·km)", digits)
-    : formatMeasure(value, unit, digits);
+/** Enough to place a line of a resonator a centimetre long. */
+const APPLIED_DIGITS = 9;
+
+function settingsToApply(unknown: Unknown, value: number): FittedValue["settings"] {
+  // A bare design parameter may be used in ways that a unit would break.
+  const hasUnit = unknown.knobs.every(({ unit, plain }) => plain && unit === unknown.unit);
+  return hasUnit && own(SPOKEN_UNITS, unknown.unit)
+    ? unknown.knobs.map(({ target }) => [target, formatFitted(value, unknown.unit)])
+    : settingsOf(unknown, Number(value.toPrecision(APPLIED_DIGITS)));
 }
 
 function doubtsAboutValues(values: FittedValue[], spreads: Spread[]): Problem[] {
@@ -175,11 +179,8 @@ export async function resultOf(
   const predictions = (await objective.predict(best.x))!;
   const curves = predictions.map(({ level }) => level);
   const numbers = valuesAt(unknowns, best.position);
-  const settings = knobSettings(
-    unknowns.map(({ knob }) => knob),
-    numbers.map((value) => Number(value.toPrecision(11))),
-  );
-  const values = unknowns.map(({ knob: { target }, unit, start, min, max }, k): FittedValue => {
+  const values = unknowns.map((unknown, k): FittedValue => {
+    const { target, unit, start, min, max } = unknown;
     const spread = ending?.spreads[k];
     const uncertainty = spread?.sigma === undefined ? null : spread.sigma * (max - min);
     return {
@@ -191,7 +192,7 @@ export async function resultOf(
       value: numbers[k],
       uncertainty,
       status: statusOf(best.position[k], spread),
-      setting: settings[k][1],
+      settings: settingsToApply(unknown, numbers[k]),
     };
   });
   const channels = pairs.map(({ channel, element }, c) => ({

@@ -5,6 +5,7 @@ export const MOST_VARIED = 24;
 export const MOST_MATCHED = 16;
 export const DEFAULT_ENVELOPE_DEGREE = 4;
 export const MOST_ENVELOPE_DEGREE = 12;
+export const ENVELOPES = ["common_peak", "separate", "none"] as const;
 
 const hasEntries =
   (most: number) =>
@@ -20,14 +21,15 @@ export const fitSchema = z.strictObject({
     .record(nameSchema, z.string())
     .refine(hasEntries(MOST_MATCHED), `name from 1 to ${MOST_MATCHED} channels`)
     .optional(),
-  /** Keyed by target: a parameter, or "instance.setting". */
+  /** Keyed by a parameter, "instance.setting", or a pattern whose matches share one value. Proposed when absent. */
   vary: z
     .record(z.string(), z.strictObject({ min: scalarSchema.optional(), max: scalarSchema.optional() }))
-    .refine(hasEntries(MOST_VARIED), `name from 1 to ${MOST_VARIED} parameters or settings to vary`),
+    .refine(hasEntries(MOST_VARIED), `name from 1 to ${MOST_VARIED} parameters or settings to vary`)
+    .optional(),
   /** Wavelengths, in µm. */
   window: z.strictObject({ start: scalarSchema.optional(), stop: scalarSchema.optional() }).optional(),
   /** Each channel has its own envelope. With "common_peak" they meet where the light is strongest. */
-  envelope: z.enum(["common_peak", "separate", "none"]).optional(),
+  envelope: z.enum(ENVELOPES).optional(),
   envelope_degree: z.int().min(0).max(MOST_ENVELOPE_DEGREE).optional(),
   /** A number is a level on the measurement's own scale, in dB. */
   noise_floor: z

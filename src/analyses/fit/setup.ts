@@ -1,3 +1,4 @@
+import type { Network } from "../../circuit/network.ts";
 import { C0 } from "../../design/constants.ts";
 import { formatNumber } from "../../design/format-number.ts";
 import { type GridSettings, bandOf, centreOf, makeGrid, rangeSchema } from "../../design/grid.ts";
@@ -11,6 +12,7 @@ import { litChannels, loadMeasurement } from "../../formats/measurement/stored.t
 import { extent } from "../../numerics/order.ts";
 import { type Response, prepareResponse } from "../response.ts";
 import type { Path } from "./model.ts";
+import { featuresOf, toTrace } from "./sample.ts";
 import { type FitSettings, MOST_MATCHED } from "./settings.ts";
 
 export interface Pair extends Path {
@@ -24,6 +26,9 @@ export interface Setup {
   measurement: string;
   wavelength: Float64Array;
   pairs: Pair[];
+  /** The circuit as it is given, and the S elements that it has. */
+  network: Network;
+  elements: string[];
   /** The reference frequency of parts that set none. */
   centre: number;
   problems: Problem[];
@@ -98,19 +103,30 @@ const mean = (values: Float64Array): number => {
   return known.reduce((a, b) => a + b, 0) / known.length;
 };
 
-/** Pairs the channels that hold light with the first input's transmissions, the brightest with the brightest. */
+/** Whether what stands out from a trace's trend are peaks, as at a drop port, and not dips. */
+function hasPeaks(wavelength: Float64Array, levels: Float64Array): boolean {
+  const [features] = featuresOf({
+    frequency: wavelength.map((value) => C0 / value),
+    traces: [toTrace(levels)],
+  });
+  return features.reduce((sum, value) => sum + value ** 3, 0) > 0;
+}
+
+/**
+ * Pairs the channels that hold light with the first input's transmissions, the brightest with the brightest.
+ * A channel by itself has no other to be brighter than, so its shape decides.
+ */
 function pairByPower(
-  { channels }: Measurement,
+  { wavelength, channels }: Measurement,
   { solver, network, names, grid }: Response,
 ): Record<string, string> {
   const { values } = solver.solve(grid.frequency);
   const input = solver.elements[0]?.input;
   const elements = names
-    .map((name, k) => ({
-      name,
-      ...solver.elements[k],
-      power: mean(values[k].re.map((re, i) => re ** 2 + values[k].im[i] ** 2)),
-    }))
+    .map((name, k) => {
+      const powers = values[k].re.map((re, i) => re ** 2 + values[k].im[i] ** 2);
+      return { name, ...solver.elements[k], powers, power: mean(powers) };
+    })
     .filter(
       (one) =>
         one.input === input &&
@@ -119,8 +135,21 @@ function pairByPower(
     )
     .sort((a, b) => b.power - a.power);
   const lit = litChannels(channels)
-    .map(({ name, power }) => ({ name, power: mean(power.map((level) => 10 ** (level / 10))) }))
+    .map(({ name, power }) => ({
+      name,
+      levels: power,
+      power: mean(power.map((level) => 10 ** (level / 10))),
+    }))
     .sort((a, b) => b.power - a.power);
+  if (lit.length === 1 && hasPeaks(wavelength, lit[0].levels)) {
+    const peaked = elements.find(({ powers }) =>
+      hasPeaks(
+        grid.wavelength,
+        powers.map((power) => 10 * Math.log10(power + 1e-15)),
+      ),
+    );
+    if (peaked) return { [lit[0].name]: peaked.name };
+  }
   return Object.fromEntries(
     lit.slice(0, Math.min(elements.length, MOST_MATCHED)).map(({ name }, k) => [name, elements[k].name]),
   );
@@ -167,6 +196,8 @@ export function setUp(
     measurement: name,
     wavelength,
     pairs,
+    network: response.network,
+    elements: response.names,
     centre,
     problems: settings.channels ? [] : [note("paired", guessed, { analysis })],
   };

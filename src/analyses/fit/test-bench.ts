@@ -120,10 +120,10 @@ export function withSweep(design: Design, spectra: Record<string, Spectrum>, swe
 
 export function runFit(
   design: Design,
-  targets: string[],
+  targets?: string[],
   settings: object = {},
   options?: RunOptions,
 ): Promise<FitResult> {
-  const vary = Object.fromEntries(targets.map((target) => [target, {}]));
+  const vary = targets && Object.fromEntries(targets.map((target) => [target, {}]));
   return fit.run(design, fitSchema.parse({ type: "fit", vary, ...settings }), createContext("fit", options));
 }

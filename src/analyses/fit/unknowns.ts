@@ -3,13 +3,16 @@ import type { Parameter } from "../../components/types.ts";
 import { formatMeasure } from "../../design/format-number.ts";
 import { own } from "../../design/names.ts";
 import { fail, quote } from "../../design/problem.ts";
-import type { Design } from "../../design/schema.ts";
-import { type Knob, KnobFinder } from "../trials/knob.ts";
+import type { Design, SettingValue } from "../../design/schema.ts";
+import { expandPattern } from "../monte-carlo/pattern.ts";
+import { type Knob, KnobFinder, knobSettings } from "../trials/knob.ts";
 import type { FitSettings } from "./settings.ts";
 
 /** A varied target. The search sees it as a position from 0 at `min` to 1 at `max`. */
 export interface Unknown {
-  knob: Knob;
+  target: string;
+  /** One for each setting that takes its value. */
+  knobs: Knob[];
   unit: string;
   start: number;
   min: number;
@@ -38,6 +41,8 @@ const REACH: Readonly<Record<string, number>> = {
 };
 
 function usualBounds(row: Parameter | undefined, unit: string, start: number): Bounds | undefined {
+  if (row?.name === "center_wavelength") return [0.8 * start, 1.2 * start];
+  if (row?.name === "bandwidth") return [start / 5, 5 * start];
   if (row?.max !== undefined) return [row.min ?? row.above ?? 0, row.max];
   if (row?.name === "n_group") return [Math.min(1, start), Math.max(6, 1.5 * start)];
   if (row?.name === "n_eff" && start > 0) return [0.7 * start, Math.max(1.3 * start, 4.5)];
@@ -50,17 +55,25 @@ function usualBounds(row: Parameter | undefined, unit: string, start: number): B
 
 export function findUnknowns(
   design: Design,
-  vary: FitSettings["vary"],
+  vary: NonNullable<FitSettings["vary"]>,
   centre: number,
   analysis: string,
 ): Unknown[] {
   const finder = new KnobFinder(design, centre, analysis);
+  const taken = new Map<string, string>();
   return Object.entries(vary).map(([target, given]) => {
     const refuse = (fault: string): never =>
       fail("variable", `Analysis ${quote(analysis)}: ${quote(target)} ${fault}`, { analysis });
-    const { knob, read } = finder.find(target, false);
+    const matches = /[*?]/.test(target) ? expandPattern(design, target, undefined, analysis) : [target];
+    const leader = matches.find((match) => findTarget(design, match).value !== undefined) ?? matches[0];
+    const { knob, read } = finder.find(leader, false);
+    for (const match of matches) {
+      if (taken.has(match))
+        refuse(`and ${quote(taken.get(match)!)} both vary ${quote(match)}. Keep one of them.`);
+      taken.set(match, target);
+    }
     if (knob.integer) refuse("is a whole number, so it cannot be fitted.");
-    const row = findTarget(design, target).parameter ?? settingFedBy(design, target);
+    const row = findTarget(design, leader).parameter ?? settingFedBy(design, target);
     const unit = knob.unit || (row?.unit === "*" ? "" : (row?.unit ?? ""));
     const [low, high] = (["min", "max"] as const).map((end) =>
       given[end] === undefined ? undefined : read(given[end], end),
@@ -83,9 +96,16 @@ export function findUnknowns(
         `has no room to vary: its min is ${formatMeasure(min, unit)} and its max ${formatMeasure(max, unit)}.`,
       );
     }
-    return { knob, unit, start, min, max };
+    return { target, knobs: matches.map((match) => finder.find(match, false).knob), unit, start, min, max };
   });
 }
+
+/** What to write in the design to give an unknown a value. */
+export const settingsOf = ({ knobs }: Unknown, value: number): [string, SettingValue][] =>
+  knobSettings(
+    knobs,
+    knobs.map(() => value),
+  );
 
 export const clampPosition = (position: number): number => Math.min(Math.max(position, 0), 1);
 
