@@ -159,7 +159,12 @@ test("the problems list points at the part", async ({ editor }) => {
   });
   await editor.results.getByRole("button", { name: /^Problems/ }).click();
   const problems = editor.page.getByRole("region", { name: "Problems" });
-  for (const words of [/"tap,P1".*open|open.*"tap,P1"/, /mode/i, /more power than it takes in/, /"out.*"stop"|"stop".*"out/])
+  for (const words of [
+    /"tap,P1".*open|open.*"tap,P1"/,
+    /mode/i,
+    /more power than it takes in/,
+    /"out.*"stop"|"stop".*"out/,
+  ])
     await expect(problems).toContainText(words);
   await problems.getByRole("button", { name: /more power than it takes in/ }).click();
   await expect(editor.field("Name")).toHaveValue("hot");

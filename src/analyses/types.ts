@@ -42,6 +42,8 @@ export interface AnalysisResult {
   type: string;
   /** A metric that could not be measured is null, with a warning that says why. */
   metrics: Record<string, number | number[] | null>;
+  /** The unit of each metric that has one, such as "nm" or "dB". Sweeps put it on their axes. */
+  units?: Record<string, string>;
   warnings: string[];
   /** The warnings again, and notes, each with its place. */
   problems: Problem[];

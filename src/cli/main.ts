@@ -5,6 +5,7 @@ import { suggest } from "../design/suggest.ts";
 import { Arguments, type Command, usageError } from "./command.ts";
 import { convert } from "./commands/convert.ts";
 import { examples } from "./commands/examples.ts";
+import { fit } from "./commands/fit.ts";
 import { inspect } from "./commands/inspect.ts";
 import { link } from "./commands/link.ts";
 import { merge } from "./commands/merge.ts";
@@ -16,7 +17,7 @@ import { commandHelp, generalHelp } from "./help.ts";
 import { packageVersion } from "./package-files.ts";
 import { print, printError } from "./terminal.ts";
 
-const COMMANDS: readonly Command[] = [serve, run, link, inspect, convert, merge, sample, examples];
+const COMMANDS: readonly Command[] = [serve, run, fit, link, inspect, convert, merge, sample, examples];
 
 function findCommand(word: string): Command {
   const names = COMMANDS.map(({ name }) => name);

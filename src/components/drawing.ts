@@ -58,8 +58,12 @@ export function block(
   const column = (ports: readonly BlockPort[], side: Side, x: number): Port[] =>
     ports.map((port, i) => optical(port.name, side, x, PITCH * (i - (ports.length - 1) / 2), port));
   const ports = [...column(left, "left", -width / 2), ...column(right, "right", width / 2)];
-  const leads = ports.map(({ x, y }) => `M${x} ${y}h${-Math.sign(x) * LEAD}`).join("");
-  const shapes = [guide(leads), body(box(width - 2 * LEAD, height - 4, 5))];
+  const leads = (wanted: Port["kind"]): string =>
+    ports.map(({ kind, x, y }) => (kind === wanted ? `M${x} ${y}h${-Math.sign(x) * LEAD}` : "")).join("");
+  const shapes = [
+    ...[guide(leads("optical")), line(leads("electrical"))].filter(({ d }) => d),
+    body(box(width - 2 * LEAD, height - 4, 5)),
+  ];
   return { ports, symbol: { width, height, shapes, text } };
 }
 

@@ -16,17 +16,22 @@ export function formatComplex({ re, im }: Complex, digits = 6): string {
   return `${formatNumber(re, digits)}${im > 0 ? "+" : ""}${formatNumber(im, digits)}j`;
 }
 
-const FREQUENCY_UNITS = [
-  [1e12, "THz"],
-  [1e9, "GHz"],
-  [1e6, "MHz"],
-] as const;
+const PREFIXES = ["f", "p", "n", "µ", "m", "", "k", "M", "G", "T"];
+const PREFIXED_UNITS = new Set(["Hz", "s", "F", "H", "Ω", "S", "A", "V", "W"]);
 
-/** A number with its unit. Frequencies take the prefix that suits them. */
+/** Whether the value reads better with an SI prefix, as 50 fF does. */
+export const takesPrefix = (value: number, unit: string): boolean =>
+  PREFIXED_UNITS.has(unit) &&
+  Math.abs(value) >= 1e-18 &&
+  Math.abs(value) < 1e18 &&
+  (Math.abs(value) < 0.1 || Math.abs(value) >= 1e3);
+
+/** A number with its unit, and the prefix that suits it. */
 export function formatMeasure(value: number, unit: string, digits = 6): string {
-  if (unit === "Hz" && Math.abs(value) >= 1e6) {
-    const [size, name] = FREQUENCY_UNITS.find(([least]) => Math.abs(value) >= least)!;
-    return `${formatNumber(value / size, digits)} ${name}`;
+  if (takesPrefix(value, unit)) {
+    const rounded = Math.abs(Number(value.toPrecision(digits)));
+    const step = Math.min(Math.max(Math.floor(Math.log10(rounded) / 3 + 1e-13), -5), 4);
+    return `${formatNumber(value / 1000 ** step, digits)} ${PREFIXES[step + 5]}${unit}`;
   }
   return `${formatNumber(value, digits)}${unit === "" || unit === "°" ? "" : " "}${unit}`;
 }

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { nameSchema, scalarSchema } from "./basic-schema.ts";
-import { storedSDataSchema } from "./data-schema.ts";
+import { importReportSchema, storedSDataSchema } from "./data-schema.ts";
 import { crossSectionSchema, materialSchema } from "./device-schema.ts";
 import { LIMITS } from "./limits.ts";
 import { storedMeasurementSchema } from "./measurement-schema.ts";
@@ -90,8 +90,13 @@ const slider = z
 
 const subcircuits = z.record(nameSchema, circuit);
 
+const devices = {
+  cross_sections: z.record(nameSchema, crossSectionSchema).optional(),
+  materials: z.record(nameSchema, materialSchema).optional(),
+};
+
 /** A pinned curve is stored as the circuit that gave it, which is small and follows the plot's grid. */
-const pin = circuit.extend({ subcircuits: subcircuits.optional() });
+const pin = circuit.extend({ subcircuits: subcircuits.optional(), ...devices });
 
 export const designSchema = circuit.extend({
   $schema: z.string().optional(),
@@ -113,9 +118,10 @@ export const designSchema = circuit.extend({
     .optional(),
   pins: z.record(nameSchema, pin).optional(),
   data: z.record(nameSchema, storedSDataSchema).optional(),
+  /** What was assumed when a netlist was opened. */
+  import_report: importReportSchema.optional(),
   measurements: z.record(nameSchema, storedMeasurementSchema).optional(),
-  cross_sections: z.record(nameSchema, crossSectionSchema).optional(),
-  materials: z.record(nameSchema, materialSchema).optional(),
+  ...devices,
   /** What a damaged file held that could not be used. It is kept so that nothing of the user's is lost. */
   set_aside: z.array(z.strictObject({ path: z.string(), reason: z.string(), value: z.unknown() })).optional(),
 });

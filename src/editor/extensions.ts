@@ -43,6 +43,8 @@ export interface Renaming {
   /** A number or an expression of design parameters. */
   scalar: <T extends string | number>(value: T) => T | string;
   analysis: (name: string) => string;
+  /** A metric of the named analysis, or with no name of the first spectrum. */
+  metric: (name: string, analysis: string | undefined) => string;
 }
 
 export interface FormProps<Settings> {
@@ -112,6 +114,8 @@ export interface SpectrumAxes {
   quantity: "dB" | "linear" | "phase" | "delay";
   /** The x coordinate of a wavelength in µm. */
   xOf: (wavelength: number) => number;
+  /** The range of x that shows, while the plot is zoomed. */
+  zoom?: [number, number];
   /** The input wave, such as "in@0". */
   input: string | undefined;
 }
@@ -137,6 +141,12 @@ export interface Feature {
   usePaletteEntries?: () => PaletteEntry[];
   /** Shown in the inspector, under a part's settings. */
   PartSection?: ComponentType<PartSectionProps>;
+  /** Settings that `PartSection` edits itself. The list of settings leaves them out, and comes after it. */
+  ownSettings?: string[];
+  /** Shown in the inspector when several things are selected. */
+  SelectionSection?: ComponentType;
+  /** Rewrites, in a draft, the expressions of design parameters that the feature's own records hold. */
+  rewriteExpressions?: (design: Design, rewrite: (expression: string) => string) => void;
   /** Shown in the inspector when nothing is selected. */
   DesignSection?: ComponentType;
   /** Shown under the settings of a spectrum. */

@@ -63,8 +63,8 @@ const reorient = (label: string, how: Reorientation, keys: string[], icon: Actio
 export const REORIENT_ACTIONS = [
   reorient("Rotate clockwise", "clockwise", ["R"], RotateCw),
   reorient("Rotate anticlockwise", "anticlockwise", ["Shift+R"], RotateCcw),
-  reorient("Mirror left to right", "horizontal", ["X", "Shift+H"], FlipHorizontal2),
-  reorient("Mirror top to bottom", "vertical", ["Y", "Shift+V"], FlipVertical2),
+  reorient("Mirror left to right", "horizontal", ["X", "Shift+H"], FlipVertical2),
+  reorient("Mirror top to bottom", "vertical", ["Y", "Shift+V"], FlipHorizontal2),
 ];
 
 export const DELETE: Action = {

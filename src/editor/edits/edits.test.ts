@@ -64,9 +64,7 @@ describe.each(["mzi", "coupled-rings", "wdm-demultiplexer", "polarization-divers
       await fc.assert(
         fc.asyncProperty(steps, async (sequence) => {
           load(start);
-          sequence.forEach(([kind, a, b], step) =>
-            edit((draft) => void RESTRUCTURINGS[kind](draft, a, b, step)),
-          );
+          sequence.forEach(([kind, a, b], step) => edit((draft) => RESTRUCTURINGS[kind](draft, a, b, step)));
           const edited = design();
           await expectSameSpectrum(start, edited);
           expect(parseDesign(writeDesign(edited))).toEqual(edited);

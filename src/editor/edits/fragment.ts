@@ -1,3 +1,4 @@
+import { produce } from "immer";
 import { namesIn } from "../../design/expression/parse.ts";
 import { checkHierarchy } from "../../design/hierarchy.ts";
 import { own, portReference, splitPortReference } from "../../design/names.ts";
@@ -10,17 +11,22 @@ import {
   emptyDesign,
 } from "../../design/schema.ts";
 import type { Point } from "../../schematic/geometry.ts";
+import { FEATURES } from "../extensions.ts";
 import { itemKey, namesOfKind } from "../state/items.ts";
 import { circuitNamed } from "../state/store.ts";
 import { boundsOf, onGrid } from "./parts.ts";
 import { drawingOf, freeKey, mapKeys, snapshot } from "./records.ts";
-import { allCircuits, rewriteSettings, rewriteValue } from "./references.ts";
+import { allModels, modelsOf, rewriteSettings, rewriteValue } from "./references.ts";
 import { instanceAt } from "./rename.ts";
 
 /** Records of the design whose entries a part names in a setting, so that a copy of the part needs them too. */
-const RESOURCES = [{ record: "data", setting: "data" }] as const;
+const RESOURCES = [
+  { record: "data", setting: "data" },
+  { record: "cross_sections", setting: "cross_section" },
+] as const;
 
-type Resources = Partial<Record<(typeof RESOURCES)[number]["record"], Record<string, unknown>>>;
+type Resource = (typeof RESOURCES)[number]["record"] | "materials";
+type Resources = Partial<Record<Resource, Record<string, unknown>>>;
 
 const pick = <T>(record: Record<string, T> | undefined, names: Iterable<string>): Record<string, T> =>
   Object.fromEntries(
@@ -38,7 +44,7 @@ export function mentionedNames(
     for (const { name } of namesIn(expression)) names.add(name);
     return expression;
   };
-  for (const { component, settings } of instances)
+  for (const { component, settings } of instances.flatMap(modelsOf))
     rewriteSettings(design, component, settings ?? {}, collect);
   for (const value of values) rewriteValue(value, collect);
   return names;
@@ -86,34 +92,62 @@ export function copyItems(
     for (const { component: other, settings } of alternatives ?? []) used.add({ component: other, settings });
     values.push(...Object.values({ ...inner?.parameters, ...overrides }));
   }
-  const mentioned = mentionedNames(design, [...used], values);
-  fragment.parameters = withDependencies({ ...design.parameters, ...parameters }, mentioned);
   for (const { record, setting } of RESOURCES) {
     const wanted = [...used]
       .map(({ settings }) => settings?.[setting])
       .filter((name) => typeof name === "string");
     if (wanted.length > 0) (fragment as Resources)[record] = pick<unknown>(design[record], wanted);
   }
+  if (fragment.cross_sections && design.materials) fragment.materials = design.materials;
+  const collect = (expression: string): string => {
+    values.push(expression);
+    return expression;
+  };
+  produce({ ...fragment }, (draft) =>
+    FEATURES.forEach(({ rewriteExpressions }) => rewriteExpressions?.(draft, collect)),
+  );
+  const mentioned = mentionedNames(design, [...used], values);
+  fragment.parameters = withDependencies({ ...design.parameters, ...parameters }, mentioned);
   return fragment;
 }
 
 const alike = (a: unknown, b: unknown): boolean => JSON.stringify(snapshot(a)) === JSON.stringify(b);
-const modelsOf = (fragment: Design): Pick<Instance, "component" | "settings">[] =>
-  allCircuits(fragment)
-    .flatMap(([, { instances }]) => Object.values(instances))
-    .flatMap((instance) => [instance, ...(instance.alternatives ?? [])]);
+
+/** Brings in the entries of one record. One that differs from its namesake gets a new name, which `follow` is told. */
+function adoptRecord(
+  design: Design,
+  fragment: Design,
+  record: Resource,
+  follow: (from: string, to: string) => void,
+): void {
+  for (const [name, entry] of Object.entries<unknown>(fragment[record] ?? {})) {
+    const ours = ((design as Resources)[record] ??= {});
+    if (alike(own(ours, name), entry)) continue;
+    const free = freeKey(name, ours, own(ours, name) === undefined ? undefined : fragment[record]);
+    ours[free] = entry;
+    follow(name, free);
+  }
+}
+
+function followMaterial({ cross_sections = {}, materials = {} }: Design, from: string, to: string): void {
+  for (const section of Object.values(cross_sections)) {
+    if (section.background === from) section.background = to;
+    for (const shape of section.shapes) if (shape.material === from) shape.material = to;
+  }
+  for (const material of Object.values(materials)) {
+    if (material.type !== "anisotropic") continue;
+    for (const axis of ["x", "y", "z"] as const) if (material[axis] === from) material[axis] = to;
+  }
+}
 
 /** Brings in the data and subcircuits of a fragment. One that differs from its namesake gets a new name. */
 function adoptDefinitions(design: Design, fragment: Design): void {
-  const models = modelsOf(fragment);
+  const models = allModels(fragment);
+  adoptRecord(design, fragment, "materials", (from, to) => followMaterial(fragment, from, to));
   for (const { record, setting } of RESOURCES) {
-    for (const [name, entry] of Object.entries<unknown>(fragment[record] ?? {})) {
-      const ours = ((design as Resources)[record] ??= {});
-      if (alike(own(ours, name), entry)) continue;
-      const free = freeKey(name, ours, own(ours, name) === undefined ? undefined : fragment[record]);
-      ours[free] = entry;
-      for (const { settings } of models) if (settings?.[setting] === name) settings[setting] = free;
-    }
+    adoptRecord(design, fragment, record, (from, to) => {
+      for (const { settings } of models) if (settings?.[setting] === from) settings[setting] = to;
+    });
   }
   const seen = new Set<string>();
   const adopt = (name: string): void => {

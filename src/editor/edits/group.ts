@@ -12,7 +12,14 @@ import { circuitNamed } from "../state/store.ts";
 import { copyItems, mentionedNames, mergeParts, renamedIn } from "./fragment.ts";
 import { boundsOf, exposePort, onGrid, setSetting } from "./parts.ts";
 import { drawingOf, freeKey, snapshot } from "./records.ts";
-import { type Rewrite, allCircuits, followMove, mapPortReferences, rewriteSettings } from "./references.ts";
+import {
+  type Rewrite,
+  allModels,
+  modelsOf,
+  followMove,
+  mapPortReferences,
+  rewriteSettings,
+} from "./references.ts";
 import { instanceAt } from "./rename.ts";
 import { markOpen, openPorts, tidyReference, wiresOf } from "./wires.ts";
 
@@ -118,7 +125,7 @@ function partsOfInstance(
       };
   }
   const inline = inlining(inner.parameters, settings);
-  for (const instance of Object.values(instances)) {
+  for (const instance of Object.values(instances).flatMap(modelsOf)) {
     if (!instance.settings) continue;
     const rewritten = Object.entries(rewriteSettings(design, instance.component, instance.settings, inline));
     instance.settings = Object.fromEntries(
@@ -205,8 +212,4 @@ export function ungroupPart(design: Design, circuitName: string | undefined, nam
 }
 
 export const isUsed = (design: Design, subcircuit: string): boolean =>
-  allCircuits(design).some(([, { instances }]) =>
-    Object.values(instances).some((instance) =>
-      [instance, ...(instance.alternatives ?? [])].some(({ component }) => component === subcircuit),
-    ),
-  );
+  allModels(design).some(({ component }) => component === subcircuit);

@@ -1,7 +1,7 @@
 import { substituteNames } from "../../design/expression/parse.ts";
 import { findInstance, splitTarget } from "../../design/hierarchy.ts";
 import { elementName, own, portReference, splitElement, splitPortReference } from "../../design/names.ts";
-import type { Circuit, Design, ModeValue, RawSettings, SettingValue } from "../../design/schema.ts";
+import type { Circuit, Design, Instance, ModeValue, RawSettings, SettingValue } from "../../design/schema.ts";
 import { findParameter, isNumeric } from "../../components/settings.ts";
 import { libraryComponentOf } from "../../components/lookup.ts";
 import { type Renaming, findAnalysisUi } from "../extensions.ts";
@@ -13,6 +13,14 @@ export const allCircuits = (design: Design): [string | undefined, Circuit][] => 
   ...Object.entries(design.subcircuits ?? {}),
 ];
 
+export type Model = Pick<Instance, "component" | "settings">;
+
+/** An instance's active model, and those that it keeps aside. */
+export const modelsOf = (instance: Instance): Model[] => [instance, ...(instance.alternatives ?? [])];
+
+export const allModels = (design: Design): Model[] =>
+  allCircuits(design).flatMap(([, { instances }]) => Object.values(instances).flatMap(modelsOf));
+
 const same = <T>(value: T): T => value;
 
 /** Lets each analysis follow a renaming. One whose settings are malformed is left for its own check to report. */
@@ -23,7 +31,15 @@ export function renameInAnalyses(design: Design, changes: Partial<Omit<Renaming,
     if (!waves || (wave(waves.from) === waves.from && wave(waves.to) === waves.to)) return name;
     return elementName(wave(name.slice(0, arrow).trim()), wave(name.slice(arrow + 2).trim()));
   };
-  const renaming: Renaming = { target: same, scalar: same, analysis: same, ...changes, wave, element };
+  const renaming: Renaming = {
+    target: same,
+    scalar: same,
+    analysis: same,
+    metric: same,
+    ...changes,
+    wave,
+    element,
+  };
   for (const settings of Object.values(design.analyses)) {
     try {
       findAnalysisUi(settings.type)?.rename?.(settings, renaming);

@@ -1,12 +1,16 @@
 import { findComponent } from "../../components/registry.ts";
 import { findInstance, splitTarget } from "../../design/hierarchy.ts";
 import { IDENTIFIER, own, portReference, splitPortReference, splitWave } from "../../design/names.ts";
-import { fail, quote } from "../../design/problem.ts";
-import type { Design, Instance } from "../../design/schema.ts";
+import { DesignError, fail, quote } from "../../design/problem.ts";
+import { type Design, type Pin, emptyDesign } from "../../design/schema.ts";
+import { FEATURES } from "../extensions.ts";
 import { circuitNamed } from "../state/store.ts";
-import { checkNewName, drawingOf, renameKey, snapshot } from "./records.ts";
+import { checkNewName, drawingOf, mapKeys, renameKey, snapshot } from "./records.ts";
 import {
+  type Model,
   allCircuits,
+  allModels,
+  modelsOf,
   followMove,
   mapPortReferences,
   renameInAnalyses,
@@ -15,11 +19,33 @@ import {
   rewriteValue,
 } from "./references.ts";
 
+/** Makes the same renaming in each pinned circuit that has the circuit and can take the new name. */
+function followInPins(
+  design: Design,
+  circuitName: string | undefined,
+  rename: (pinned: Design) => void,
+): void {
+  for (const [name, pin] of Object.entries(snapshot(design.pins) ?? {})) {
+    if (circuitName !== undefined && !own(pin.subcircuits, circuitName)) continue;
+    const pinned: Design = { ...emptyDesign(), ...structuredClone(pin) };
+    try {
+      rename(pinned);
+    } catch (caught) {
+      if (caught instanceof DesignError) continue;
+      throw caught;
+    }
+    design.pins![name] = mapKeys<unknown>(pinned, (field) =>
+      Object.hasOwn(pin, field) ? field : undefined,
+    ) as Pin;
+  }
+}
+
 export function renamePart(design: Design, circuitName: string | undefined, from: string, to: string): void {
   const circuit = circuitNamed(design, circuitName);
   checkNewName(to, circuit.instances);
   if (to.includes("/"))
     fail("bad-name", "A part's name cannot hold a slash, which parts the levels of a hierarchy.");
+  followInPins(design, circuitName, (pinned) => renamePart(pinned, circuitName, from, to));
   followMove(design, circuitName, ({ path: [first, ...rest], member }) => ({
     path: [first === from ? to : first, ...rest],
     member,
@@ -78,16 +104,15 @@ export function renamePort(design: Design, circuitName: string | undefined, from
   const circuit = circuitNamed(design, circuitName);
   checkNewName(to, circuit.ports, circuit.schematic?.ports);
   checkPortName(to);
+  followInPins(design, circuitName, (pinned) => renamePort(pinned, circuitName, from, to));
   if (circuitName === undefined) followResultPort(design, from, to);
   else followSubcircuitPort(design, circuitName, from, to);
   circuit.ports = renameKey(circuit.ports, from, to);
   drawingOf(circuit).ports = renameKey(drawingOf(circuit).ports, from, to);
 }
 
-const instancesOf = (design: Design, subcircuit: string): Instance[] =>
-  allCircuits(design).flatMap(([, { instances }]) =>
-    Object.values(instances).filter(({ component }) => component === subcircuit),
-  );
+const instancesOf = (design: Design, subcircuit: string): Model[] =>
+  allModels(design).filter(({ component }) => component === subcircuit);
 
 /** Rewrites every expression in which `from` means the parameter of `owner`. */
 function followParameter(design: Design, owner: string | undefined, from: string, to: string): void {
@@ -102,9 +127,11 @@ function followParameter(design: Design, owner: string | undefined, from: string
         if (typeof value === "string") circuit.parameters[key] = rewrite(value);
       }
     }
-    for (const [key, { component, settings, overrides }] of Object.entries(instances)) {
-      if (settings && sees(name))
-        circuit.instances[key].settings = rewriteSettings(before, component, settings, rewrite);
+    for (const [key, { component, overrides }] of Object.entries(instances)) {
+      for (const model of sees(name) ? modelsOf(circuit.instances[key]) : []) {
+        if (model.settings)
+          model.settings = rewriteSettings(before, model.component, snapshot(model.settings), rewrite);
+      }
       const inner = own(before.subcircuits, component);
       for (const [target, value] of Object.entries(inner ? (overrides ?? {}) : {})) {
         // An override is read where its part stands.
@@ -131,9 +158,11 @@ export function renameParameter(
   to: string,
 ): void {
   checkParameterName(design, circuitName, to);
+  followInPins(design, circuitName, (pinned) => renameParameter(pinned, circuitName, from, to));
   followParameter(design, circuitName, from, to);
   if (circuitName === undefined) {
     const rewrite = replacingName(from, to);
+    for (const feature of FEATURES) feature.rewriteExpressions?.(design, rewrite);
     renameInAnalyses(design, {
       target: (target) => (target === from ? to : target),
       scalar: (value) => (typeof value === "string" ? rewrite(value) : value),
@@ -167,6 +196,7 @@ export function removeParameter(design: Design, circuitName: string | undefined,
 export function renameSubcircuit(design: Design, from: string, to: string): void {
   checkNewName(to, design.subcircuits);
   if (findComponent(to)) fail("bad-name", `${quote(to)} is the name of a component of the library.`);
+  followInPins(design, from, (pinned) => renameSubcircuit(pinned, from, to));
   for (const instance of instancesOf(design, from)) instance.component = to;
   design.subcircuits = renameKey(design.subcircuits!, from, to);
 }

@@ -171,7 +171,7 @@ function ItemInspector({ item }: { item: string }): ReactElement {
 }
 
 /** Focuses the field that a command has asked for. */
-function useRequestedFocus(): RefObject<HTMLDivElement | null> {
+export function useRequestedFocus(): RefObject<HTMLDivElement | null> {
   const holder = useRef<HTMLDivElement>(null);
   const wanted = useFocusRequest(({ field }) => field);
   useEffect(() => {
@@ -206,6 +206,8 @@ export function Inspector(): ReactElement {
           </div>
         </Section>
       )}
+      {selection.size > 1 &&
+        FEATURES.map(({ SelectionSection }, i) => SelectionSection && <SelectionSection key={i} />)}
     </div>
   );
 }

@@ -5,6 +5,8 @@ import { useFocusRequest } from "../canvas/view.ts";
 import { freeKey } from "../edits/records.ts";
 import { removeParameter, renameParameter } from "../edits/rename.ts";
 import { SliderButton } from "../sliders/slider-button.tsx";
+import { unitOfParameter } from "../state/parameter-unit.ts";
+import { useSolvedDesign } from "../state/solved-design.ts";
 import { circuitNamed, edit, openCircuitName, useEditor } from "../state/store.ts";
 import { IconButton } from "../ui/button.tsx";
 import { Hint, Row, Section } from "../ui/layout.tsx";
@@ -16,6 +18,7 @@ export function Parameters({ inner }: { inner?: boolean }): ReactElement {
   const circuit = useEditor((state) => (inner ? openCircuitName(state) : undefined));
   const trail = useEditor((state) => state.trail);
   const parameters = useEditor(({ design }) => circuitNamed(design, circuit).parameters);
+  const solved = useSolvedDesign();
   const top = useDesignScope();
   const scope = useMemo(() => (inner ? new Scope(parameters, top) : top), [inner, parameters, top]);
   const entries = Object.entries(parameters);
@@ -64,6 +67,7 @@ export function Parameters({ inner }: { inner?: boolean }): ReactElement {
             label={`Value of ${name}`}
             value={value}
             unit={ANY_UNIT}
+            impliedUnit={unitOfParameter(solved, name, circuitNamed(solved, circuit))}
             scope={scope}
             onChange={(next) =>
               edit((design) => void (circuitNamed(design, circuit).parameters[name] = next))

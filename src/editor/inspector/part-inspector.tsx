@@ -116,7 +116,10 @@ function Settings({ name, instance, component }: PartProps): ReactElement {
       onPromote={(value) => promote(parameter.name, value)}
     />
   );
-  const advanced = component.parameters.filter((parameter) => parameter.advanced);
+  const listed = component.parameters.filter(
+    (parameter) => !FEATURES.some(({ ownSettings }) => ownSettings?.includes(parameter.name)),
+  );
+  const advanced = listed.filter((parameter) => parameter.advanced);
   const advancedSet = advanced.filter(
     (parameter) => parameter.name !== "reference_frequency" && valueOf(parameter.name) !== undefined,
   );
@@ -124,7 +127,8 @@ function Settings({ name, instance, component }: PartProps): ReactElement {
     ([setting]) => !findParameter(component, setting),
   );
   const general = problems.filter(
-    ({ place, code }) => code !== "open-port" && !findParameter(component, place.setting ?? ""),
+    ({ place, code }) =>
+      code !== "open-port" && !listed.some((parameter) => parameter.name === place.setting),
   );
 
   return (
@@ -147,7 +151,7 @@ function Settings({ name, instance, component }: PartProps): ReactElement {
           />
         </Row>
       )}
-      {component.parameters.filter((parameter) => !parameter.advanced).map(row)}
+      {listed.filter((parameter) => !parameter.advanced).map(row)}
       {instance.component === "custom" && (
         <AddElement name={name} instance={instance} component={component} />
       )}
@@ -260,8 +264,13 @@ export function PartInspector({ name }: { name: string }): ReactElement {
         </Row>
       </Section>
       {subcircuitOf(design, instance) && <Subcircuit {...part} />}
+      {FEATURES.map(
+        ({ PartSection, ownSettings }, i) => PartSection && ownSettings && <PartSection key={i} {...part} />,
+      )}
       <Settings {...part} />
-      {FEATURES.map(({ PartSection }, i) => PartSection && <PartSection key={i} {...part} />)}
+      {FEATURES.map(
+        ({ PartSection, ownSettings }, i) => PartSection && !ownSettings && <PartSection key={i} {...part} />,
+      )}
       <UnwiredPorts {...part} />
       {component.equation && (
         <Section title="Equation">

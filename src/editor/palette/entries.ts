@@ -65,7 +65,7 @@ export function usePaletteEntries(): PaletteEntry[] {
   const subcircuits = useMemo(
     () =>
       Object.entries(design.subcircuits ?? {}).map(([name, circuit]) => ({
-        ...entryOf({ ...subcircuitComponent(name, circuit), prefix: "sub" }, "Subcircuits"),
+        ...entryOf({ ...subcircuitComponent(name, circuit, design), prefix: "sub" }, "Subcircuits"),
         remove: isUsed(design, name)
           ? undefined
           : () =>

@@ -2,7 +2,7 @@ import { create } from "zustand";
 import type { Problem } from "../../design/problem.ts";
 
 interface Problems {
-  /** What the last check of the circuit found, errors first. */
+  /** What the last checks found, errors first. */
   problems: Problem[];
   /** The same, by the path of every instance that holds them at any depth. */
   byInstance: ReadonlyMap<string, Problem[]>;
@@ -15,8 +15,13 @@ export const useProblems = create<Problems>(() => ({ problems: [], byInstance: n
 const RANK = { error: 0, warning: 1, note: 2 };
 export const pathKey = (path: readonly string[]): string => path.join("\n");
 
-export function reportProblems(found: Problem[]): void {
-  const problems = found.toSorted((a, b) => RANK[a.severity] - RANK[b.severity]);
+const bySource = new Map<string, Problem[]>();
+
+/** Replaces what one checker has found. A problem that several find is listed once. */
+export function reportProblems(found: Problem[], source = "circuit"): void {
+  bySource.set(source, found);
+  const distinct = new Map([...bySource.values()].flat().map((problem) => [problem.message, problem]));
+  const problems = [...distinct.values()].sort((a, b) => RANK[a.severity] - RANK[b.severity]);
   const before = useProblems.getState().problems;
   if (before.length === problems.length && before.every(({ message }, i) => message === problems[i].message))
     return;

@@ -2,7 +2,15 @@ import { own } from "../../design/names.ts";
 import type { Design } from "../../design/schema.ts";
 import { type EditorState, useEditor } from "./store.ts";
 
-const PRESENTATION = new Set(["schematic", "name", "description", "sliders", "plots", "set_aside"]);
+const PRESENTATION = new Set([
+  "schematic",
+  "name",
+  "description",
+  "sliders",
+  "plots",
+  "import_report",
+  "set_aside",
+]);
 
 type Fields = Readonly<Record<string, unknown>>;
 

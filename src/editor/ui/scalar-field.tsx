@@ -21,6 +21,8 @@ type ScalarFieldProps = {
   unit: string;
   /** A plain number is shown and typed in this unit, and stored in `unit`. */
   shownIn?: keyof typeof SHOWN_UNITS;
+  /** Written beside a plain number, where `unit` accepts any. */
+  impliedUnit?: string;
   placeholder?: string;
   /** In place of the design's own parameters. */
   scope?: Scope;
@@ -51,7 +53,7 @@ export function ScalarField(props: ScalarFieldProps): ReactElement {
       label={label}
       value={shown}
       placeholder={placeholder}
-      unitOf={unitBeside(shownIn ?? unit)}
+      unitOf={unitBeside(shownIn ?? props.impliedUnit ?? unit)}
       step={stepText}
       check={(text) => {
         const verdict = text.trim() === "" ? {} : judgeScalar(scope, read(text), unit);

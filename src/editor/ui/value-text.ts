@@ -1,5 +1,5 @@
 import { ExpressionError } from "../../design/expression/parse.ts";
-import { formatComplex, formatMeasure, formatNumber } from "../../design/format-number.ts";
+import { formatComplex, formatMeasure, formatNumber, takesPrefix } from "../../design/format-number.ts";
 import type { ModeValue, Scalar, SettingValue } from "../../design/schema.ts";
 import { ANY_UNIT, type Scope } from "../../design/scope.ts";
 import { describeDimensions } from "../../design/units.ts";
@@ -47,7 +47,7 @@ export function valueOfText(text: string): SettingValue | undefined {
 export function textOfValue(value: SettingValue | undefined, unit = ""): string {
   if (value === undefined || value === null) return "";
   if (typeof value === "number")
-    return unit === "Hz" && value >= 1e9 ? formatMeasure(value, unit, 12) : formatNumber(value, 12);
+    return takesPrefix(value, unit) ? formatMeasure(value, unit, 12) : formatNumber(value, 12);
   if (Array.isArray(value)) return `[${value.map((entry) => textOfValue(entry, unit)).join(", ")}]`;
   if (typeof value !== "object") return String(value);
   return `{${value.wavelength.map((x, i) => `${x}: ${textOfValue(value.value[i])}`).join(", ")}}`;
