@@ -199,7 +199,7 @@ describe("settings", () => {
     [{ length: "1j" }, /real number/],
     [{ length: true }, /expected a number/],
     [{ length: 1e308 }, /not a finite number/],
-    [{ reference_frequency: 1550 }, /at least 1 MHz, not 1550 Hz/],
+    [{ reference_frequency: 1550 }, /at least 1 MHz, not 1.55 kHz/],
     [{ n_eff: [2.4, 1.8], n_group: [4, 4, 4] }, /gives 3 modes, but n_eff gives 2/],
     [{ n_eff: [] }, /from 1 to 16/],
     [{ n_eff: { wavelength: [1.5, 1.5], value: [1, 2] } }, /1.5 µm twice/],
