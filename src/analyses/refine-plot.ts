@@ -12,21 +12,23 @@ export interface RefinedCurves extends Grid {
 
 /**
  * Some elements on a grid that shows all their features in a band, in order of rising frequency. Where the
- * budget cannot resolve the band there is a warning, and no curves if refining would not help at all.
+ * budget cannot resolve the band there is a warning, and no curves if refining would not help at all. A caller
+ * in a hurry gives a smaller `budget` of added points.
  */
 export async function refineCurves(
   response: Response,
   names: readonly string[],
   band: Band,
   context: RunContext,
+  budget?: number,
 ): Promise<{ curves?: RefinedCurves; problems: Problem[] }> {
   const lit = [...new Set(names)].filter((name) => response.names.includes(name));
   if (lit.length === 0 || !(band.low < band.high)) return { problems: [] };
   const elements = lit.map((name) => response.names.indexOf(name));
-  let refined = await refine(response, elements, band, FOR_PLOTS, context);
+  let refined = await refine(response, elements, band, FOR_PLOTS, context, budget);
   // So many features are each under a pixel wide, and need only be found, not drawn smoothly.
-  if (refined && !refined.complete) refined = await refine(response, elements, band, FOR_METRICS, context);
-  const message = `${overBudget(band, budgetFor(lit.length))}, so the curves may miss features. A narrower range shows them.`;
+  if (refined && !refined.complete && budget === undefined) refined = await refine(response, elements, band, FOR_METRICS, context);
+  const message = `${overBudget(band, budget ?? budgetFor(lit.length))}, so the curves may miss features. A narrower range shows them.`;
   const problems = refined?.complete ? [] : [warning("point-budget", message, { analysis: context.name })];
   if (!refined) return { problems };
   const { frequency, values } = refined;

@@ -53,16 +53,21 @@ export function powerOf({ re, im }: ComplexArray): Float64Array {
   return power;
 }
 
+/** The work of one point, in multiply-adds. */
+export const pointCost = ({ solver, network }: Response): number =>
+  solver.cost + 500 * network.curves.filter(({ kind }) => kind === "sampled").length + 500;
+
 /** About 20 ms of work, in multiply-adds. */
 const BATCH_COST = 2e7;
 
 /** Solves at any frequencies, and keeps the elements with these distinct indices in the solver's list. */
 export async function sample(
-  { solver, network }: Response,
+  response: Response,
   elements: readonly number[],
   frequency: Float64Array,
   context: RunContext,
 ): Promise<Samples> {
+  const { solver } = response;
   const points = frequency.length;
   // Root finding makes many small calls, whose cost is mostly allocation. So all arrays share one buffer,
   // and the elements that are not wanted overwrite each other.
@@ -72,8 +77,7 @@ export async function sample(
   const values = elements.map((_, k) => ({ re: column(2 * k + 2), im: column(2 * k + 3) }));
   const all = new Array<ComplexArray>(solver.elements.length).fill({ re: unwanted, im: unwanted });
   elements.forEach((element, k) => (all[element] = values[k]));
-  const slowCurves = network.curves.filter(({ kind }) => kind === "sampled").length;
-  const batch = Math.max(16, Math.floor(BATCH_COST / (solver.cost + 500 * slowCurves + 500)));
+  const batch = Math.max(16, Math.floor(BATCH_COST / pointCost(response)));
   for (let start = 0; start < points; start += batch) {
     await context.checkpoint(() => ({
       fraction: start / points,
@@ -182,13 +186,13 @@ export async function refine(
   band: Band,
   tolerance: Tolerance,
   context: RunContext,
+  budget = budgetFor(elements.length),
 ): Promise<Refined | undefined> {
   const { network, solver, grid } = response;
   const seeds = seedsOf(grid.frequency, band);
   const indices = elements.map((element) => solver.elements[element]);
   const fringe = 1 / delaySpread(network, indices, band);
   const step = Math.min((band.high - band.low) / LEAST_INTERVALS, fringe / POINTS_PER_FRINGE);
-  const budget = budgetFor(elements.length);
   const start = subdivide(seeds, Math.max(step, FINEST_STEP * band.high), budget);
   if (!start) return undefined;
   let samples = await sample(response, elements, start, context);

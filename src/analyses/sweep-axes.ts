@@ -1,12 +1,15 @@
 import { z } from "zod";
-import { findTarget } from "../components/target.ts";
+import { C0 } from "../design/constants.ts";
+import { ExpressionError } from "../design/expression/parse.ts";
 import { formatMeasure, formatNumber } from "../design/format-number.ts";
 import { linspace } from "../design/grid.ts";
 import { formatCount } from "../design/limits.ts";
 import { DesignError, fail, problemsOf, quote } from "../design/problem.ts";
-import type { Design, Scalar } from "../design/schema.ts";
+import type { Design } from "../design/schema.ts";
 import { scalarSchema } from "../design/basic-schema.ts";
-import { ANY_UNIT, Scope } from "../design/scope.ts";
+import { Scope } from "../design/scope.ts";
+import { impliedUnit } from "./parameter-unit.ts";
+import { type Knob, KnobFinder } from "./trials/knob.ts";
 
 export const MOST_SWEEP_POINTS = 100_000;
 
@@ -34,30 +37,57 @@ export interface SweepAxis {
   values: number[];
 }
 
+/** The analyses that a sweep can repeat, spectra first. The first is the default. */
+export function sweepable({ analyses }: Pick<Design, "analyses">): string[] {
+  const isSpectrum = (name: string): number => Number(analyses[name].type === "spectrum");
+  return Object.keys(analyses)
+    .filter((name) => analyses[name].type !== "sweep")
+    .sort((a, b) => isSpectrum(b) - isSpectrum(a));
+}
+
+/** A target that varies with wavelength takes the swept value here, where no spectrum gives a centre. */
+const USUAL_CENTRE = C0 / 1.55;
+
+/** What a sweep turns, and how it reads values for it. Throws a `DesignError` if it cannot be swept. */
+export function findKnob(
+  design: Design,
+  target: string,
+  analysis: string,
+  centre = USUAL_CENTRE,
+): ReturnType<KnobFinder["find"]> {
+  const place = { analysis, setting: "vary" };
+  try {
+    const { knob, read } = new KnobFinder(design, centre, analysis).find(target, false);
+    return { knob: { ...knob, unit: knob.unit || impliedUnit(design, target) }, read };
+  } catch (caught) {
+    if (caught instanceof ExpressionError)
+      fail("sweep", `Analysis ${quote(analysis)}, sweep of ${quote(target)}: ${caught.message}`, place);
+    throw new DesignError(problemsOf(caught).map((problem) => ({ ...problem, place })));
+  }
+}
+
 /** Throws a `DesignError` that names the field at fault. */
-export function readAxis(design: Design, settings: AxisSettings, analysis: string): SweepAxis {
+export function readAxis(
+  design: Design,
+  settings: AxisSettings,
+  analysis: string,
+  centre?: number,
+): SweepAxis & { knob: Knob } {
   const { target, start, stop, points, spacing, values } = settings;
   const place = { analysis, setting: "vary" };
   const subject = `Analysis ${quote(analysis)}, sweep of ${quote(target)}`;
   const refuse = (text: string): never => fail("sweep", `${subject}: ${text}`, place);
-  let unit: string;
-  try {
-    ({ unit } = findTarget(design, target));
-  } catch (caught) {
-    throw new DesignError(problemsOf(caught).map((problem) => ({ ...problem, place })));
-  }
-  const scope = new Scope(design.parameters);
-  const read = (field: string, scalar: Scalar, fieldUnit = unit): number =>
-    scope.number(scalar, fieldUnit, `${subject}, ${field}`, place);
-  const axis = { target, unit: unit === ANY_UNIT ? "" : unit, log: spacing === "log" };
+  const { knob, read } = findKnob(design, target, analysis, centre);
+  const axis = { target, knob, unit: knob.unit, log: spacing === "log" };
 
   if (values) {
     if ((start ?? stop ?? points ?? spacing) !== undefined) refuse("give values or a range, not both.");
-    return { ...axis, values: values.map((value, i) => read(`value ${i + 1}`, value)) };
+    return { ...axis, values: values.map((value, i) => read(value, `value ${i + 1}`)) };
   }
   if (start === undefined || stop === undefined || points === undefined)
     return refuse("give start, stop and points, or a list of values.");
-  const [first, last, count] = [read("start", start), read("stop", stop), read("points", points, "")];
+  const [first, last] = [read(start, "start"), read(stop, "stop")];
+  const count = new Scope(design.parameters).number(points, "", `${subject}, points`, place);
   if (!Number.isInteger(count) || count < 1 || count > MOST_SWEEP_POINTS) {
     refuse(
       `points must be a whole number from 1 to ${formatCount(MOST_SWEEP_POINTS)}, not ${formatNumber(count, 12)}.`,

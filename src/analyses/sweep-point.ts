@@ -1,23 +1,28 @@
-import { withValues } from "../components/target.ts";
 import { elementName, splitElement } from "../design/names.ts";
 import { type Problem, fail, isError, problemsOf, quote, throwIfErrors } from "../design/problem.ts";
 import type { Design } from "../design/schema.ts";
 import { Scope } from "../design/scope.ts";
 import { evaluateMetrics } from "./metrics/evaluate.ts";
-import type { NamedSpectrum } from "./metrics/measure.ts";
 import { findWave } from "./metrics/read.ts";
+import type { SpectrumSettings } from "./metrics/schema.ts";
 import type { Job } from "./pool/job.ts";
 import { refineCurves } from "./refine-plot.ts";
 import { powerOf, sample } from "./refine.ts";
 import { type Response, prepareResponse } from "./response.ts";
 import { type SweepAxis, valuesAt } from "./sweep-axes.ts";
+import { type Knob, turnKnobs } from "./trials/knob.ts";
 import type { AnalysisResult, RunContext } from "./types.ts";
 
 export interface SweepSetup {
   design: Design;
-  spectrum: NamedSpectrum;
+  /** The name of the analysis that is repeated. */
+  analysis: string;
+  /** Its checked settings, if it is a spectrum. */
+  spectrum?: SpectrumSettings;
   axes: SweepAxis[];
-  metrics: string[];
+  knobs: Knob[];
+  /** Left out, they are all that the analysis gives. */
+  metrics?: string[];
   /** Such as "in->drop". Left out, they are the first input's. */
   curves?: string[];
   refine: boolean;
@@ -33,6 +38,7 @@ export interface SweepCurves {
 /** A point that failed has only its errors. */
 export interface PointOutcome {
   metrics?: AnalysisResult["metrics"];
+  units?: Record<string, string>;
   curves?: SweepCurves;
   problems: Problem[];
 }
@@ -79,15 +85,22 @@ async function solveCurves(
   return { curves: { wavelength, power: Object.fromEntries(power) }, problems: refined.problems };
 }
 
+const isWarning = ({ severity }: Problem): boolean => severity === "warning";
+
+async function runOther(design: Design, setup: SweepSetup, context: RunContext): Promise<PointOutcome> {
+  // Loaded on demand, as the table of analyses holds the sweep itself.
+  const { findAnalysis } = await import("./run.ts");
+  const { name, analysis, settings } = findAnalysis(design, setup.analysis);
+  const { metrics, units, problems } = await analysis.run(design, settings, { ...context, name });
+  return { metrics, units, problems: problems.filter(isWarning) };
+}
+
 async function solvePoint(setup: SweepSetup, index: number, context: RunContext): Promise<PointOutcome> {
-  const { name, settings } = setup.spectrum;
-  const values = valuesAt(setup.axes, index);
-  const design = withValues(
-    setup.design,
-    setup.axes.map(({ target }, a) => [target, values[a]]),
-  );
+  const { analysis: name, spectrum: settings } = setup;
+  const design = turnKnobs(setup.design, setup.knobs, valuesAt(setup.axes, index));
+  if (!settings) return runOther(design, setup, context);
   const response = prepareResponse(design, settings, name);
-  const wanted = setup.metrics.map((metric) => [metric, settings.metrics![metric]] as const);
+  const wanted = setup.metrics!.map((metric) => [metric, settings.metrics![metric]] as const);
   const evaluated = await evaluateMetrics(response, new Scope(design.parameters), wanted, {
     ...context,
     name,
@@ -97,9 +110,7 @@ async function solvePoint(setup: SweepSetup, index: number, context: RunContext)
   return {
     metrics: evaluated.metrics,
     curves,
-    problems: [...response.problems, ...evaluated.problems, ...problems].filter(
-      ({ severity }) => severity === "warning",
-    ),
+    problems: [...response.problems, ...evaluated.problems, ...problems].filter(isWarning),
   };
 }
 

@@ -31,6 +31,39 @@ describe("a sweep", () => {
     expect(sweep.summary(result)[0].columns).toEqual(["kappa", "ring.length (µm)", "q_loaded"]);
   });
 
+  it("gives a parameter the unit of the settings that take it", async () => {
+    const { axes } = await run({ vary: [{ target: "length", values: [40] }, kappas(0.1)], curves: [] });
+    expect(axes.map(({ unit }) => unit)).toEqual(["µm", ""]);
+  });
+
+  it("keeps the loss of a complex index, and the unit of a parameter", async () => {
+    const lossy = (n) => withValues(ringFilter(), [["n_eff", `${n}+2e-5j`]]);
+    const swept = await run({ vary: [{ target: "n_eff", values: [2.5] }] }, lossy(2.44));
+    expect(swept.metrics.q_loaded[0]).toBeCloseTo((await runAnalysis(lossy(2.5))).metrics.q_loaded, 3);
+    const typed = withValues(ringFilter(), [["length", "0.06 mm"]]);
+    const { axes, metrics } = await run({ vary: [{ target: "length", values: ["0.1 mm"] }] }, typed);
+    expect(axes[0]).toMatchObject({ unit: "µm", values: [100] });
+    expect(metrics.q_loaded[0]).toBeCloseTo(airy({ kappa: 0.2, length: 100, propagation_loss: 3e-4 }).qPeak, 1);
+  });
+
+  it("repeats any other analysis, and keeps its metrics", async () => {
+    const design = ringFilter();
+    design.analyses.tune = {
+      type: "optimize",
+      variables: [{ target: "kappa", min: 0.05, max: 0.5 }],
+      goals: [{ metric: "q_loaded", target: 20000 }],
+    };
+    const vary = [{ target: "length", values: [50, 80] }];
+    const { metrics } = await run({ analysis: "tune", vary }, design);
+    vary[0].values.forEach((length, i) =>
+      expect(airy({ kappa: metrics.kappa[i], length, propagation_loss: 3e-4 }).qPeak / 20000).toBeCloseTo(1, 2),
+    );
+    await expect(run({ analysis: "tune", vary, metrics: ["kapa"] }, design)).rejects.toThrow(
+      /"tune" gives no metric "kapa". Did you mean "kappa"/,
+    );
+    await expect(run({ analysis: "tune", vary, refine: true }, design)).rejects.toThrow(/only for a spectrum/);
+  });
+
   it("keeps the curves that the spectrum gives at each point", async () => {
     const result = await run({ vary: [kappas(0.1, 0.3)], metrics: [], curves: ["in->drop", "in->in"] });
     const single = await runAnalysis(withValues(ringFilter(), [["kappa", 0.3]]));
@@ -85,6 +118,8 @@ describe("a sweep", () => {
     ],
     [{ vary: [kappas(0.1)], metrics: ["q"] }, /no metric "q"/],
     [{ vary: [kappas(0.1)], curves: ["in->nowhere"] }, /no external port "nowhere"/],
+    [{ vary: [kappas(0.1)], analysis: "coupling" }, /which is a sweep too/],
+    [{ vary: [kappas(0.1)], analysis: "spectrun" }, /Did you mean "spectrum"/],
     [{ vary: [kappas(2, 3)] }, /kappa1/],
   ])("refuses %j", (settings, message) => expect(run(settings)).rejects.toThrow(message));
 

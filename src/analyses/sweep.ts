@@ -1,43 +1,15 @@
-import { z } from "zod";
 import { formatNumber } from "../design/format-number.ts";
-import { makeGrid } from "../design/grid.ts";
 import { formatCount } from "../design/limits.ts";
-import { elementName, splitWave, waveName } from "../design/names.ts";
-import { nameSchema } from "../design/basic-schema.ts";
+import { own } from "../design/names.ts";
 import { DesignError, type Problem, fail, isError, quote, warning } from "../design/problem.ts";
-import type { Design } from "../design/schema.ts";
-import { Scope } from "../design/scope.ts";
+import { suggest } from "../design/suggest.ts";
 import { reportProblems } from "./context.ts";
-import { describeMetrics, findMetric, findSpectrum } from "./metrics/measure.ts";
-import type { MetricInfo } from "./metrics/schema.ts";
+import { type MetricInfo, describeMetric } from "./metrics/schema.ts";
 import { countThreads, runInPool } from "./pool/pool.ts";
-import {
-  MOST_SWEEP_POINTS,
-  type SweepAxis,
-  axisSchema,
-  describePoint,
-  readAxis,
-  valuesAt,
-} from "./sweep-axes.ts";
-import {
-  DEFAULT_CURVES,
-  type PointOutcome,
-  type SweepCurves,
-  type SweepSetup,
-  sweepJob,
-} from "./sweep-point.ts";
+import { type SweepAxis, describePoint, valuesAt } from "./sweep-axes.ts";
+import { type PointOutcome, type SweepCurves, type SweepSetup, sweepJob } from "./sweep-point.ts";
+import { MOST_CURVE_VALUES, type SweepSettings, countPoints, readSetup, refuseCurves, sweepSchema } from "./sweep-setup.ts";
 import type { Analysis, AnalysisResult, Progress, Table } from "./types.ts";
-
-const schema = z.strictObject({
-  type: z.literal("sweep"),
-  spectrum: nameSchema.optional(),
-  vary: z.array(axisSchema).min(1, "give one or two targets").max(2, "give one or two targets"),
-  metrics: z.array(nameSchema).optional(),
-  curves: z.array(z.string()).max(64, "a sweep keeps at most 64 curves").optional(),
-  refine: z.boolean().optional(),
-});
-
-export type SweepSettings = z.infer<typeof schema>;
 
 /** Lists over points run with the last axis changing fastest. */
 export interface SweepResult extends AnalysisResult {
@@ -53,45 +25,6 @@ export interface SweepResult extends AnalysisResult {
   failures: { index: number; message: string }[];
   /** How many points are finished. */
   done: number;
-}
-
-/** The most numbers that a sweep's curves hold, and the most that they hold unless they were asked for. */
-const [MOST_CURVE_VALUES, DEFAULT_CURVE_VALUES] = [2e7, 2e6];
-
-const countPoints = (axes: SweepAxis[]): number =>
-  axes.reduce((count, { values }) => count * values.length, 1);
-
-function refuseCurves(analysis: string): never {
-  const message = `Analysis ${quote(analysis)}: the curves pass the limit of ${formatCount(MOST_CURVE_VALUES)} values. Use fewer points or curves, or "curves": [] for metrics alone.`;
-  return fail("too-large", message, { analysis, setting: "curves" });
-}
-
-function readSetup(design: Design, settings: SweepSettings, analysis: string): SweepSetup {
-  const spectrum = findSpectrum(design, settings.spectrum, analysis);
-  const axes = settings.vary.map((axis) => readAxis(design, axis, analysis));
-  const refuse = (text: string): never =>
-    fail("sweep", `Analysis ${quote(analysis)} ${text}`, { analysis, setting: "vary" });
-  if (axes[0].target === axes[1]?.target) refuse(`sweeps ${quote(axes[0].target)} twice.`);
-  const count = countPoints(axes);
-  if (count > MOST_SWEEP_POINTS)
-    refuse(`has ${formatCount(count)} points, and the limit is ${formatCount(MOST_SWEEP_POINTS)}.`);
-
-  const declared = spectrum.settings.metrics ?? {};
-  const metrics = [...new Set(settings.metrics ?? Object.keys(declared))];
-  for (const name of metrics) findMetric(spectrum, name, analysis);
-  const wave = (text: string): string => waveName(splitWave(text).port, splitWave(text).mode);
-  const measured = new Set(
-    metrics.map((name) => elementName(wave(declared[name].from), wave(declared[name].to))),
-  );
-  let curves = settings.curves ?? (measured.size > 0 ? [...measured].slice(0, DEFAULT_CURVES) : undefined);
-  const { wavelength } = makeGrid(spectrum.settings, new Scope(design.parameters), {
-    analysis: spectrum.name,
-  });
-  const size = count * wavelength.length * (curves?.length ?? 1);
-  if (!settings.curves && metrics.length > 0 && size > DEFAULT_CURVE_VALUES) curves = [];
-  else if (size > MOST_CURVE_VALUES) refuseCurves(analysis);
-  if (metrics.length === 0 && curves?.length === 0) refuse("keeps neither metrics nor curves.");
-  return { design, spectrum, axes, metrics, curves, refine: settings.refine ?? false };
 }
 
 /** One warning for each kind of problem at each place, with how many points have it and the first that does. */
@@ -115,20 +48,47 @@ function summarise(axes: SweepAxis[], outcomes: (PointOutcome | undefined)[]): P
   });
 }
 
+/** A spectrum declares its metrics. Those of other analyses are known from the points so far. */
+function describeKept(
+  { spectrum, metrics }: SweepSetup,
+  outcomes: (PointOutcome | undefined)[],
+): Map<string, MetricInfo> {
+  if (spectrum) return new Map(metrics!.map((name) => [name, describeMetric(spectrum.metrics![name])]));
+  const found = new Map<string, MetricInfo>();
+  for (const outcome of outcomes) {
+    for (const [name, value] of Object.entries(outcome?.metrics ?? {})) {
+      if (value === null && found.has(name)) continue;
+      found.set(name, { label: name, unit: own(outcome!.units, name) ?? "", list: Array.isArray(value) });
+    }
+  }
+  return metrics ? new Map(metrics.flatMap((name) => (found.has(name) ? [[name, found.get(name)!]] : []))) : found;
+}
+
+/** Throws if no point gave a metric that was asked for. It may be missing at some, as a mode is below its cut-off. */
+function checkKept(setup: SweepSetup, outcomes: (PointOutcome | undefined)[], owner: string): void {
+  if (setup.spectrum) return;
+  const given = [...describeKept({ ...setup, metrics: undefined }, outcomes).keys()];
+  const missing = setup.metrics?.find((name) => !given.includes(name));
+  if (missing === undefined && given.length > 0) return;
+  const lack = missing === undefined ? "metrics to sweep." : `metric ${quote(missing)}.${suggest(missing, given)}`;
+  const message = `Analysis ${quote(owner)}: ${quote(setup.analysis)} gives no ${lack}`;
+  fail("unknown-metric", message, { analysis: owner, setting: "metrics" });
+}
+
 function collect(setup: SweepSetup, outcomes: (PointOutcome | undefined)[]): SweepResult {
-  const all = describeMetrics(setup.spectrum);
+  const info = describeKept(setup, outcomes);
   const columns = <T>(list: boolean, read: (value: unknown) => T): Record<string, T[]> =>
     Object.fromEntries(
-      setup.metrics
-        .filter((name) => all[name].list === list)
-        .map((name) => [name, outcomes.map((outcome) => read(outcome?.metrics?.[name]))]),
+      [...info]
+        .filter(([, metric]) => metric.list === list)
+        .map(([name]) => [name, outcomes.map((outcome) => read(own(outcome?.metrics, name)))]),
     );
   return {
     type: "sweep",
     axes: setup.axes,
     metrics: columns(false, (value) => (typeof value === "number" ? value : NaN)),
     lists: columns(true, (value) => (Array.isArray(value) ? (value as number[]) : null)),
-    info: Object.fromEntries(setup.metrics.map((name) => [name, all[name]])),
+    info: Object.fromEntries(info),
     curves: outcomes.some((outcome) => outcome?.curves)
       ? outcomes.map((outcome) => outcome?.curves ?? null)
       : [],
@@ -145,6 +105,9 @@ const sameValues = (a: Float64Array, b: Float64Array): boolean =>
 
 /** A partial result is copied between threads, so a larger one is sent less often. */
 const partialInterval = (values: number): number => 150 + values / 2000;
+
+/** Starting threads takes about this long, so a sweep of quick points does without them at first. */
+const ALONE_MS = 150;
 
 const SUMMARY_ROWS = 60;
 
@@ -180,12 +143,12 @@ function tabulate({ axes, metrics, info, curves, failures }: SweepResult): Table
 export const sweep: Analysis<SweepSettings, SweepResult> = {
   type: "sweep",
   title: "Sweep",
-  schema,
+  schema: sweepSchema,
   async run(design, settings, context) {
     const setup = readSetup(design, settings, context.name);
     const count = countPoints(setup.axes);
     const outcomes = new Array<PointOutcome | undefined>(count).fill(undefined);
-    let [done, stored, lastPartial] = [0, 0, -Infinity];
+    let [done, stored, lastPartial] = [0, 0, performance.now()];
     let sharedGrid: Float64Array | undefined;
 
     function onResult(outcome: PointOutcome, index: number): void {
@@ -210,8 +173,16 @@ export const sweep: Analysis<SweepSettings, SweepResult> = {
     }
 
     const threads = countThreads(design, context, count);
-    await runInPool({ job: sweepJob, setup, threads, tasks: outcomes.keys(), onResult, progress }, context);
+    const work = { job: sweepJob, setup, onResult, progress };
+    const started = performance.now();
+    let next = 0;
+    function* points(until = Infinity): Generator<number> {
+      while (next < count && performance.now() < until) yield next++;
+    }
+    if (setup.spectrum) await runInPool({ ...work, threads: 1, tasks: points(started + ALONE_MS) }, context);
+    if (next < count) await runInPool({ ...work, threads: Math.min(threads, count - next), tasks: points() }, context);
     if (!outcomes.some((outcome) => outcome?.metrics)) throw new DesignError(outcomes[0]!.problems);
+    checkKept(setup, outcomes, context.name);
     return collect(setup, outcomes);
   },
   toJson({ axes, lists, info, curves, failures }) {
