@@ -27,7 +27,8 @@ export async function refineCurves(
   const elements = lit.map((name) => response.names.indexOf(name));
   let refined = await refine(response, elements, band, FOR_PLOTS, context, budget);
   // So many features are each under a pixel wide, and need only be found, not drawn smoothly.
-  if (refined && !refined.complete && budget === undefined) refined = await refine(response, elements, band, FOR_METRICS, context);
+  if (refined && !refined.complete && budget === undefined)
+    refined = await refine(response, elements, band, FOR_METRICS, context);
   const message = `${overBudget(band, budget ?? budgetFor(lit.length))}, so the curves may miss features. A narrower range shows them.`;
   const problems = refined?.complete ? [] : [warning("point-budget", message, { analysis: context.name })];
   if (!refined) return { problems };

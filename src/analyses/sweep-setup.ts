@@ -93,5 +93,13 @@ export function readSetup(design: Design, settings: SweepSettings, owner: string
   if (kept.metrics?.length === 0 && kept.curves?.length === 0)
     refuse("metrics", "keeps neither metrics nor curves.");
   const knobs = read.map(({ knob }) => knob);
-  return { design, analysis, spectrum: spectrum?.settings, axes, knobs, ...kept, refine: settings.refine ?? false };
+  return {
+    design,
+    analysis,
+    spectrum: spectrum?.settings,
+    axes,
+    knobs,
+    ...kept,
+    refine: settings.refine ?? false,
+  };
 }

@@ -43,7 +43,10 @@ describe("a sweep", () => {
     const typed = withValues(ringFilter(), [["length", "0.06 mm"]]);
     const { axes, metrics } = await run({ vary: [{ target: "length", values: ["0.1 mm"] }] }, typed);
     expect(axes[0]).toMatchObject({ unit: "µm", values: [100] });
-    expect(metrics.q_loaded[0]).toBeCloseTo(airy({ kappa: 0.2, length: 100, propagation_loss: 3e-4 }).qPeak, 1);
+    expect(metrics.q_loaded[0]).toBeCloseTo(
+      airy({ kappa: 0.2, length: 100, propagation_loss: 3e-4 }).qPeak,
+      1,
+    );
   });
 
   it("repeats any other analysis, and keeps its metrics", async () => {
@@ -51,17 +54,22 @@ describe("a sweep", () => {
     design.analyses.tune = {
       type: "optimize",
       variables: [{ target: "kappa", min: 0.05, max: 0.5 }],
-      goals: [{ metric: "q_loaded", target: 20000 }],
+      goals: [{ metric: "q_loaded", goal: "equal", value: 20000 }],
     };
     const vary = [{ target: "length", values: [50, 80] }];
     const { metrics } = await run({ analysis: "tune", vary }, design);
     vary[0].values.forEach((length, i) =>
-      expect(airy({ kappa: metrics.kappa[i], length, propagation_loss: 3e-4 }).qPeak / 20000).toBeCloseTo(1, 2),
+      expect(airy({ kappa: metrics.kappa[i], length, propagation_loss: 3e-4 }).qPeak / 20000).toBeCloseTo(
+        1,
+        2,
+      ),
     );
     await expect(run({ analysis: "tune", vary, metrics: ["kapa"] }, design)).rejects.toThrow(
       /"tune" gives no metric "kapa". Did you mean "kappa"/,
     );
-    await expect(run({ analysis: "tune", vary, refine: true }, design)).rejects.toThrow(/only for a spectrum/);
+    await expect(run({ analysis: "tune", vary, refine: true }, design)).rejects.toThrow(
+      /only for a spectrum/,
+    );
   });
 
   it("keeps the curves that the spectrum gives at each point", async () => {

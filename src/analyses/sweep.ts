@@ -8,7 +8,14 @@ import { type MetricInfo, describeMetric } from "./metrics/schema.ts";
 import { countThreads, runInPool } from "./pool/pool.ts";
 import { type SweepAxis, describePoint, valuesAt } from "./sweep-axes.ts";
 import { type PointOutcome, type SweepCurves, type SweepSetup, sweepJob } from "./sweep-point.ts";
-import { MOST_CURVE_VALUES, type SweepSettings, countPoints, readSetup, refuseCurves, sweepSchema } from "./sweep-setup.ts";
+import {
+  MOST_CURVE_VALUES,
+  type SweepSettings,
+  countPoints,
+  readSetup,
+  refuseCurves,
+  sweepSchema,
+} from "./sweep-setup.ts";
 import type { Analysis, AnalysisResult, Progress, Table } from "./types.ts";
 
 /** Lists over points run with the last axis changing fastest. */
@@ -61,7 +68,9 @@ function describeKept(
       found.set(name, { label: name, unit: own(outcome!.units, name) ?? "", list: Array.isArray(value) });
     }
   }
-  return metrics ? new Map(metrics.flatMap((name) => (found.has(name) ? [[name, found.get(name)!]] : []))) : found;
+  return metrics
+    ? new Map(metrics.flatMap((name) => (found.has(name) ? [[name, found.get(name)!]] : [])))
+    : found;
 }
 
 /** Throws if no point gave a metric that was asked for. It may be missing at some, as a mode is below its cut-off. */
@@ -70,7 +79,8 @@ function checkKept(setup: SweepSetup, outcomes: (PointOutcome | undefined)[], ow
   const given = [...describeKept({ ...setup, metrics: undefined }, outcomes).keys()];
   const missing = setup.metrics?.find((name) => !given.includes(name));
   if (missing === undefined && given.length > 0) return;
-  const lack = missing === undefined ? "metrics to sweep." : `metric ${quote(missing)}.${suggest(missing, given)}`;
+  const lack =
+    missing === undefined ? "metrics to sweep." : `metric ${quote(missing)}.${suggest(missing, given)}`;
   const message = `Analysis ${quote(owner)}: ${quote(setup.analysis)} gives no ${lack}`;
   fail("unknown-metric", message, { analysis: owner, setting: "metrics" });
 }
@@ -180,7 +190,8 @@ export const sweep: Analysis<SweepSettings, SweepResult> = {
       while (next < count && performance.now() < until) yield next++;
     }
     if (setup.spectrum) await runInPool({ ...work, threads: 1, tasks: points(started + ALONE_MS) }, context);
-    if (next < count) await runInPool({ ...work, threads: Math.min(threads, count - next), tasks: points() }, context);
+    if (next < count)
+      await runInPool({ ...work, threads: Math.min(threads, count - next), tasks: points() }, context);
     if (!outcomes.some((outcome) => outcome?.metrics)) throw new DesignError(outcomes[0]!.problems);
     checkKept(setup, outcomes, context.name);
     return collect(setup, outcomes);

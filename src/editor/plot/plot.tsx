@@ -22,6 +22,12 @@ import { PLOT_CONFIG, themed } from "./theme.ts";
 let loading: Promise<typeof import("./plotly.ts")> | undefined;
 const loadPlotly = (): NonNullable<typeof loading> => (loading ??= import("./plotly.ts"));
 
+/** The range of each axis that has been zoomed. */
+export interface Zoom {
+  x?: [number, number];
+  y?: [number, number];
+}
+
 export interface PlotProps {
   /** Names the plot for screen readers, and in exported files. */
   name: string;
@@ -30,19 +36,42 @@ export interface PlotProps {
   layout: PlotLayout;
   /** The zoom is kept across updates until this changes. An axis's own `uirevision` overrides it. */
   zoomKey?: string;
+  /** For a caller that keeps the zoom itself, from `onZoom`. Keep its identity between renders. */
+  zoom?: Zoom;
   /** What the CSV export holds, when that is not simply what is drawn. */
-  columns?: () => Column[];
+  columns?: () => Column[] | Promise<Column[]>;
   /** More `<MenuItem>`s for the export menu. */
   exports?: ReactNode;
   /** The point under the pointer, or undefined when it leaves. */
   onHover?: (point: PlotMouseEvent["points"][number] | undefined) => void;
   onClick?: (point: PlotMouseEvent["points"][number]) => void;
-  /** The range of x after a zoom, or undefined when all shows again. */
-  onZoom?: (range: [number, number] | undefined) => void;
+  /** The ranges after a zoom. An axis that shows all has none. */
+  onZoom?: (x: Zoom["x"], y: Zoom["y"]) => void;
 }
 
-const isZoomed = ({ layout }: PlotlyHTMLElement, axis: "xaxis" | "yaxis"): boolean =>
-  layout[axis]?.autorange === false;
+function zoomOf({ layout }: PlotlyHTMLElement, axis: "xaxis" | "yaxis"): Zoom["x"] {
+  const { autorange, range } = layout[axis] ?? {};
+  return autorange === false && range ? (range.toSorted((a, b) => a - b) as [number, number]) : undefined;
+}
+
+function withZoom(layout: PlotLayout, zoom: Zoom | undefined): PlotLayout {
+  if (!zoom) return layout;
+  const ranged = (range: Zoom["x"]): PlotLayout["xaxis"] => ({
+    autorange: !range,
+    range,
+    uirevision: String(range),
+  });
+  return {
+    ...layout,
+    xaxis: { ...layout.xaxis, ...ranged(zoom.x) },
+    yaxis: { ...layout.yaxis, ...ranged(zoom.y) },
+  };
+}
+
+const stemOf = (name: string): string => fileStem(`${editorState().design.name} ${name}`);
+
+export const saveColumns = (name: string, columns: Column[]): void =>
+  download(`${stemOf(name)}.csv`, writeCsvColumns(columns), "text/csv");
 
 /** Every plot of the editor: themed, sized to its box, with users' text escaped, and with its exports. */
 export function Plot({
@@ -50,6 +79,7 @@ export function Plot({
   data,
   layout,
   zoomKey = "",
+  zoom,
   columns,
   exports,
   onHover,
@@ -60,7 +90,8 @@ export function Plot({
   const dark = usePreferences((preferences) => preferences.dark);
   const element = useRef<HTMLDivElement & PlotlyHTMLElement>(null);
   const [size, setSize] = useState<{ width: number; height: number }>();
-  const [zoomed, setZoomed] = useState(false);
+  const [zoomedAt, setZoomedAt] = useState<string>();
+  const zoomed = zoom ? Boolean(zoom.x ?? zoom.y) : zoomedAt === zoomKey;
 
   useEffect(() => {
     const plot = element.current!;
@@ -78,24 +109,28 @@ export function Plot({
   const hovered = useEffectEvent((event?: PlotMouseEvent) => onHover?.(event?.points[0]));
   const clicked = useEffectEvent((event: PlotMouseEvent) => onClick?.(event.points[0]));
   const rezoomed = useEffectEvent((plot: PlotlyHTMLElement) => {
-    setZoomed(isZoomed(plot, "xaxis") || isZoomed(plot, "yaxis"));
-    onZoom?.(isZoomed(plot, "xaxis") ? ([...plot.layout.xaxis!.range!] as [number, number]) : undefined);
+    const [x, y] = [zoomOf(plot, "xaxis"), zoomOf(plot, "yaxis")];
+    setZoomedAt(x || y ? zoomKey : undefined);
+    onZoom?.(x, y);
   });
 
   useLayoutEffect(() => {
     if (!size) return;
     const plot = element.current!;
     const isNew = !Object.hasOwn(plot, "on");
-    const full = { ...themed(sanitised(layout), dark), ...size, uirevision: `zoom ${zoomKey}` };
+    const full = {
+      ...themed(sanitised(withZoom(layout, zoom)), dark),
+      ...size,
+      uirevision: `zoom ${zoomKey}`,
+    };
     void Plotly.react(plot, sanitised(data), full, PLOT_CONFIG);
     if (!isNew) return;
     plot.on("plotly_hover", (event) => hovered(event));
     plot.on("plotly_unhover", () => hovered());
     plot.on("plotly_click", (event) => clicked(event));
     plot.on("plotly_relayout", () => rezoomed(plot));
-  }, [Plotly, data, layout, zoomKey, dark, size]);
+  }, [Plotly, data, layout, zoom, zoomKey, dark, size]);
 
-  const stem = (): string => fileStem(`${editorState().design.name} ${name}`);
   async function saveImage(format: "png" | "svg"): Promise<void> {
     const url = await Plotly.toImage(element.current!, {
       format,
@@ -103,10 +138,10 @@ export function Plot({
       height: 560,
       scale: format === "png" ? 2 : 1,
     });
-    downloadUrl(`${stem()}.${format}`, url);
+    downloadUrl(`${stemOf(name)}.${format}`, url);
   }
-  const saveTable = (): void =>
-    download(`${stem()}.csv`, writeCsvColumns(columns?.() ?? columnsOf(data, layout)), "text/csv");
+  const saveTable = async (): Promise<void> =>
+    saveColumns(name, (await columns?.()) ?? columnsOf(data, layout));
   const showAll = (): void =>
     void Plotly.relayout(element.current!, { "xaxis.autorange": true, "yaxis.autorange": true });
 

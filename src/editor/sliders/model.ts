@@ -7,6 +7,7 @@ import { fail, messageOf, quote } from "../../design/problem.ts";
 import type { Design, ModeValue, Scalar, SettingValue, Slider } from "../../design/schema.ts";
 import { ANY_UNIT } from "../../design/scope.ts";
 import type { Complex } from "../../numerics/complex.ts";
+import { unitOfParameter } from "../state/parameter-unit.ts";
 import { scopeAt } from "../state/scope.ts";
 import { splitMeasure } from "../ui/value-text.ts";
 
@@ -56,7 +57,7 @@ export function readTarget(design: Design, target: string, unit?: string): Readi
   return {
     raw,
     value: { re: re / size, im: im / size },
-    unit: unit ?? (ownUnit === ANY_UNIT ? "" : ownUnit),
+    unit: unit ?? (ownUnit === ANY_UNIT ? unitOfParameter(design, target) : ownUnit),
   };
 }
 
@@ -81,7 +82,7 @@ export function withSliderAt(design: Design, target: string, position: number): 
 }
 
 /** A range about the present value that stays within the setting's limits. */
-function sliderFor(design: Design, target: string): Slider {
+export function sliderFor(design: Design, target: string): Slider {
   const { parameter, value: raw } = findTarget(design, target);
   const unit = writtenUnit(design, raw);
   const { value, unit: shownUnit } = readTarget(design, target, unit);

@@ -1,6 +1,6 @@
 import { Pause, Play, Settings2, X } from "lucide-react";
 import { type ReactElement, useEffect, useState } from "react";
-import { formatNumber } from "../../design/format-number.ts";
+import { formatMeasure } from "../../design/format-number.ts";
 import { own } from "../../design/names.ts";
 import type { Slider } from "../../design/schema.ts";
 import { useSolvedDesign } from "../state/solved-design.ts";
@@ -47,6 +47,7 @@ function play(target: string, onStop: () => void): () => void {
 
 function RangeFields({ target, slider }: { target: string; slider: Slider }): ReactElement {
   const set = (field: "min" | "max" | "step") => (value: number | undefined) => {
+    if (value === undefined && field !== "step") throw new Error("It needs a number.");
     const next = { ...slider, [field]: value };
     if (!(next.min < next.max)) throw new Error("Min must be below max.");
     if (next.step !== undefined && next.step <= 0) throw new Error("It must be above zero.");
@@ -82,7 +83,7 @@ function SliderRow({ target, slider }: { target: string; slider: Slider }): Reac
         <span className="slider-name" title={target}>
           {target}
         </span>
-        <output>{sound && `${formatNumber(sound.value.re, 7)} ${sound.unit}`}</output>
+        <output>{sound && formatMeasure(sound.value.re, sound.unit, 7)}</output>
         <IconButton
           icon={playing ? Pause : Play}
           label={`${playing ? "Pause" : "Play"} ${target}`}

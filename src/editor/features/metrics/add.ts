@@ -5,12 +5,11 @@ import { centreOf } from "../../../design/grid.ts";
 import { fail } from "../../../design/problem.ts";
 import { edit, editorState } from "../../state/store.ts";
 import { useLive } from "../spectrum/live.ts";
+import { withoutModeZero } from "../spectrum/waves.ts";
 import { type Paths, addMetricTo, spectrumOf } from "./model.ts";
 
 /** The metric whose fields are showing. */
 export const useOpenMetric = create<{ name?: string }>(() => ({}));
-
-export const withoutModeZero = (wave: string): string => wave.replace(/@0$/, "");
 
 /** The paths that the plot shows, or failing that the design's ports in order. */
 export function likelyPaths(): Paths {

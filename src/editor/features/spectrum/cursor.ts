@@ -8,23 +8,28 @@ import { tidyReference } from "../../edits/wires.ts";
 import type { Action, SpectrumAxes } from "../../extensions.ts";
 import type { PlotLayer } from "../../plot/figure.ts";
 import { togglePreference, usePreferences } from "../../state/preferences.ts";
-import { editorState, openCircuit, useEditor } from "../../state/store.ts";
+import { type EditorState, editorState, openCircuit, useEditor } from "../../state/store.ts";
 import { spectrumWorker, useLive } from "./live.ts";
+import { heldCursorOf, setView, useHeldCursor } from "./view.ts";
 
-/** Wavelengths in µm. The cursor follows the pointer over the plot, and a click holds it for when the pointer leaves. */
-export const useCursor = create<{ hovered?: number; held?: number }>(() => ({}));
+/** The wavelength under the pointer, in µm. A click holds it for when the pointer leaves. */
+const useCursor = create<{ hovered?: number }>(() => ({}));
 
 export const hoverAt = (hovered: number | undefined): void => useCursor.setState({ hovered });
-export const holdCursor = (held: number | undefined): void => useCursor.setState({ held });
+export const holdCursor = (analysis: string, cursor: number | undefined): void =>
+  setView(analysis, { cursor });
+
+const heldIn = ({ design, analysis }: EditorState): number | undefined =>
+  heldCursorOf(design, analysis ?? "");
 
 async function lightWires(): Promise<void> {
-  const { hovered, held } = useCursor.getState();
   const { drawn, errors } = useLive.getState();
-  const wavelength = hovered ?? held;
+  const wavelength = useCursor.getState().hovered ?? heldIn(editorState());
   const input = drawn?.drawing.input;
   const wanted = usePreferences.getState().wireLight && errors.length === 0 && wavelength !== undefined;
   if (!wanted || !drawn || input === undefined || !covers(drawn.drawing.band, C0 / wavelength)) {
-    return useWireLight.setState({ light: undefined });
+    if (useWireLight.getState().light) useWireLight.setState({ light: undefined });
+    return;
   }
   const { trail } = editorState();
   const { design, previewPorts } = drawn.request;
@@ -66,17 +71,16 @@ export function followCursor(): () => void {
     useLive.subscribe(
       ({ drawn, errors }, before) => (drawn !== before.drawn || errors !== before.errors) && refresh(),
     ),
-    useEditor.subscribe(({ trail, opening, analysis }, before) => {
-      if (opening !== before.opening || analysis !== before.analysis)
-        useCursor.setState({ hovered: undefined, held: undefined });
-      else if (trail !== before.trail) refresh();
+    useEditor.subscribe((state, before) => {
+      if (state.opening !== before.opening || state.analysis !== before.analysis) hoverAt(undefined);
+      else if (state.trail !== before.trail || heldIn(state) !== heldIn(before)) refresh();
     }),
   ];
   return () => stops.forEach((stop) => stop());
 }
 
-export function useCursorLayer({ xOf }: SpectrumAxes): PlotLayer | undefined {
-  const held = useCursor((cursor) => cursor.held);
+export function useCursorLayer({ analysis, xOf }: SpectrumAxes): PlotLayer | undefined {
+  const held = useHeldCursor(analysis);
   return useMemo(() => {
     if (held === undefined) return undefined;
     const line = { color: "#87909c", width: 1, dash: "dot" } as const;

@@ -2,15 +2,18 @@ import { useEffect } from "react";
 import type { SpectrumSettings } from "../../../analyses/metrics/schema.ts";
 import { emptyDesign } from "../../../design/schema.ts";
 import { type Feature, analysisUi } from "../../extensions.ts";
+import { followInMetrics } from "../metrics/rename.ts";
 import { COLOUR_WIRES, followCursor, useCursorLayer } from "./cursor.ts";
 import { SpectrumForm } from "./form.tsx";
 import { followDesign } from "./live.ts";
 import { SpectrumPanel } from "./panel.tsx";
 import { PIN } from "./pins.tsx";
+import { keepViews } from "./view.ts";
 
 function LiveSpectrum(): null {
   useEffect(() => followDesign(), []);
   useEffect(() => followCursor(), []);
+  useEffect(() => keepViews(), []);
   return null;
 }
 
@@ -25,7 +28,8 @@ export const feature: Feature = {
       create: () => emptyDesign().analyses.spectrum as SpectrumSettings,
       Form: SpectrumForm,
       Panel: SpectrumPanel,
-      rename(settings, { scalar }) {
+      rename(settings, renaming) {
+        const { scalar } = renaming;
         const range = settings.wavelength ?? settings.frequency;
         if (range)
           Object.assign(range, {
@@ -33,6 +37,7 @@ export const feature: Feature = {
             stop: scalar(range.stop),
             points: scalar(range.points),
           });
+        followInMetrics(settings, renaming);
       },
     }),
   ],

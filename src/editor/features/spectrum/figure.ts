@@ -14,6 +14,10 @@ export const X_OF = {
 };
 export const WAVELENGTH_OF = { nm: (x: number): number => x / 1e3, THz: X_OF.THz };
 
+/** The range of x between two wavelengths. */
+export const rangeOf = (ends: readonly number[], axis: Axis): [number, number] =>
+  ends.map(X_OF[axis]).sort((a, b) => a - b) as [number, number];
+
 const Y_TITLES: Readonly<Record<Quantity, [string, string]>> = {
   dB: ["Transmission", "dB"],
   linear: ["Transmission", "W/W"],
@@ -54,8 +58,9 @@ function largestOf(curves: Curve[]): number {
   return Number.isFinite(largest) ? largest : 0;
 }
 
-export function layoutOf({ quantity, curves }: SpectrumDrawing, axis: Axis): PlotLayout {
+export function layoutOf({ quantity, curves, band }: SpectrumDrawing, axis: Axis): PlotLayout {
   const top = largestOf(curves);
+  const [left, right] = rangeOf([C0 / band.high, C0 / band.low], axis);
   // Each range has a least height, so that the rounding errors of a flat curve do not fill the plot.
   const autorangeoptions = {
     dB: { clipmin: top - SHOWN_DB, include: [top + 0.05, top - 0.05] },
@@ -67,13 +72,13 @@ export function layoutOf({ quantity, curves }: SpectrumDrawing, axis: Axis): Plo
     hovermode: "x unified",
     xaxis: {
       title: axis === "nm" ? axisTitle("Wavelength", "nm") : axisTitle("Frequency", "THz"),
-      uirevision: axis,
-      hoverformat: ".8~r",
+      // Marks and other layers do not widen the window.
+      ...(band.low < band.high && { autorangeoptions: { minallowed: left, maxallowed: right } }),
+      hoverformat: ".9~r",
       exponentformat: "none",
     },
     yaxis: {
       title: axisTitle(...Y_TITLES[quantity]),
-      uirevision: quantity,
       hoverformat: ".4~g",
       autorangeoptions,
     },

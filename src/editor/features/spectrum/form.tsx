@@ -1,4 +1,4 @@
-import type { ReactElement } from "react";
+import { type ReactElement, useRef } from "react";
 import type { SpectrumSettings } from "../../../analyses/metrics/schema.ts";
 import { C0 } from "../../../design/constants.ts";
 import type { Range } from "../../../design/grid.ts";
@@ -11,11 +11,12 @@ import { attempt } from "../../state/messages.ts";
 import { plotOption, setPlotOptions } from "../../state/plot-options.ts";
 import { editorState } from "../../state/store.ts";
 import { Checkbox, Segmented, Select } from "../../ui/choice.tsx";
-import { Row, Section } from "../../ui/layout.tsx";
+import { Fold, Row, Section } from "../../ui/layout.tsx";
 import { ScalarField, useDesignScope } from "../../ui/scalar-field.tsx";
 import { useLive } from "./live.ts";
 import { Pins } from "./pins.tsx";
-import type { SpectrumDrawing } from "./solve.ts";
+import type { OutputChoice, SpectrumDrawing } from "./solve.ts";
+import { NO_ZOOM, setView } from "./view.ts";
 
 /** A wave's name without "@0", where its port has no other mode. */
 export function waveLabel(wave: string, { outputs }: Pick<SpectrumDrawing, "outputs">): string {
@@ -33,14 +34,16 @@ export function waveColour(wave: string, { outputs }: Pick<SpectrumDrawing, "out
   );
 }
 
-function RangeSection({ settings, change }: FormProps<SpectrumSettings>): ReactElement {
+function RangeSection({ name, settings, change }: FormProps<SpectrumSettings>): ReactElement {
   const scope = useDesignScope();
   const errors = useLive((live) => live.errors);
   const kind = settings.frequency && !settings.wavelength ? "frequency" : "wavelength";
   const range: Partial<Range> = settings[kind] ?? {};
   const [unit, shownIn] = kind === "wavelength" ? (["µm", "nm"] as const) : (["Hz", "THz"] as const);
-  const set = (field: keyof Range) => (value: Scalar) =>
+  const set = (field: keyof Range) => (value: Scalar) => {
     change((draft) => void (draft[kind] = { ...range, [field]: value } as Range));
+    if (field !== "points") setView(name, NO_ZOOM);
+  };
   const errorOf = (field: string): string | undefined =>
     errors
       .find(({ place }) => place.analysis !== undefined && place.setting === field)
@@ -105,8 +108,22 @@ function RangeSection({ settings, change }: FormProps<SpectrumSettings>): ReactE
   );
 }
 
+type Choices = Pick<SpectrumDrawing, "inputs" | "input" | "outputs">;
+
+/** Selects the same object for as long as the choices are the same, so that a slider does not redraw the list. */
+function useChoices(): (live: ReturnType<typeof useLive.getState>) => Choices | undefined {
+  const last = useRef<{ key: string; choices: Choices }>(undefined);
+  return ({ drawn }) => {
+    if (!drawn) return undefined;
+    const { inputs, input, outputs } = drawn.drawing;
+    const key = JSON.stringify([inputs, input, outputs]);
+    if (last.current?.key !== key) last.current = { key, choices: { inputs, input, outputs } };
+    return last.current.choices;
+  };
+}
+
 function Traces({ name }: { name: string }): ReactElement | null {
-  const drawing = useLive(({ drawn }) => drawn?.drawing);
+  const drawing = useLive(useChoices());
   if (drawing?.input === undefined) return null;
 
   function show(wave: string, on: boolean): void {
@@ -119,6 +136,17 @@ function Traces({ name }: { name: string }): ReactElement | null {
   }
 
   const inputs = drawing.inputs.map((value) => ({ value, label: waveLabel(value, drawing) }));
+  const [lit, dark] = [true, false].map((is) => drawing.outputs.filter((output) => output.lit === is));
+  const folded = dark.length > 1;
+  const choice = (output: OutputChoice): ReactElement => (
+    <Checkbox key={output.wave} checked={output.shown} onChange={(on) => show(output.wave, on)}>
+      {output.lit && <i className="swatch" style={{ background: waveColour(output.wave, drawing) }} />}
+      <span className={output.lit ? undefined : "hint"}>
+        {waveLabel(output.wave, drawing)}
+        {!output.lit && !folded && " (dark)"}
+      </span>
+    </Checkbox>
+  );
   return (
     <Section title="Traces">
       <Row label="Input">
@@ -129,19 +157,12 @@ function Traces({ name }: { name: string }): ReactElement | null {
           onChange={(input) => setPlotOptions(name, { input })}
         />
       </Row>
-      <div className="trace-list">
-        {drawing.outputs
-          .toSorted((a, b) => Number(b.lit) - Number(a.lit))
-          .map(({ wave, lit, shown }) => (
-            <Checkbox key={wave} checked={shown} onChange={(on) => show(wave, on)}>
-              {lit && <i className="swatch" style={{ background: waveColour(wave, drawing) }} />}
-              <span className={lit ? undefined : "hint"}>
-                {waveLabel(wave, drawing)}
-                {!lit && " (dark)"}
-              </span>
-            </Checkbox>
-          ))}
-      </div>
+      <div className="trace-list">{[...lit, ...(folded ? [] : dark)].map(choice)}</div>
+      {folded && (
+        <Fold title={`${dark.length} dark outputs`} open={dark.some(({ shown }) => shown) || undefined}>
+          <div className="trace-list">{dark.map(choice)}</div>
+        </Fold>
+      )}
       <ProblemList problems={drawing.outputs.flatMap(({ darkness }) => darkness ?? [])} />
     </Section>
   );

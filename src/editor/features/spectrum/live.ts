@@ -13,42 +13,64 @@ import { reportProblems } from "../../state/problems.ts";
 import { solvedDesign, withoutDrawing } from "../../state/solved-design.ts";
 import { type EditorState, editorState, useEditor } from "../../state/store.ts";
 import { QUANTITIES } from "./quantities.ts";
-import type { SpectrumDrawing, SpectrumRequest } from "./solve.ts";
+import type { Measured, SpectrumDrawing, SpectrumRequest } from "./solve.ts";
+import { windowOf } from "./view.ts";
 
 interface Live {
   /** The last request that was drawn, and its drawing. It stays while the next is solved, and through errors. */
   drawn?: { request: SpectrumRequest; drawing: SpectrumDrawing };
+  /** The last metrics, which may be older than the drawing. */
+  measured?: Measured;
   errors: Problem[];
   progress?: Progress;
   cancelled: boolean;
 }
 
-const FRESH: Live = { drawn: undefined, errors: [], progress: undefined, cancelled: false };
+const FRESH: Live = {
+  drawn: undefined,
+  measured: undefined,
+  errors: [],
+  progress: undefined,
+  cancelled: false,
+};
 export const useLive = create<Live>(() => FRESH);
 
-let [busy, interrupted] = [false, false];
+/** A drawing that was hurried is done in full once the design has been left alone for this long. */
+const PAUSE_MS = 150;
+
+let interrupted = false;
+let running: SpectrumRequest | undefined;
+let newest: SpectrumRequest | undefined;
+let pause: ReturnType<typeof setTimeout> | undefined;
 
 export const spectrumWorker = new WorkerClient<SpectrumApi>(
   () => new Worker(new URL("../../../../workers/spectrum.ts", import.meta.url), { type: "module" }),
-  (api) => api.reportTo(proxy((progress: Progress) => busy && useLive.setState({ progress }))),
+  (api) => api.reportTo(proxy((progress: Progress) => running && useLive.setState({ progress }))),
 );
 
 async function run(request: SpectrumRequest): Promise<void> {
   const { opening } = editorState();
   const isEmpty = Object.keys(request.design.instances).length === 0;
-  [busy, interrupted] = [true, false];
+  [running, interrupted] = [request, false];
   try {
     const drawing = await spectrumWorker.call((api) => api.draw(request));
     if (opening !== editorState().opening) return;
-    useLive.setState({ ...FRESH, drawn: { request, drawing } });
-    reportProblems(drawing.problems.filter(({ code }) => !isEmpty || code !== "no-ports"));
+    const { drawn, measured: last } = useLive.getState();
+    const hasCurves = request.analysis !== undefined && drawing.input !== undefined;
+    const measured =
+      drawing.measured ?? (hasCurves && drawn?.request.analysis === request.analysis ? last : undefined);
+    useLive.setState({ ...FRESH, drawn: { request, drawing }, measured });
+    const problems = drawing.problems.filter(({ code }) => !isEmpty || code !== "no-ports");
+    reportProblems([...problems, ...(measured?.problems ?? [])]);
+    if (hasCurves && !drawing.measured && request === newest)
+      pause = setTimeout(() => queue.submit({ ...request, effort: "full" }), PAUSE_MS);
   } catch (caught) {
     if (interrupted || opening !== editorState().opening) return;
     const errors = problemsOfFailure(caught);
     useLive.setState({ errors, progress: undefined });
     reportProblems(errors);
   } finally {
-    busy = false;
+    running = undefined;
   }
 }
 
@@ -84,25 +106,36 @@ function spectrumName({ design: { analyses }, analysis }: EditorState): string |
 
 const NONE: string[] = [];
 
+type Choices = Pick<SpectrumRequest, "input" | "shown" | "hidden" | "quantity" | "unwrap" | "zoom">;
+
+const choicesOf = (design: Design, name = ""): Choices => ({
+  input: plotOption(design, name, "input", ""),
+  shown: plotOption(design, name, "shown", NONE),
+  hidden: plotOption(design, name, "hidden", NONE),
+  quantity: plotOption(design, name, "quantity", "dB", QUANTITIES),
+  unwrap: plotOption(design, name, "unwrap", true),
+  zoom: windowOf(design, name),
+});
+
 export function solveAgain(): void {
   const state = editorState();
   const { design } = state;
   const analysis = spectrumName(state);
-  const name = analysis ?? "";
-  useLive.setState({ cancelled: false });
-  queue.submit({
+  if (useLive.getState().cancelled) useLive.setState({ cancelled: false });
+  clearTimeout(pause);
+  if (running?.effort === "full") queue.cancel();
+  newest = {
     design: withoutDrawing(design),
     analysis,
     previewPorts: previewPortsOf(design),
-    input: plotOption(design, name, "input", ""),
-    shown: plotOption(design, name, "shown", NONE),
-    hidden: plotOption(design, name, "hidden", NONE),
-    quantity: plotOption(design, name, "quantity", "dB", QUANTITIES),
-    unwrap: plotOption(design, name, "unwrap", true),
-  });
+    effort: "quick",
+    ...choicesOf(design, analysis),
+  };
+  queue.submit(newest);
 }
 
 export function cancelLive(): void {
+  clearTimeout(pause);
   queue.cancel();
   useLive.setState({ cancelled: true, progress: undefined });
 }
@@ -110,9 +143,11 @@ export function cancelLive(): void {
 /** Solves after every edit that could change the spectrum. Returns how to stop. */
 export function followDesign(): () => void {
   let last: unknown[] = [];
-  function follow(state: EditorState): void {
+  function follow(): void {
+    // Another listener may have changed the state since it was announced.
+    const state = editorState();
     const name = spectrumName(state);
-    const inputs = [state.opening, solvedDesign(state), name, own(state.design.plots, name ?? "")];
+    const inputs = [state.opening, solvedDesign(state), name, JSON.stringify(choicesOf(state.design, name))];
     if (inputs.every((input, i) => input === last[i])) return;
     if (state.opening !== last[0]) {
       useLive.setState(FRESH);
@@ -121,6 +156,6 @@ export function followDesign(): () => void {
     last = inputs;
     solveAgain();
   }
-  follow(editorState());
+  follow();
   return useEditor.subscribe(follow);
 }

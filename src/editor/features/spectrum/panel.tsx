@@ -1,11 +1,14 @@
-import { X } from "lucide-react";
+import "./spectrum.css";
+import { Ruler, X } from "lucide-react";
 import { type ReactElement, useMemo } from "react";
 import { useShallow } from "zustand/react/shallow";
 import { ActionButton } from "../../actions/action-button.tsx";
 import { exposeAll } from "../../actions/circuit-actions.ts";
+import { formatMeasure } from "../../../design/format-number.ts";
+import type { Column } from "../../../formats/csv.ts";
 import { FEATURES, type SpectrumAxes } from "../../extensions.ts";
-import type { PlotLayer } from "../../plot/figure.ts";
-import { Plot } from "../../plot/plot.tsx";
+import { type PlotLayer, columnsOf } from "../../plot/figure.ts";
+import { Plot, type Zoom, saveColumns } from "../../plot/plot.tsx";
 import { ErrorOverlay } from "../../results/problem-list.tsx";
 import { RunProgress } from "../../results/run-frame.tsx";
 import { usePlotOption } from "../../state/plot-options.ts";
@@ -14,12 +17,16 @@ import { Boundary } from "../../ui/boundary.tsx";
 import { Button } from "../../ui/button.tsx";
 import { Checkbox, Segmented } from "../../ui/choice.tsx";
 import { Empty } from "../../ui/layout.tsx";
-import { holdCursor, hoverAt, useCursor } from "./cursor.ts";
-import { AXES, type Axis, WAVELENGTH_OF, X_OF, layoutOf, tracesOf } from "./figure.ts";
-import { cancelLive, solveAgain, useLive } from "./live.ts";
+import { MenuItem } from "../../ui/menu.tsx";
+import { AddMetricMenu } from "../metrics/add-menu.tsx";
+import { holdCursor, hoverAt } from "./cursor.ts";
+import { AXES, type Axis, WAVELENGTH_OF, X_OF, layoutOf, rangeOf, tracesOf } from "./figure.ts";
+import { cancelLive, solveAgain, spectrumWorker, useLive } from "./live.ts";
 import { PIN } from "./pins.tsx";
+import type { Effort } from "./points.ts";
 import { QUANTITIES, type Quantity } from "./quantities.ts";
 import type { SpectrumDrawing } from "./solve.ts";
+import { setView, useHeldCursor, useZoom } from "./view.ts";
 
 const QUANTITY_LABELS = { dB: "dB", linear: "Linear", phase: "Phase", delay: "Group delay" };
 
@@ -28,11 +35,11 @@ function Toolbar({ name }: { name: string }): ReactElement {
   const [axis, setAxis] = usePlotOption<Axis>(name, "axis", "nm", AXES);
   const [unwrap, setUnwrap] = usePlotOption<boolean>(name, "unwrap", true);
   const progress = useLive((live) => live.progress);
-  const held = useCursor((cursor) => cursor.held);
+  const held = useHeldCursor(name);
   const cancelled = useLive((live) => live.cancelled);
   const previewPorts = useLive(({ drawn }) => drawn?.request.previewPorts);
   return (
-    <div className="view-bar">
+    <div className="view-bar spectrum-bar">
       <Segmented
         label="Quantity"
         value={quantity}
@@ -46,10 +53,18 @@ function Toolbar({ name }: { name: string }): ReactElement {
         </Checkbox>
       )}
       <ActionButton action={PIN} text="Pin" tone="quiet" />
+      <AddMetricMenu
+        analysis={name}
+        trigger={
+          <Button tone="quiet" icon={Ruler}>
+            Measure
+          </Button>
+        }
+      />
       <span className="grow" />
       {held !== undefined && (
-        <Button tone="quiet" icon={X} title="Release the cursor" onClick={() => holdCursor(undefined)}>
-          Cursor
+        <Button tone="quiet" icon={X} title="Release the cursor" onClick={() => holdCursor(name, undefined)}>
+          {formatMeasure(X_OF[axis](held), axis, 7)}
         </Button>
       )}
       {progress && <RunProgress progress={progress} onCancel={cancelLive} />}
@@ -75,8 +90,13 @@ function useLayers(axes: SpectrumAxes): PlotLayer[] {
 function SpectrumPlot({ name, drawing }: { name: string; drawing: SpectrumDrawing }): ReactElement {
   const [axis] = usePlotOption<Axis>(name, "axis", "nm", AXES);
   const { quantity, input } = drawing;
+  const { window, y } = useZoom(name, quantity);
+  const zoom = useMemo(() => ({ x: window && rangeOf(window, axis), y }), [window, y, axis]);
   const layers = useLayers(
-    useMemo(() => ({ analysis: name, quantity, input, xOf: X_OF[axis] }), [name, quantity, input, axis]),
+    useMemo(
+      () => ({ analysis: name, quantity, input, xOf: X_OF[axis], zoom: zoom.x }),
+      [name, quantity, input, axis, zoom.x],
+    ),
   );
   const data = useMemo(
     () => [...tracesOf(drawing, axis), ...layers.flatMap((layer) => layer.data ?? [])],
@@ -90,6 +110,26 @@ function SpectrumPlot({ name, drawing }: { name: string; drawing: SpectrumDrawin
     }),
     [drawing, axis, layers],
   );
+
+  function onZoom(x: Zoom["x"], heights: Zoom["y"]): void {
+    const ends = x?.map(WAVELENGTH_OF[axis]).sort((a, b) => a - b);
+    setView(name, {
+      zoom_start: ends?.[0],
+      zoom_stop: ends?.[1],
+      zoom_quantity: heights && quantity,
+      zoom_bottom: heights?.[0],
+      zoom_top: heights?.[1],
+    });
+  }
+
+  /** What is drawn may be thinned, so the curves are solved again. Layers add theirs, but not their marks. */
+  async function columns(effort: Effort): Promise<Column[]> {
+    const { request } = useLive.getState().drawn!;
+    const whole = await spectrumWorker.call((api) => api.tabulate({ ...request, effort }));
+    const others = layers.flatMap((layer) => layer.data ?? []).filter((trace) => trace.name !== undefined);
+    return columnsOf([...tracesOf(whole, axis), ...others], layout);
+  }
+
   if (data.length === 0) {
     return (
       <Empty>
@@ -107,9 +147,22 @@ function SpectrumPlot({ name, drawing }: { name: string; drawing: SpectrumDrawin
       name={name}
       data={data}
       layout={layout}
-      exports={exports}
+      zoom={zoom}
+      onZoom={onZoom}
+      columns={() => columns("grid")}
+      exports={
+        <>
+          <MenuItem
+            detail="With the points added between those of the grid."
+            onSelect={async () => saveColumns(`${name} refined`, await columns("full"))}
+          >
+            Refined curves as CSV
+          </MenuItem>
+          {exports}
+        </>
+      }
       onHover={(point) => hoverAt(point && WAVELENGTH_OF[axis](Number(point.x)))}
-      onClick={(point) => holdCursor(WAVELENGTH_OF[axis](Number(point.x)))}
+      onClick={(point) => holdCursor(name, WAVELENGTH_OF[axis](Number(point.x)))}
     />
   );
 }

@@ -2,32 +2,51 @@ import { Pin as PinIcon, Undo2, X } from "lucide-react";
 import type { ReactElement } from "react";
 import { formatMeasure } from "../../../design/format-number.ts";
 import type { Design, Pin } from "../../../design/schema.ts";
-import { freeKey } from "../../edits/records.ts";
+import { checkNewName, freeKey, renameKey } from "../../edits/records.ts";
 import type { Action } from "../../extensions.ts";
 import { tryReadTarget } from "../../sliders/model.ts";
-import { edit, editorState, useEditor } from "../../state/store.ts";
+import { type EditorState, edit, editorState, useEditor } from "../../state/store.ts";
 import { IconButton } from "../../ui/button.tsx";
 import { Section } from "../../ui/layout.tsx";
+import { NameField } from "../../ui/text-field.tsx";
 import { useLive } from "./live.ts";
 
-/** Named after where the sliders stand, which is most likely what is being compared. */
-function pinName(design: Design): string {
-  const positions = Object.entries(design.sliders ?? {}).flatMap(([target, { unit }]) => {
-    const reading = tryReadTarget(design, target, unit);
-    return "value" in reading ? [`${target} ${formatMeasure(reading.value.re, reading.unit, 5)}`] : [];
-  });
-  const name = positions.join(", ");
-  return name && name.length < 48 && !Object.hasOwn(design.pins ?? {}, name)
+const RECENT_STEPS = 10;
+
+/** Named after the slider that was moved last, which is most likely what is being compared, or else after all. */
+function pinName({ design, past }: EditorState): string {
+  const positions = (of: Design): string[] =>
+    Object.entries(design.sliders ?? {}).map(([target, { unit }]) => {
+      const reading = tryReadTarget(of, target, unit);
+      return "value" in reading ? `${target} ${formatMeasure(reading.value.re, reading.unit, 5)}` : "";
+    });
+  const now = positions(design);
+  const moved = past
+    .slice(-RECENT_STEPS)
+    .map((step) => positions(step.design))
+    .map((then) => now.filter((position, i) => position !== then[i]))
+    .findLast((changed) => changed.length > 0);
+  const name = (moved ?? now).filter(Boolean).join(", ");
+  return name && name.length < 40 && !Object.hasOwn(design.pins ?? {}, name)
     ? name
     : freeKey("pin 1", design.pins);
 }
 
 function pinNow(): void {
   const { design } = editorState();
-  const { parameters, instances, connections, subcircuits } = design;
+  const { parameters, instances, connections, subcircuits, cross_sections, materials } = design;
   const ports = useLive.getState().drawn?.request.previewPorts ?? design.ports;
-  const pin: Pin = { parameters, instances, connections, ports, ...(subcircuits && { subcircuits }) };
-  edit((draft) => void (draft.pins = { ...draft.pins, [pinName(design)]: pin }));
+  const pin: Pin = {
+    parameters,
+    instances,
+    connections,
+    ports,
+    ...(subcircuits && { subcircuits }),
+    ...(cross_sections && { cross_sections }),
+    ...(materials && { materials }),
+  };
+  const name = pinName(editorState());
+  edit((draft) => void (draft.pins = { ...draft.pins, [name]: pin }));
 }
 
 export const PIN: Action = {
@@ -40,7 +59,7 @@ export const PIN: Action = {
   run: pinNow,
 };
 
-/** Puts back the values that a pin had, for the parameters and parts that are still there. */
+/** Puts back the values that a pin had, for the parameters, parts and devices that are still there. */
 function restore(design: Design, pin: Pin): void {
   for (const [name, value] of Object.entries(pin.parameters))
     if (Object.hasOwn(design.parameters, name)) design.parameters[name] = value;
@@ -48,7 +67,17 @@ function restore(design: Design, pin: Pin): void {
     if (Object.hasOwn(design.instances, name) && design.instances[name].component === instance.component)
       design.instances[name] = instance;
   }
+  for (const kind of ["cross_sections", "materials"] as const) {
+    const kept = Object.entries(pin[kind] ?? {}).filter(([name]) => Object.hasOwn(design[kind] ?? {}, name));
+    if (kept.length > 0) Object.assign(design[kind]!, Object.fromEntries(kept));
+  }
 }
+
+const renamePin = (from: string, to: string): void =>
+  edit((design) => {
+    checkNewName(to, design.pins);
+    design.pins = renameKey(design.pins!, from, to);
+  });
 
 export function Pins(): ReactElement | null {
   const pins = Object.entries(useEditor(({ design }) => design.pins) ?? {});
@@ -57,9 +86,12 @@ export function Pins(): ReactElement | null {
     <Section title="Pinned">
       {pins.map(([name, pin]) => (
         <div key={name} className="inline">
-          <span className="grow plain-value" title={name}>
-            {name}
-          </span>
+          <NameField
+            className="grow quiet"
+            label={`Name of ${name}`}
+            name={name}
+            onRename={(to) => renamePin(name, to)}
+          />
           <IconButton
             icon={Undo2}
             label={`Go back to the values of ${name}`}

@@ -1,5 +1,7 @@
-import { type Response, prepareResponse, solveInBatches } from "../../../analyses/response.ts";
-import { findAnalysis } from "../../../analyses/run.ts";
+import { sample } from "../../../analyses/refine.ts";
+import { type Response, prepareResponse } from "../../../analyses/response.ts";
+import { type Evaluated, evaluateMetrics } from "../../../analyses/metrics/evaluate.ts";
+import { findSpectrum } from "../../../analyses/metrics/measure.ts";
 import type { SpectrumSettings } from "../../../analyses/metrics/schema.ts";
 import type { RunContext } from "../../../analyses/types.ts";
 import { explainDark } from "../../../circuit/dark.ts";
@@ -8,6 +10,9 @@ import type { Band } from "../../../design/grid.ts";
 import { elementName, splitWave } from "../../../design/names.ts";
 import { type Problem, problemsOf, quote, warning } from "../../../design/problem.ts";
 import { type Design, type Pin, emptyDesign } from "../../../design/schema.ts";
+import { Scope } from "../../../design/scope.ts";
+import type { ComplexArray } from "../../../numerics/complex.ts";
+import { type Effort, type Window, solvePoints } from "./points.ts";
 import {
   DELAY_STEP,
   type Quantity,
@@ -31,6 +36,8 @@ export interface SpectrumRequest {
   hidden: string[];
   quantity: Quantity;
   unwrap: boolean;
+  effort: Effort;
+  zoom?: Window;
 }
 
 export interface Curve {
@@ -59,17 +66,27 @@ export interface SpectrumDrawing {
   outputs: OutputChoice[];
   curves: Curve[];
   band: Band;
+  /** Those of the circuit. */
+  problems: Problem[];
+  /** Absent from a quick drawing that had no time for it, or for refining. A full one should then follow. */
+  measured?: Measured;
+}
+
+/** The metrics, with their problems and those of refining. */
+export interface Measured extends Evaluated {
+  settings: NonNullable<SpectrumSettings["metrics"]>;
+}
+
+interface Curves {
+  curves: Curve[];
+  rough: boolean;
   problems: Problem[];
 }
 
 const SHOWN_AT_FIRST = 8;
 
-export function settingsOf({
-  design,
-  analysis,
-}: Pick<SpectrumRequest, "design" | "analysis">): SpectrumSettings {
-  return findAnalysis(analysis === undefined ? emptyDesign() : design, analysis).settings as SpectrumSettings;
-}
+const settingsOf = ({ design, analysis }: SpectrumRequest): SpectrumSettings =>
+  findSpectrum(analysis === undefined ? emptyDesign() : design, analysis, analysis ?? "").settings;
 
 async function curvesOf(
   response: Response,
@@ -77,20 +94,17 @@ async function curvesOf(
   outputs: string[],
   request: SpectrumRequest,
   context: RunContext,
-): Promise<Curve[]> {
-  const { frequency, wavelength } = response.grid;
-  const wanted = outputs
-    .map((output) => ({ output, k: response.names.indexOf(elementName(input, output)) }))
-    .filter(({ k }) => k >= 0);
-  if (wanted.length === 0) return [];
+): Promise<Curves> {
+  const wanted = outputs.filter((output) => response.names.includes(elementName(input, output)));
+  if (wanted.length === 0) return { curves: [], rough: false, problems: [] };
+  const names = wanted.map((output) => elementName(input, output));
+  const { frequency, wavelength, values, ...outcome } = await solvePoints(response, names, request, context);
   const { quantity, unwrap } = request;
-  const solveAt = (factor: number): ReturnType<typeof solveInBatches> =>
-    solveInBatches(
-      response,
-      frequency.map((f) => f * factor),
-      context,
-    );
-  const values = quantity === "delay" ? [] : await solveAt(1);
+  const elements = names.map((name) => response.names.indexOf(name));
+  async function solveAt(factor: number): Promise<ComplexArray[]> {
+    const shifted = frequency.map((f) => f * factor);
+    return (await sample(response, elements, shifted, context)).values;
+  }
   const needsDelay = quantity === "delay" || (quantity === "phase" && unwrap);
   const [below, above] = needsDelay ? [await solveAt(1 - DELAY_STEP), await solveAt(1 + DELAY_STEP)] : [];
   function valuesOf(k: number): Float64Array {
@@ -100,7 +114,7 @@ async function curvesOf(
     if (quantity === "delay") return delay!.map((seconds) => seconds * 1e12);
     return delay ? unwrapped(wrappedPhaseOf(values[k]), frequency, delay) : wrappedPhaseOf(values[k]);
   }
-  return wanted.map(({ output, k }) => ({ output, wavelength, values: valuesOf(k) }));
+  return { curves: wanted.map((output, k) => ({ output, wavelength, values: valuesOf(k) })), ...outcome };
 }
 
 function chooseOutputs(
@@ -122,18 +136,18 @@ function chooseOutputs(
 }
 
 /** A pin's curves change only with the plot, so a slider does not solve them again. */
-let pinned = new Map<string, Curve[]>();
+let pinned = new Map<string, Curves>();
 
 async function pinnedCurves(
   request: SpectrumRequest,
+  settings: SpectrumSettings,
   drawing: SpectrumDrawing,
   context: RunContext,
-): Promise<Curve[]> {
-  const { design, quantity, unwrap } = request;
-  const settings = settingsOf(request);
+): Promise<Curves[]> {
+  const { design, quantity, unwrap, effort, zoom } = request;
   const outputs = drawing.outputs.filter(({ shown }) => shown).map(({ wave }) => wave);
-  const fresh = new Map<string, Curve[]>();
-  async function solvePin(name: string, pin: Pin): Promise<Curve[]> {
+  const fresh = new Map<string, Curves>();
+  async function solvePin(name: string, pin: Pin): Promise<Curves> {
     const old = {
       ...design,
       subcircuits: undefined,
@@ -149,41 +163,70 @@ async function pinnedCurves(
       // A probe may be on a part that is newer than the pin.
       response = respond({});
     }
-    return (await curvesOf(response, drawing.input!, outputs, request, context)).map((curve) => ({
-      ...curve,
-      pin: name,
-    }));
+    const solved = await curvesOf(response, drawing.input!, outputs, request, context);
+    return { ...solved, curves: solved.curves.map((curve) => ({ ...curve, pin: name })) };
   }
+  const view = [settings, drawing.band, drawing.input, outputs, quantity, unwrap, zoom, effort === "grid"];
   for (const [name, pin] of Object.entries(design.pins ?? {})) {
-    const key = JSON.stringify([name, pin, settings, drawing.band, drawing.input, outputs, quantity, unwrap]);
+    const key = JSON.stringify([name, pin, view, design.probes]);
+    const known = pinned.get(key);
     try {
-      fresh.set(key, pinned.get(key) ?? (await solvePin(name, pin)));
+      fresh.set(key, known && !(known.rough && effort === "full") ? known : await solvePin(name, pin));
     } catch (caught) {
+      context.options.signal?.throwIfAborted();
       drawing.problems.push(
         warning("pin", `The pinned curve ${quote(name)} cannot be drawn. ${problemsOf(caught)[0].message}`),
       );
     }
   }
   pinned = fresh;
-  return [...fresh.values()].flat();
+  return [...fresh.values()];
+}
+
+/** Metrics keep up with a slider while they take less than this. */
+const QUICK_METRICS_MS = 25;
+/** Smoothed, so that one slow run does not count. */
+let metricsMs = 0;
+
+async function measure(
+  response: Response,
+  { parameters }: Design,
+  { metrics: settings = {} }: SpectrumSettings,
+  context: RunContext,
+): Promise<Measured> {
+  const started = performance.now();
+  try {
+    return {
+      ...(await evaluateMetrics(response, new Scope(parameters), Object.entries(settings), context)),
+      settings,
+    };
+  } finally {
+    metricsMs = (metricsMs + Math.min(performance.now() - started, 1.8 * QUICK_METRICS_MS)) / 2;
+  }
 }
 
 /** What the spectrum's plot shows. Throws a `DesignError` when the circuit cannot be solved. */
 export async function drawSpectrum(request: SpectrumRequest, context: RunContext): Promise<SpectrumDrawing> {
   const { design, previewPorts, quantity } = request;
   const solved = previewPorts ? { ...design, ports: previewPorts } : design;
-  const response = prepareResponse(solved, settingsOf(request), context.name, { trim: true });
+  const settings = settingsOf(request);
+  const response = prepareResponse(solved, settings, context.name, { trim: true });
   const { band } = response;
   const problems = previewPorts ? buildNetwork(design, band).problems : response.problems;
   const inputs = response.network.inputs.map(({ name }) => name);
   const input = inputs.includes(request.input) ? request.input : inputs.at(0);
   const drawing: SpectrumDrawing = { quantity, inputs, input, outputs: [], curves: [], band, problems };
-  if (input === undefined || request.analysis === undefined) return drawing;
+  if (input === undefined) return drawing;
   drawing.outputs = chooseOutputs(response, input, request);
+  if (request.analysis === undefined) return drawing;
   const outputs = drawing.outputs.filter(({ shown }) => shown).map(({ wave }) => wave);
-  drawing.curves = [
-    ...(await curvesOf(response, input, outputs, request, context)),
-    ...(await pinnedCurves(request, drawing, context)),
-  ];
+  const live = await curvesOf(response, input, outputs, request, context);
+  const all = [live, ...(await pinnedCurves(request, settings, drawing, context))];
+  drawing.curves = all.flatMap(({ curves }) => curves);
+  const hasTime = metricsMs < QUICK_METRICS_MS && !all.some(({ rough }) => rough);
+  if (request.effort === "full" || (request.effort === "quick" && hasTime)) {
+    drawing.measured = await measure(response, design, settings, context);
+    drawing.measured.problems.push(...live.problems);
+  }
   return drawing;
 }
