@@ -1,19 +1,21 @@
 import { buildNetwork } from "../../circuit/network.ts";
 import { C0 } from "../../design/constants.ts";
 import { formatNumber } from "../../design/format-number.ts";
-import { bandOf } from "../../design/grid.ts";
+import { bandOf, centreOf } from "../../design/grid.ts";
 import { formatCount } from "../../design/limits.ts";
 import { fail, quote, throwIfErrors } from "../../design/problem.ts";
 import type { Design } from "../../design/schema.ts";
 import { extent } from "../../numerics/order.ts";
 import { randomStream } from "../../numerics/random.ts";
 import type { Analysis, Progress, RunContext } from "../types.ts";
+import { findInterference } from "./cycles.ts";
 import { describeFitted } from "./format.ts";
 import { Model } from "./model.ts";
 import type { Bench } from "./objective.ts";
+import { measuredDelays } from "./periods.ts";
 import { planFit } from "./plan.ts";
 import { type FitResult, resultOf } from "./result.ts";
-import { peakOf, toTrace } from "./sample.ts";
+import { type Sample, peakOf, toTrace } from "./sample.ts";
 import { search } from "./search.ts";
 import { DEFAULT_ENVELOPE_DEGREE, type FitSettings, fitSchema } from "./settings.ts";
 import type { Setup } from "./setup.ts";
@@ -44,6 +46,15 @@ function checkSize({ pairs }: Setup, varied: number, { envelope, degree }: Bench
     `${size}, and their product may be at most ${formatCount(MOST_DERIVATIVES)}. Narrow the window, or match fewer channels.`,
     { analysis },
   );
+}
+
+/** The usual cause of a poor fit is a length so wrong that no index makes up for it. */
+function compareFringes(model: Model, sample: Sample): string | undefined {
+  const own = findInterference(model, startPosition(model.unknowns)).cycles.at(0)?.delay;
+  const measured = own && measuredDelays(sample, own / 30, 30 * own, 1).at(0);
+  if (!own || !measured || Math.abs(Math.log(measured / own)) < 0.3) return undefined;
+  const spacing = (delay: number): string => formatNumber((1e3 * C0) / centreOf(model.band) ** 2 / delay, 3);
+  return `The measured fringes are about ${spacing(measured)} nm apart and the circuit's ${spacing(own)} nm, so its path length looks ${formatNumber(measured > own ? measured / own : own / measured, 3)} times too ${measured > own ? "short" : "long"}. Correct it, or vary it in place of the group index.`;
 }
 
 async function run(design: Design, settings: FitSettings, context: RunContext): Promise<FitResult> {
@@ -96,6 +107,7 @@ async function run(design: Design, settings: FitSettings, context: RunContext): 
   return resultOf(setup, unknowns, outcome, {
     outcome,
     spreads,
+    advice: compareFringes(model, sample),
     problems: [...setup.problems, ...ofCircuit],
   });
 }

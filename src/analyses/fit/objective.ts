@@ -104,7 +104,7 @@ export class Objective implements LeastSquaresProblem {
   constructor(
     private readonly model: Model,
     readonly sample: Sample,
-    private readonly bench: Bench,
+    readonly bench: Bench,
     blur = 0,
   ) {
     const { frequency, traces } = sample;

@@ -138,9 +138,9 @@ function otherSolutions(
 }
 
 /** The misfit as a part of the features, judged where they are, as narrow lines count for little in an rms. */
-function partMissed(sample: Sample, curves: Float64Array[]): number {
+function partMissed({ sample, bench }: Outcome["objective"], curves: Float64Array[]): number {
   let [missed, whole] = [0, 0];
-  featuresOf(sample).forEach((features, c) => {
+  featuresOf(sample, bench.envelope === "none" ? 0 : undefined).forEach((features, c) => {
     features.forEach((feature, i) => {
       missed += (feature * (sample.traces[c].level[i] - curves[c][i])) ** 2;
       whole += feature ** 4;
@@ -150,12 +150,13 @@ function partMissed(sample: Sample, curves: Float64Array[]): number {
 }
 
 function doubtsAboutFit(
-  { objective: { sample }, best }: Outcome,
+  { objective, best }: Outcome,
   curves: Float64Array[],
   rms: number,
+  advice = "Check the pairing of channels, the bounds, and what is varied.",
 ): Problem[] {
-  if (rms > 1e-3 && partMissed(sample, curves) > POOR_FIT) {
-    const message = `The fit is poor: it misses the measured features, and is ${formatNumber(rms, 3)} dB rms from the measurement. Check the pairing of channels, the bounds, and what is varied.`;
+  if (rms > 1e-3 && partMissed(objective, curves) > POOR_FIT) {
+    const message = `The fit is poor: it misses the measured features, and is ${formatNumber(rms, 3)} dB rms from the measurement. ${advice}`;
     return [warning("poor-fit", message)];
   }
   return best.converged
@@ -173,7 +174,7 @@ export async function resultOf(
   { measurement, pairs }: Setup,
   unknowns: readonly Unknown[],
   { objective, best }: Pick<Outcome, "objective" | "best">,
-  ending?: { outcome: Outcome; spreads: Spread[]; problems: Problem[] },
+  ending?: { outcome: Outcome; spreads: Spread[]; problems: Problem[]; advice?: string },
 ): Promise<FitResult> {
   const { sample } = objective;
   const predictions = (await objective.predict(best.x))!;
@@ -210,7 +211,7 @@ export async function resultOf(
   const rms = rmsOf(sample, curves, [...curves.keys()]);
   const problems = ending
     ? [
-        ...doubtsAboutFit(ending.outcome, curves, rms),
+        ...doubtsAboutFit(ending.outcome, curves, rms, ending.advice),
         ...doubtsAboutValues(values, ending.spreads),
         ...otherSolutions(values, unknowns, ending.outcome),
         ...ending.problems,

@@ -90,8 +90,8 @@ export function peakOf({ frequency, traces }: Sample): number {
 }
 
 /** What stands out from each trace's trend. It is 0 where the value is missing. */
-export function featuresOf({ frequency, traces }: Sample): Float64Array[] {
-  const basis = envelopeBasis(frequency, TREND_DEGREE);
+export function featuresOf({ frequency, traces }: Sample, degree = TREND_DEGREE): Float64Array[] {
+  const basis = envelopeBasis(frequency, degree);
   return traces.map((trace) =>
     trendOf(trace, basis).map((trend, i) => (trace.weight[i] > 0 ? trace.level[i] - trend : 0)),
   );

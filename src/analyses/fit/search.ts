@@ -37,7 +37,7 @@ const TIE = 9;
 const OFF_BOUND = 0.003;
 
 /** Positions closer than this `separation` are one solution. */
-const DISTINCT = 0.08;
+const DISTINCT = 0.02;
 
 /** How far apart two positions are, by the ratios of their entries, as couplings and losses span decades. */
 const separation = (a: Float64Array, b: Float64Array): number =>

@@ -1,8 +1,5 @@
-import { bandOf, makeGrid } from "../../../design/grid.ts";
 import { formatCount } from "../../../design/limits.ts";
-import { DesignError, problemsOf, quote } from "../../../design/problem.ts";
-import type { Design } from "../../../design/schema.ts";
-import { Scope } from "../../../design/scope.ts";
+import { DesignError, quote } from "../../../design/problem.ts";
 import type { InputFile } from "../../../formats/file.ts";
 import type { MeasurementReading } from "../../../formats/measurement/index.ts";
 import { measurementNameFor } from "../../../formats/measurement/stored.ts";
@@ -12,21 +9,9 @@ import { freeKey } from "../../edits/records.ts";
 import { showDialog, toast } from "../../state/messages.ts";
 import { edit, editorState, showAnalysis } from "../../state/store.ts";
 import { gridOver, setGrid } from "./edits.ts";
+import { bandOfSpectrum } from "./layer.ts";
 import { ReadingDialog } from "./reading-dialog.tsx";
 import { measurementsWorker } from "./worker.ts";
-
-/** Whether a spectrum shows any of the wavelengths from `low` to `high`. */
-function overlaps(design: Design, analysis: string, low: number, high: number): boolean {
-  try {
-    const shown = bandOf(
-      makeGrid(design.analyses[analysis] as object, new Scope(design.parameters)).wavelength,
-    );
-    return shown.low < high && shown.high > low;
-  } catch (caught) {
-    problemsOf(caught);
-    return true;
-  }
-}
 
 /** Adds a measurement to the open design, as one undo step, and shows it over the spectrum. */
 export async function openMeasurement({
@@ -44,7 +29,8 @@ export async function openMeasurement({
     spectra.find((key) => key === open) ?? spectra.at(0) ?? freeKey("spectrum", design.analyses);
   const { low, high } = extent(reading.wavelength);
   const grid = gridOver(low, high, reading.wavelength.length);
-  const moves = spectra.length === 0 || !overlaps(design, spectrum, low, high);
+  const [start, stop] = bandOfSpectrum(design, spectrum);
+  const moves = spectra.length === 0 || stop < low || start > high;
   edit((draft) => {
     draft.measurements = { ...draft.measurements, [name]: stored };
     if (moves) setGrid(draft, spectrum, grid);

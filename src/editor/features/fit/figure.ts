@@ -1,0 +1,60 @@
+import type { FitResult } from "../../../analyses/fit/result.ts";
+import type { Column } from "../../../formats/csv.ts";
+import { type PlotLayout, type Trace, axisTitle, seriesColour } from "../../plot/figure.ts";
+import { thinnedForZoom } from "../measurements/thin.ts";
+
+export const SHOWN = [
+  { value: "fit", label: "Fit" },
+  { value: "flat", label: "No envelope" },
+  { value: "residual", label: "Residual" },
+] as const;
+export type Shown = (typeof SHOWN)[number]["value"];
+
+export const elementLabel = (element: string): string =>
+  element.replace(/@0(?=->|$)/g, "").replace("->", " → ");
+
+const minus = (a: Float64Array, b: Float64Array): Float64Array => a.map((value, i) => value - b[i]);
+
+export function tracesOf(
+  { wavelength, channels }: FitResult,
+  shown: Shown,
+  zoom: [number, number] | undefined,
+): Trace[] {
+  const x = wavelength.map((value) => 1e3 * value);
+  const line = (name: string, y: Float64Array, k: number, width: number, opacity: number): Trace => ({
+    type: "scatter",
+    mode: "lines",
+    name,
+    ...thinnedForZoom(x, y, zoom),
+    opacity,
+    line: { color: seriesColour(k), width },
+  });
+  return channels.flatMap(({ channel, element, measured, fitted, envelope }, k) => {
+    if (shown === "residual") return [line(channel, minus(measured, fitted), k, 1, 0.8)];
+    const drawn = (levels: Float64Array): Float64Array =>
+      shown === "flat" ? minus(levels, envelope) : levels;
+    return [
+      line(channel, drawn(measured), k, 2.5, 0.35),
+      line(elementLabel(element), drawn(fitted), k, 1.2, 1),
+    ];
+  });
+}
+
+const Y_TITLES = { fit: "Power", flat: "Transmission", residual: "Measured − fitted" };
+
+export const layoutOf = (shown: Shown): PlotLayout => ({
+  hovermode: "x unified",
+  showlegend: true,
+  xaxis: { title: axisTitle("Wavelength", "nm"), hoverformat: ".8~r", exponentformat: "none" },
+  yaxis: { title: axisTitle(Y_TITLES[shown], "dB"), hoverformat: ".4~g", uirevision: shown },
+});
+
+export const columnsOf = ({ wavelength, channels }: FitResult): Column[] => [
+  { title: "wavelength (nm)", values: wavelength.map((value) => Number((1e3 * value).toPrecision(12))) },
+  ...channels.flatMap((curves) =>
+    (["measured", "fitted", "envelope"] as const).map((curve) => ({
+      title: `${curves.channel} ${curve} (dB)`,
+      values: curves[curve],
+    })),
+  ),
+];
