@@ -10,6 +10,8 @@ export default defineConfig({
   reporter: "list",
   use: {
     viewport: { width: 1280, height: 720 },
+    // Storing every file for offline use would slow each test down.
+    serviceWorkers: "block",
     actionTimeout: 20_000,
     launchOptions: await launchOptions(),
   },

@@ -1,5 +1,6 @@
 import react from "@vitejs/plugin-react";
 import { type Plugin, defineConfig } from "vite";
+import { VitePWA } from "vite-plugin-pwa";
 
 /** Plotly and React Flow set styles inline. Scripts come only from the app's own files. */
 const POLICY = [
@@ -27,9 +28,21 @@ const contentSecurityPolicy: Plugin = {
   ],
 };
 
+const offline = VitePWA({
+  injectRegister: false,
+  manifest: {
+    name: "Etalon",
+    short_name: "Etalon",
+    description: "A photonic circuit editor and simulator",
+    theme_color: "#ffffff",
+    icons: [{ src: "icon.svg", sizes: "any", type: "image/svg+xml" }],
+  },
+  workbox: { globPatterns: ["**/*.{js,css,html,woff2}"], clientsClaim: true, inlineWorkboxRuntime: true },
+});
+
 export default defineConfig({
   base: "./",
-  plugins: [react(), contentSecurityPolicy],
+  plugins: [react(), contentSecurityPolicy, offline],
   define: { global: "globalThis" },
   worker: { format: "es" },
   build: {

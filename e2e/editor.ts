@@ -168,7 +168,7 @@ export const test = base.extend<Fixtures, { served: string }>({
     const faults: string[] = [];
     const contexts = [context];
     await provide(async ({ clean, viewport } = {}) => {
-      if (clean) contexts.push(await browser.newContext({ viewport }));
+      if (clean) contexts.push(await browser.newContext({ viewport, serviceWorkers: "block" }));
       const page = await contexts[clean ? contexts.length - 1 : 0].newPage();
       page.on(
         "console",

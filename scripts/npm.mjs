@@ -19,5 +19,5 @@ export function installIfNeeded() {
   const installed = `${ROOT}node_modules/.package-lock.json`;
   if (existsSync(installed) && statSync(installed).mtimeMs >= statSync(`${ROOT}package-lock.json`).mtimeMs)
     return;
-  npm("ci", "--include=dev", "--no-audit", "--no-fund");
+  npm("ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund");
 }

@@ -28,7 +28,9 @@ const files = readdirSync(SOURCE, { recursive: true })
   .filter((name) => /\.tsx?$/.test(name) && !/\.(test|fixture)\.ts$/.test(name))
   .map((name) => join(SOURCE, name));
 const importsOf = (file) =>
-  [...readFileSync(file, "utf8").matchAll(/(?:from |import\(?\s*)"([^"]+)"/g)].map(([, target]) => target);
+  [
+    ...readFileSync(file, "utf8").matchAll(/(?:^import [^"]*|^(?:export|\}).* from |import\()"([^"]+)"/gm),
+  ].map(([, target]) => target);
 
 it("imports point one way", () => {
   expect(files.map(layerOf).filter((layer) => !LAYERS.includes(layer))).toEqual([]);

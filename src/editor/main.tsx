@@ -15,6 +15,7 @@ import { FEATURES, type Feature } from "./extensions.ts";
 import { App } from "./shell/app.tsx";
 import { usePreferences } from "./state/preferences.ts";
 import { openAtStart } from "./storage/documents.ts";
+import { keepForOffline } from "./storage/offline.ts";
 
 const features = import.meta.glob<Feature>("./features/*/feature.{ts,tsx}", {
   eager: true,
@@ -34,4 +35,7 @@ window.addEventListener("keydown", onKeyDown, { capture: true });
 for (const type of ["copy", "cut", "paste"] as const) document.addEventListener(type, onClipboardEvent);
 
 createRoot(document.getElementById("root")!).render(<App />);
-void openAtStart();
+void openAtStart().then(() => {
+  // Fetching every file waits until the first plot has had the network to itself.
+  if (import.meta.env.PROD) setTimeout(() => void keepForOffline(), 2000);
+});
