@@ -49,6 +49,17 @@ export function writeDesignAs(design: Design, target: DesignTarget): Converted {
   return { text: target === "svg" ? schematicSvg(design) : writeDesign(design), problems };
 }
 
+/** S data as text, with the extension that other programs expect of it. */
+export function writeSDataAs(data: SData, target: SDataTarget): Converted & { extension: string } {
+  const extensions = {
+    "touchstone-1": `s${wavesOf(data.ports).length}p`,
+    "touchstone-2": "ts",
+    lumerical: "sparam",
+    csv: "csv",
+  };
+  return { ...writeSData(data, target), extension: extensions[target] };
+}
+
 /** Other programs take a version 1 file's port count from its name. */
 function checkPortCount({ ports }: SData, outputName: string): void {
   const [named, waves] = [/\.s(\d+)p$/i.exec(outputName)?.[1], wavesOf(ports).length];

@@ -1,11 +1,15 @@
 import { LIMITS, formatMegabytes } from "../design/limits.ts";
-import { fail, quote } from "../design/problem.ts";
+import { type Problem, fail, quote, warning } from "../design/problem.ts";
 
 /** A file that a user gave. Its name is for messages and for hints; its format is told by its content. */
 export interface InputFile {
   name: string;
   bytes: Uint8Array;
+  /** The user's answer to an error with the code `UNCLEAR_UNIT`: the unit of a column whose title has none. */
+  axisUnit?: string;
 }
+
+export const UNCLEAR_UNIT = { wavelength: "unclear-wavelength", frequency: "unclear-frequency" } as const;
 
 export function checkFileSize(name: string, bytes: number): void {
   if (bytes <= LIMITS.fileBytes) return;
@@ -37,3 +41,18 @@ export function decodeText(bytes: Uint8Array): string {
   }
   return text.replace(/^(?:\uFEFF|ï»¿)/, "").replace(/\r\n?/g, "\n");
 }
+
+/** A code page cannot be told from the bytes, so the guess is reported where it could change a name or a unit. */
+export function encodingDoubts({ name, bytes }: InputFile): Problem[] {
+  if (encodingOf(bytes) !== "utf-8") return [];
+  const [text, strict] = [decodeText(bytes), new TextDecoder().decode(bytes)];
+  if (!strict.includes("\uFFFD") || text.includes("\uFFFD")) return [];
+  const lines = text.split("\n");
+  const line = lines.findIndex((one) => /\P{ASCII}/u.test(one)) + 1;
+  const word = /[\w]{0,20}\P{ASCII}+\w{0,20}/u.exec(lines[line - 1] ?? "")?.[0] ?? "";
+  const message = `${quote(name)} is not UTF-8, so it was read as Windows-1252: line ${line} has ${quote(word)}. If that is wrong, save the file as UTF-8.`;
+  return [warning("encoding", message, { line })];
+}
+
+/** Text without the `//` comments that people put above JSON. */
+export const afterComments = (text: string): string => text.replace(/^\s*(?:\/\/.*\n\s*){0,100}/, "");

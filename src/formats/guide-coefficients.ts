@@ -1,6 +1,7 @@
 import { C0 } from "../design/constants.ts";
 import { type Design, emptyDesign } from "../design/schema.ts";
 import { decodeText } from "./file.ts";
+import { tidy } from "./netlist/source.ts";
 import { fieldsOf, linesOf, parseNumber } from "./s-data/reading.ts";
 
 /** The SiEPIC kit's model of a waveguide. Dispersion is in s/m². */
@@ -26,6 +27,20 @@ export function readGuideCoefficients(bytes: Uint8Array): GuideCoefficients | un
   const [wavelength_m, neff_te, neff_tm, ng_te, ng_tm, dispersion_te, dispersion_tm] = rows[0];
   if (!(wavelength_m > 1e-7 && wavelength_m < 1e-4)) return undefined;
   return { wavelength_m, neff_te, neff_tm, ng_te, ng_tm, dispersion_te, dispersion_tm };
+}
+
+/** A waveguide's settings for one polarisation. */
+export function settingsOfGuide(
+  guide: GuideCoefficients,
+  polarisation: string,
+): { n_eff: number; n_group: number; dispersion: string; reference_frequency: number } {
+  const mode = polarisation === "TM" ? "tm" : "te";
+  return {
+    n_eff: guide[`neff_${mode}`],
+    n_group: guide[`ng_${mode}`],
+    dispersion: `${tidy(1e6 * guide[`dispersion_${mode}`])} ps/(nm·km)`,
+    reference_frequency: C0 / tidy(1e6 * guide.wavelength_m),
+  };
 }
 
 /** One guide with these coefficients, with TE as mode 0 and TM as mode 1. */

@@ -43,6 +43,34 @@ it("gives a netlist the data that came with it, and keeps broken files apart", (
   expect(broken).toMatchObject([{ name: "bad", problems: [{ place: { line: 2 } }] }]);
 });
 
+it("says so when a design is not UTF-8, and names the line", () => {
+  const text = '{"version": 1,\n"name": "Résonateur"}';
+  const { design: read, problems } = openFile({ name: "a.json", bytes: Buffer.from(text, "latin1") });
+  expect(read.name).toBe("Résonateur");
+  expect(problems).toMatchObject([{ severity: "warning", code: "encoding", place: { line: 2 } }]);
+  expect(openFile(file("a.json", text)).problems).toEqual([]);
+  expect(openFile({ name: "a.json", bytes: Buffer.from(`\uFEFF${text}`, "utf16le") }).problems).toEqual([]);
+});
+
+it("takes the unit that a file leaves unclear from the user, or from a row of units", () => {
+  const table = (units) => file("a.csv", `f,s21m,s21a\n${units}193,1,90\n194,1,90\n`);
+  expect(openFiles([table("")]).broken[0].problems[0].code).toBe("unclear-frequency");
+  expect(openFile({ ...table(""), axisUnit: "THz" }).reading.frequency[0]).toBe(193e12);
+  const { frequency, elements } = openFile(table("GHz,-,deg\n")).reading;
+  expect([frequency[0], elements[0].values.im[0]]).toEqual([193e9, 1]);
+});
+
+it("refuses a two-port table that has lost a column, and does not take it for a measurement", () => {
+  const cut = file("gc.txt", "1.9e14 0 1 0.5 -1 0.5 -1 0\n2e14 0 1 0.5 1 0.5 1 0\n");
+  expect(() => openFile(cut)).toThrow("line 1: expected 9 numbers");
+});
+
+it("reads a JSON netlist under a comment", () => {
+  expect(
+    openFile(file("a.json", '// MZI\n{"instances": {"a": " straight "}}')).design.instances.a.component,
+  ).toBe("waveguide");
+});
+
 describe("convert", () => {
   const values = { re: Float64Array.of(1, 0), im: Float64Array.of(0, 1) };
   const solve = async () => ({ frequency: Float64Array.of(190e12, 191e12), s: { "in@0->out@0": values } });

@@ -1,9 +1,10 @@
 import { type Problem, fail, problemsOf, quote } from "../design/problem.ts";
 import { readDesign } from "../design/read.ts";
 import type { Design } from "../design/schema.ts";
-import { type InputFile, checkFileSize, decodeText } from "./file.ts";
+import { type InputFile, afterComments, checkFileSize, decodeText, encodingDoubts } from "./file.ts";
 import { type GuideCoefficients, designOfGuide, readGuideCoefficients } from "./guide-coefficients.ts";
 import { type MeasurementReading, looksLikeMeasurement, readMeasurement } from "./measurement/index.ts";
+import { plainName } from "./netlist/awaited.ts";
 import { type NetlistImport, importNetlist, includedFiles, looksLikeNetlist } from "./netlist/index.ts";
 import { type SReading, looksLikeSData, readSData } from "./s-data/index.ts";
 
@@ -18,7 +19,7 @@ type Content =
 export type OpenedFile = Content & { name: string; problems: Problem[] };
 
 /** Lumerical's parameter sweeps also start with a brace, but list names with no values. */
-const isJsonObject = (text: string): boolean => /^\s*\{(?!\s*"[^"\n]*"\s*[,}])/.test(text);
+const isJsonObject = (text: string): boolean => /^\{(?!\s*"[^"\n]*"\s*[,}])/.test(afterComments(text));
 
 function unknownFormat({ name }: InputFile, text: string): never {
   if (text.trim() === "") fail("empty-file", `${quote(name)} is empty.`);
@@ -36,10 +37,19 @@ export function openFile(file: InputFile, companions: readonly InputFile[] = [])
   checkFileSize(name, bytes.length);
   if (looksLikeNetlist(file)) {
     const netlist = importNetlist(file, companions);
-    return { kind: "netlist", name, design: netlist.design, netlist, problems: netlist.report };
+    return {
+      kind: "netlist",
+      name,
+      design: netlist.design,
+      netlist,
+      problems: [...encodingDoubts(file), ...netlist.report],
+    };
   }
   const text = decodeText(bytes);
-  if (isJsonObject(text)) return { kind: "design", name, ...readDesign(text) };
+  if (isJsonObject(text)) {
+    const { design, problems } = readDesign(text);
+    return { kind: "design", name, design, problems: [...problems, ...encodingDoubts(file)] };
+  }
   if (looksLikeSData(file)) {
     const reading = readSData(file);
     return { kind: "s-data", name, reading, problems: reading.notes };
@@ -60,8 +70,12 @@ export interface OpenedFiles {
 }
 
 /** Whether a netlist took `other` in: as its data, as a file that it includes, or as one of its cells. */
-function hasTakenIn(file: InputFile, { design, components }: NetlistImport, other: OpenedFile): boolean {
-  if (other.kind === "guide") return true;
+function hasTakenIn(
+  file: InputFile,
+  { design, components, wanted }: NetlistImport,
+  other: OpenedFile,
+): boolean {
+  if (other.kind === "guide") return wanted.some((name) => plainName(name) === plainName(other.name));
   if (other.kind === "s-data")
     return Object.values(design.data ?? {}).some(({ source }) => source === other.name);
   if (other.kind !== "netlist" || other.name === file.name) return false;
@@ -72,10 +86,11 @@ function hasTakenIn(file: InputFile, { design, components }: NetlistImport, othe
 }
 
 /** Opens files that came together. Those that a netlist takes in are not listed on their own. */
-export function openFiles(files: readonly InputFile[]): OpenedFiles {
+export function openFiles(files: readonly InputFile[], onStart?: (index: number) => void): OpenedFiles {
   const read = new Map<InputFile, OpenedFile>();
   const broken: OpenedFiles["broken"] = [];
-  for (const file of files) {
+  for (const [index, file] of files.entries()) {
+    onStart?.(index);
     try {
       read.set(file, openFile(file, files));
     } catch (caught) {

@@ -4,8 +4,10 @@ import { freeName, splitWave, waveName } from "../../design/names.ts";
 import { note, problemsOf, quote, warning } from "../../design/problem.ts";
 import type { InputFile } from "../file.ts";
 import { type SReading, looksLikeSData, readSData, storeSData } from "../s-data/index.ts";
+import { modeOfPolarisation } from "../s-data/wave-map.ts";
+import { namesOfFile, plainName } from "./awaited.ts";
 import type { Report } from "./report.ts";
-import { baseName, stemOf } from "./source.ts";
+import { baseName } from "./source.ts";
 
 export interface Data {
   /** Its key in the design's `data`. */
@@ -13,22 +15,11 @@ export interface Data {
   file: string;
 }
 
-/** Downloads and mail programs change a name's case, spaces and signs, and number its copies. */
-const plainName = (name: string): string =>
-  stemOf(name)
-    .toLowerCase()
-    .replace(/ \(\d+\)$/, "")
-    .replace(/[^\p{L}\p{Nd}.]+/gu, "");
-
-/** What tools add to a cell's name: a hash of its settings, or a word for the content. */
-const SUFFIX = /_([0-9a-f]{8}|s_?param\w*)$/i;
-
 /** The data of one polarisation, as mode 0, since the guides between the parts carry only that. */
 function singleMode(reading: SReading, polarisation: string): SReading {
   const count = Math.max(...reading.ports.map(({ modes }) => modes));
   if (count === 1) return reading;
-  const labelled = reading.modeLabels.findIndex((label) => label.toUpperCase().startsWith(polarisation));
-  const mode = labelled >= 0 ? labelled : Number(polarisation === "TM");
+  const mode = modeOfPolarisation(reading.modeLabels, polarisation);
   const elements = reading.elements.flatMap((element) => {
     const [from, to] = [splitWave(element.from), splitWave(element.to)];
     return from.mode === mode && to.mode === mode
@@ -55,12 +46,12 @@ export class DataFiles {
 
   constructor(
     private readonly files: readonly InputFile[],
-    private readonly polarisation: string,
+    readonly polarisation: string,
     private readonly report: Report,
   ) {
-    for (const trim of [false, true]) {
+    for (const spelling of [0, 1]) {
       for (const file of files) {
-        const name = plainName(trim ? `${stemOf(file.name).replace(SUFFIX, "")}.x` : file.name);
+        const name = namesOfFile(file.name)[spelling];
         this.byName.set(name, [...new Set([...(this.byName.get(name) ?? []), file])]);
       }
     }

@@ -1,6 +1,6 @@
 import { type PortReference, splitPortReference } from "../../design/names.ts";
 import { note, quote } from "../../design/problem.ts";
-import { type InputFile, checkFileSize, decodeText } from "../file.ts";
+import { type InputFile, afterComments, checkFileSize, decodeText } from "../file.ts";
 import { listed } from "./report.ts";
 import {
   type Library,
@@ -20,7 +20,7 @@ import { parseJson, parseYaml } from "./tree.ts";
 // gdsfactory and SAX write one and the same dictionary, as YAML or as JSON.
 
 /** A Python dictionary as printed, with single quotes, is YAML but not JSON. */
-export const isJson = (text: string): boolean => /^\s*\{\s*(?:["}/]|$)/.test(text);
+export const isJson = (text: string): boolean => /^\{\s*(?:["}/]|$)/.test(afterComments(text));
 
 /** The mapping under a key, which may be absent or empty. */
 function tableAt(parent: Table, key: string): Table {
@@ -42,12 +42,13 @@ function portAt(value: unknown, line: number | undefined): PortReference {
 
 function partOf(instances: Table, name: string): SourcePart {
   const [entry, line] = [instances.get(name), instances.lines.get(name)];
-  if (typeof entry === "string" && entry) return { component: entry, settings: new Table(), line };
+  if (typeof entry === "string" && entry.trim())
+    return { component: entry.trim(), settings: new Table(), line };
   const component = entry instanceof Table ? entry.get("component") : undefined;
-  if (!(entry instanceof Table) || typeof component !== "string" || !component)
+  if (!(entry instanceof Table) || typeof component !== "string" || !component.trim())
     return refuse(`instance ${quote(name)} names no component.`, line);
   return {
-    component,
+    component: component.trim(),
     settings: tableAt(entry, "settings"),
     info: entry.has("info") ? tableAt(entry, "info") : undefined,
     line,

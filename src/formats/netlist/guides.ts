@@ -2,38 +2,18 @@ import { STRIP } from "../../components/propagation.ts";
 import { C0 } from "../../design/constants.ts";
 import { note, quote, warning } from "../../design/problem.ts";
 import type { RawSettings, Scalar } from "../../design/schema.ts";
-import { type InputFile, decodeText } from "../file.ts";
+import { readGuideCoefficients, settingsOfGuide } from "../guide-coefficients.ts";
 import type { DataFiles } from "./data-files.ts";
 import { guideFile } from "./ebeam-models.ts";
 import type { Kit } from "./model.ts";
 import type { Report } from "./report.ts";
 import { type Library, baseName, tidy } from "./source.ts";
 
-interface Indices {
-  /** In µm. */
-  wavelength: number;
-  nEff: number;
-  nGroup: number;
-  /** In s/m². */
-  dispersion?: number;
-}
+type Indices = { n_eff: number; n_group: number; reference_frequency: number; dispersion?: string };
 
 const USUAL_WIDTH = 0.5;
 const STRIP_TM = { nEff: 1.77, nGroup: 3.73 };
 const SAX_GUIDE = { nEff: 2.34, nGroup: 3.4 };
-
-/** The kit's one row: the wavelength in metres, then n_eff, n_group and D, each for TE and TM. */
-function readCoefficients(file: InputFile, polarisation: string): Indices | undefined {
-  const rows = decodeText(file.bytes.subarray(0, 4096)).split("\n");
-  const fields = (row: string): string[] =>
-    row.includes(".") ? row.split(/[\s,;]+/) : row.replaceAll(",", ".").split(/[\s;]+/);
-  const row = rows
-    .map((text) => fields(text).filter(Boolean).map(Number))
-    .find((numbers) => numbers.length === 7 && numbers.every(Number.isFinite));
-  if (!row || !(row[0] > 1e-7 && row[0] < 1e-4)) return undefined;
-  const k = Number(polarisation === "TM");
-  return { wavelength: tidy(row[0] * 1e6), nEff: row[1 + k], nGroup: row[3 + k], dispersion: row[5 + k] };
-}
 
 /** Gives guides their indices through design parameters, so that one change reaches them all. */
 export class Guides implements Kit {
@@ -61,7 +41,8 @@ export class Guides implements Kit {
   private fromFile(width: number): Indices | undefined {
     const file = this.library === "siepic" ? this.files.take(guideFile(width)) : undefined;
     if (!file) return undefined;
-    const [indices, name] = [readCoefficients(file, this.polarisation), quote(baseName(file.name))];
+    const [row, name] = [readGuideCoefficients(file.bytes), quote(baseName(file.name))];
+    const indices = row && settingsOfGuide(row, this.polarisation);
     this.report.add(
       indices
         ? note(
@@ -82,7 +63,7 @@ export class Guides implements Kit {
     const origin = sax ? "SAX's defaults" : `a 500 × 220 nm silicon strip, ${this.polarisation}`;
     const message = `Guides that give no index have n_eff ${nEff} and n_group ${nGroup} at 1550 nm (${origin}). Both are design parameters.`;
     this.report.add(note("guide", message, { parameter: "n_eff" }));
-    return { wavelength: 1.55, nEff, nGroup };
+    return { n_eff: nEff, n_group: nGroup, reference_frequency: C0 / 1.55 };
   }
 
   private define(width: number): RawSettings {
@@ -96,17 +77,17 @@ export class Guides implements Kit {
       );
       return this.guide();
     }
-    const { wavelength, nEff, nGroup, dispersion } = found ?? this.usual();
+    const { n_eff, n_group, reference_frequency, dispersion } = found ?? this.usual();
     const named = (name: string, value: Scalar): string => {
       const key = width === USUAL_WIDTH ? name : `${name}_${Math.round(width * 1e3)}`;
       this.parameters[key] = value;
       return key;
     };
     const settings = {
-      n_eff: named("n_eff", nEff),
-      n_group: named("n_group", nGroup),
+      n_eff: named("n_eff", n_eff),
+      n_group: named("n_group", n_group),
       propagation_loss: "guide_loss",
-      reference_frequency: C0 / wavelength,
+      reference_frequency,
     };
     const loss = this.library === "sax" || this.library === "picbench" ? "0 dB/cm" : "3 dB/cm";
     this.parameters.guide_loss = loss;
@@ -115,6 +96,6 @@ export class Guides implements Kit {
         parameter: "guide_loss",
       }),
     );
-    return dispersion ? { ...settings, dispersion: `${tidy(dispersion * 1e6)} ps/(nm·km)` } : settings;
+    return dispersion ? { ...settings, dispersion } : settings;
   }
 }

@@ -3,6 +3,7 @@ import { storedSDataSchema } from "../../design/data-schema.ts";
 import { type Place, note, quote, warning } from "../../design/problem.ts";
 import { type Instance, type RawSettings, emptyDesign } from "../../design/schema.ts";
 import { validateOrThrow } from "../../design/validate.ts";
+import { awaitedModel } from "./awaited.ts";
 import { COMPOSITE_MODELS } from "./composite-models.ts";
 import type { DataFiles } from "./data-files.ts";
 import { EBEAM_MODELS } from "./ebeam-models.ts";
@@ -260,11 +261,12 @@ export function convertPart(request: Request, context: Context): Converted {
   if (component.startsWith(OWN_PREFIX)) return ownPart(request, component.slice(OWN_PREFIX.length), context);
   const known = findEntry(component, given, source) ?? findEntry(part.component, given, source);
   const model = known?.entry.model(given, guides, known.name);
-  const data = quiet
-    ? undefined
-    : fromData(request, component, known?.entry.dataFile?.(given, known.name), model?.order, context);
+  const kitName = quiet ? undefined : known?.entry.dataFile?.(given, known.name);
+  const data = quiet ? undefined : fromData(request, component, kitName, model?.order, context);
   if (data) return data;
-  return model
-    ? fromModel(request, model, given, context)
-    : placeholder(request, `Etalon has no model of ${quote(component)}.`, context);
+  if (!model) return placeholder(request, `Etalon has no model of ${quote(component)}.`, context);
+  const converted = fromModel(request, model, given, context);
+  if (kitName && converted.instance.component !== "placeholder")
+    converted.instance.alternatives = [awaitedModel(kitName, model.order.pins, context.files.polarisation)];
+  return converted;
 }

@@ -25,7 +25,7 @@ function mmiPorts(given: Given, inputs: number): Spot[] {
 /** Where o1, o2… lie in the cells whose outlines follow from their settings. */
 function portsOf(part: SourcePart): Spot[] {
   const given = new Given(part);
-  const { component } = part;
+  const component = part.component.toLowerCase();
   if (component === "mmi1x2" || component === "mmi2x2") return mmiPorts(given, Number(component[3]));
   if (component === "ebeam_y_1550")
     return [

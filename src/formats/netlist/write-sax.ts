@@ -20,10 +20,10 @@ interface SaxNetlist {
   ports: Record<string, string>;
 }
 
-/** An instance as written, and its names for our ports. */
+/** An instance as written, and its names for our ports. An electrical port has none. */
 interface Written {
   instance: SaxInstance;
-  port(name: string): string;
+  port(name: string): string | undefined;
 }
 
 /** A parameter's definition with the parameters in it written out, or undefined for any other name. */
@@ -119,6 +119,8 @@ class Writer {
   readonly netlists = new Map<string, SaxNetlist>();
   /** Our components for which SAX has no equal. */
   readonly unmatched = new Set<string>();
+  /** SAX joins ports in pairs and has no nets of voltage, so only what carries light is written. */
+  leftOutElectrical = false;
   readonly giveName = nameGiver((name) => SAX_NAMES.test(name));
   private readonly shared = new Map<string, string>();
   private readonly dataWritten = new Set<unknown>();
@@ -142,8 +144,11 @@ class Writer {
     return { component: this.shared.get(key)!, settings: {} };
   }
 
-  private part(part: Part, definitions: Definitions): Written {
+  private part(part: Part, definitions: Definitions): Written | undefined {
     const { component, path } = part;
+    const electrical = component.ports.filter(({ kind }) => kind === "electrical").map(({ name }) => name);
+    if (electrical.length > 0) this.leftOutElectrical = true;
+    if (electrical.length > 0 && electrical.length === component.ports.length) return undefined;
     const problems: Problem[] = [];
     const values = new InstanceSettings(component, part.settings, part.scope, path, this.centre, problems);
     throwIfErrors(problems);
@@ -162,7 +167,10 @@ class Writer {
     const settings = resolvedSettings(part, values, definitions);
     const table = component.name === "s_data" ? own(this.design.data, values.text("data")) : undefined;
     if (table && !this.dataWritten.has(table)) this.dataWritten.add((settings.table = table));
-    return { instance: { component: OWN_PREFIX + component.name, settings }, port: (name) => name };
+    return {
+      instance: { component: OWN_PREFIX + component.name, settings },
+      port: (name) => (electrical.includes(name) ? undefined : name),
+    };
   }
 
   circuit(
@@ -178,24 +186,30 @@ class Writer {
       const inside =
         inner &&
         this.circuit(inner, [...path, name], definitionsOf(inner, this.top, instance.settings, definitions));
+      if (inside && Object.keys(inside.netlist.instances).length === 0) continue;
       const entry = inside
         ? {
             instance: this.share(instance.component, inside.netlist),
-            port: (port: string) => inside.portNames.get(port)!,
+            port: (port: string) => inside.portNames.get(port),
           }
         : this.part(this.parts.get(JSON.stringify([...path, name]))!, definitions);
+      if (!entry) continue;
       written.set(name, { ...entry, name: instanceName(identifier(name)) });
       netlist.instances[written.get(name)!.name] = entry.instance;
     }
-    const theirs = (reference: string): string => {
+    const theirs = (reference: string): string | undefined => {
       const { instance, port } = splitPortReference(reference);
-      const entry = written.get(instance)!;
-      return portReference(entry.name, entry.port(port));
+      const entry = written.get(instance);
+      const name = entry?.port(port);
+      return entry && name && portReference(entry.name, name);
     };
-    for (const [from, to] of Object.entries(circuit.connections))
-      netlist.connections[theirs(from)] = theirs(to);
-    const portNames = new Map(Object.keys(circuit.ports).map((name) => [name, portName(identifier(name))]));
-    portNames.forEach((name, ours) => (netlist.ports[name] = theirs(circuit.ports[ours])));
+    for (const ends of Object.entries(circuit.connections)) {
+      const [from, to] = ends.map(theirs);
+      if (from && to) netlist.connections[from] = to;
+    }
+    const kept = Object.keys(circuit.ports).filter((name) => theirs(circuit.ports[name]));
+    const portNames = new Map(kept.map((name) => [name, portName(identifier(name))]));
+    portNames.forEach((name, ours) => (netlist.ports[name] = theirs(circuit.ports[ours])!));
     return { netlist, portNames };
   }
 }
@@ -208,6 +222,10 @@ export function writeSaxNetlist(design: Design, problems: Problem[] = []): strin
   const writer = new Writer(design);
   const name = writer.giveName(identifier(design.name));
   const { netlist } = writer.circuit(design);
+  if (writer.leftOutElectrical)
+    problems.push(
+      warning("electrical", "Electrical parts, ports and wires are left out of the SAX netlist."),
+    );
   if (writer.unmatched.size > 0) {
     const message = `SAX has no equal of some parts, so it needs your own model for ${listed([...writer.unmatched], 20)}. Etalon reads them back as they were.`;
     problems.push(warning("no-sax-model", message));

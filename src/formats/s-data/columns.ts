@@ -1,7 +1,8 @@
 import type { SElement } from "../../components/s-data-table.ts";
 import { C0 } from "../../design/constants.ts";
 import { splitElement, splitWave } from "../../design/names.ts";
-import { quote } from "../../design/problem.ts";
+import { fail, quote } from "../../design/problem.ts";
+import { UNCLEAR_UNIT } from "../file.ts";
 import {
   PortList,
   type RawReading,
@@ -68,14 +69,15 @@ const MICROMETRES: Readonly<Record<string, number>> = { nm: 1e-3, m: 1e6 };
 const HERTZ = ["hz", "khz", "mhz", "ghz", "thz"];
 
 /** How a column's values become frequencies. With no unit in the title, their size must leave no doubt. */
-function toHertz(title: string, first: number, line?: number): (value: number) => number {
-  const [, isWavelength, unit] = AXIS.exec(bare(title))!;
+function toHertz(title: string, first: number, line?: number, chosen?: string): (value: number) => number {
+  const [, isWavelength, unit = chosen?.toLowerCase()] = AXIS.exec(bare(title))!;
   if (unit && HERTZ.includes(unit) === Boolean(isWavelength))
     refuse(`the unit of ${quote(title)} does not suit it.`, line);
   const unclear = (example: string): never =>
-    refuse(
+    fail(
+      UNCLEAR_UNIT[isWavelength ? "wavelength" : "frequency"],
       `the unit of ${quote(title)} is not clear from ${first}. Put it in the title, as in "${example}".`,
-      line,
+      line ? { line } : {},
     );
   if (isWavelength) {
     const scale = unit
@@ -90,7 +92,7 @@ function toHertz(title: string, first: number, line?: number): (value: number) =
   return first >= 1e7 ? (value) => value : unclear("frequency_THz");
 }
 
-function readFrequencies(columns: Column[], line?: number): Float64Array {
+function readFrequencies(columns: Column[], line?: number, unit?: string): Float64Array {
   const axes = columns.filter(({ title }) => isAxisTitle(title));
   const axis =
     axes.find(({ title }) => bare(title).endsWith("hz")) ??
@@ -99,7 +101,7 @@ function readFrequencies(columns: Column[], line?: number): Float64Array {
     refuse('there is no "wavelengths" or "frequency_Hz" to go with the S parameters.', line);
   const { re } = axis.read();
   if (re.length === 0) refuse("there are no values.", line);
-  const convert = toHertz(axis.title, re[0], line);
+  const convert = toHertz(axis.title, re[0], line, unit);
   return re.map((value) => checkFrequency(convert(value)));
 }
 
@@ -135,8 +137,9 @@ function readElement(
 export function readColumns(
   columns: Column[],
   line?: number,
+  axisUnit?: string,
 ): Pick<RawReading, "ports" | "modeLabels" | "frequency" | "elements"> {
-  const frequency = readFrequencies(columns, line);
+  const frequency = readFrequencies(columns, line, axisUnit);
   const titled = columns.flatMap((column) => {
     const title = elementTitle(column.title);
     return title ? [{ column, ...title, from: splitWave(title.from), to: splitWave(title.to) }] : [];

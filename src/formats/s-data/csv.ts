@@ -35,6 +35,23 @@ function namesSData(titles: string[]): boolean {
 
 const TITLE_ROWS = 100;
 
+/** A row of units under the titles becomes part of them, so that "deg" is not passed over. */
+function withUnits(text: string, header: Header): Header {
+  const lines = linesOf(text);
+  let next = lines.next().value;
+  while (next && next.number <= header.line) next = lines.next().value;
+  if (!next || /\d/.test(next.text)) return header;
+  const units = splitCells(next.text, header.delimiter);
+  const titles = header.titles.map((title, k) =>
+    /[\p{L}°]/u.test(units[k] ?? "") ? `${title} (${units[k]})` : title,
+  );
+  const isKnown = (title: string): boolean => isAxisTitle(title) || elementTitle(title) !== undefined;
+  const fits =
+    units.length === titles.length &&
+    titles.every((title, k) => isKnown(title) || !isKnown(header.titles[k]));
+  return fits ? { ...header, line: next.number, titles } : header;
+}
+
 function findHeader(text: string): Header | undefined {
   let tried = 0;
   for (const line of linesOf(text)) {
@@ -77,8 +94,8 @@ function readRows(text: string, { line: first, delimiter, titles }: Header): (Li
 }
 
 /** Reads gdsfactory's CSV, and the one that Etalon writes. */
-export function readCsv(text: string): RawReading {
-  const header = findHeader(text) ?? refuse("there is no row of titles.");
+export function readCsv(text: string, axisUnit?: string): RawReading {
+  const header = withUnits(text, findHeader(text) ?? refuse("there is no row of titles."));
   const rows = readRows(text, header);
   const columns = header.titles.map((title, k): Column => ({
     title,
@@ -99,7 +116,7 @@ export function readCsv(text: string): RawReading {
   );
   return {
     format: "csv",
-    ...readColumns(columns, header.line),
+    ...readColumns(columns, header.line, axisUnit),
     details: { dialect: "gdsfactory-csv" },
     notes: unused
       .slice(0, 5)

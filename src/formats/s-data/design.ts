@@ -34,8 +34,7 @@ export function spectrumOver(stored: StoredSData): AnalysisEntry {
 }
 
 /** A design of one part, with each of its ports made external. */
-export function designOfSData(stored: StoredSData): Design {
-  const name = stemOf(stored.source ?? "");
+export function designOfSData(stored: StoredSData, name = stemOf(stored.source ?? "")): Design {
   return {
     ...emptyDesign(name),
     instances: { s1: { component: "s_data", settings: { data: name } } },

@@ -17,13 +17,13 @@ export type { SReading } from "./reading.ts";
 /** Enough to get past a long comment. It is even, so that UTF-16 is not cut within a unit. */
 const HEAD_BYTES = 1 << 18;
 
-function readerOf({ name, bytes }: InputFile): (() => RawReading) | undefined {
-  if (looksLikeNpz(bytes)) return () => readNpz(bytes);
+function readerOf({ name, bytes, axisUnit }: InputFile): (() => RawReading) | undefined {
+  if (looksLikeNpz(bytes)) return () => readNpz(bytes, axisUnit);
   const head = decodeText(bytes.subarray(0, HEAD_BYTES));
   if (looksLikeLumerical(head)) return () => readLumerical(decodeText(bytes));
   const touchstone = (): RawReading => readTouchstone(decodeText(bytes), name);
   if (looksLikeTouchstone(head)) return touchstone;
-  if (looksLikeCsv(head)) return () => readCsv(decodeText(bytes));
+  if (looksLikeCsv(head)) return () => readCsv(decodeText(bytes), axisUnit);
   if (looksLikeNineColumn(head)) return () => readNineColumn(decodeText(bytes));
   // With no option line, only the name says that rows of numbers are Touchstone.
   return portsInName(name) && /^\s*[!#\d.+]/.test(head) ? touchstone : undefined;

@@ -29,9 +29,12 @@ function rowsOf(text: string): Line[] {
 
 /** An optical frequency in Hz and four magnitudes tell it from a measurement with eight channels. */
 export function looksLikeNineColumn(head: string): boolean {
-  const fits = (numbers: number[]): boolean =>
-    numbers.length === 9 && numbers[0] >= 1e12 && [1, 3, 5, 7].every((k) => numbers[k] >= 0);
-  return rowsOf(head).slice(0, 3).map(numbersIn).some(fits);
+  const fits = (numbers: number[], count: number): boolean =>
+    numbers.length === count && numbers[0] >= 1e12 && [1, 3, 5, 7].every((k) => numbers[k] >= 0);
+  const rows = rowsOf(head).slice(0, 200).map(numbersIn);
+  // One that has lost its last column still has phases of both signs, and is refused for what it lacks.
+  const isCut = rows.every((row) => fits(row, 8)) && rows.some((row) => row.some((value) => value < 0));
+  return isCut || rows.slice(0, 3).some((row) => fits(row, 9));
 }
 
 /** Reads INTERCONNECT's two-port table: the frequency, then magnitude and phase of S11, S21, S12 and S22. */

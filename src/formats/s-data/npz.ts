@@ -45,10 +45,15 @@ function readArray(bytes: Uint8Array, title: string): ReturnType<Column["read"]>
 }
 
 /** Reads gdsfactory's npz: `wavelengths`, and a complex array for each "output@mode,input@mode". */
-export function readNpz(bytes: Uint8Array): RawReading {
+export function readNpz(bytes: Uint8Array, axisUnit?: string): RawReading {
   const columns = zipEntries(bytes).map((entry): Column => {
     const title = entry.name.replace(/\.npy$/, "");
     return { title, read: () => readArray(entry.read(), title) };
   });
-  return { format: "npz", ...readColumns(columns), details: { dialect: "gdsfactory-npz" }, notes: [] };
+  return {
+    format: "npz",
+    ...readColumns(columns, undefined, axisUnit),
+    details: { dialect: "gdsfactory-npz" },
+    notes: [],
+  };
 }
