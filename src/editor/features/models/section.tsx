@@ -1,0 +1,107 @@
+import { Cable, FolderOpen, Plus, X } from "lucide-react";
+import type { ReactElement } from "react";
+import type { Design } from "../../../design/schema.ts";
+import type { PartSectionProps } from "../../extensions.ts";
+import { attempt, showDialog } from "../../state/messages.ts";
+import { useSolvedDesign } from "../../state/solved-design.ts";
+import { edit, openCircuitName, useEditor } from "../../state/store.ts";
+import { Button, IconButton } from "../../ui/button.tsx";
+import { Section } from "../../ui/layout.tsx";
+import { chooseAndOpen } from "../files/feature.tsx";
+import {
+  type Model,
+  type PartAddress,
+  activateModels,
+  componentOfModel,
+  partAt,
+  portMapTo,
+  portsLeftOut,
+  setAlternatives,
+} from "./edits.ts";
+import { AddModelDialog, SwitchModelDialog } from "./model-dialog.tsx";
+
+const ACTIVE = -1;
+
+function titleOf(design: Design, model: Model): string {
+  const { title, caption = "" } = componentOfModel(design, model);
+  const detail = model.settings?.[caption];
+  if (typeof detail !== "string") return title;
+  return { placeholder: `Awaits ${detail}`, s_data: `S data: ${detail}` }[model.component] ?? title;
+}
+
+/** Asks first if a wire would be lost. */
+function switchTo(design: Design, part: PartAddress, index: number): void {
+  const model = partAt(design, part).alternatives![index];
+  const ports = portMapTo(design, part, model);
+  if (portsLeftOut(design, part, ports).length > 0)
+    showDialog(<SwitchModelDialog part={part} index={index} />);
+  else edit((draft) => activateModels(draft, [{ part, model, ports, replaces: index }]));
+}
+
+const remove = (part: PartAddress, index: number): void =>
+  edit((draft) =>
+    setAlternatives(partAt(draft, part), partAt(draft, part).alternatives!.toSpliced(index, 1)),
+  );
+
+export default function ModelsSection({ name, instance }: PartSectionProps): ReactElement {
+  const design = useSolvedDesign();
+  const part = { circuit: useEditor(openCircuitName), name };
+  const add = (): void => showDialog(<AddModelDialog part={part} />);
+  const { alternatives = [] } = instance;
+  // In the order of their titles, so that a row stays put when it is chosen.
+  const rows = [instance, ...alternatives]
+    .map((model, i) => ({
+      index: i - 1,
+      title: titleOf(design, model),
+      awaits: model.component === "placeholder",
+    }))
+    .sort((a, b) => Number(a.awaits) - Number(b.awaits) || a.title.localeCompare(b.title));
+  return (
+    <Section title="Models" tools={<IconButton icon={Plus} label="Add a model" onClick={add} />}>
+      {instance.component === "placeholder" && (
+        <div>
+          <Button tone="primary" onClick={add}>
+            Give it a model…
+          </Button>
+        </div>
+      )}
+      {alternatives.length > 0 &&
+        rows.map(({ index, title, awaits }, row) => (
+          <div key={row} className="inline model-row">
+            <label className="checkbox grow" title={title}>
+              <input
+                type="radio"
+                name="model"
+                checked={index === ACTIVE}
+                disabled={awaits}
+                onChange={() => attempt(() => switchTo(design, part, index))}
+              />
+              <span className={awaits ? "hint" : undefined}>{title}</span>
+            </label>
+            {index !== ACTIVE && (
+              <>
+                {awaits ? (
+                  <IconButton
+                    icon={FolderOpen}
+                    label="Open its file"
+                    onClick={() => attempt(() => chooseAndOpen({ part: name }))}
+                  />
+                ) : (
+                  <IconButton
+                    icon={Cable}
+                    label={`Port map of ${title}`}
+                    onClick={() => showDialog(<SwitchModelDialog part={part} index={index} />)}
+                  />
+                )}
+                <IconButton
+                  icon={X}
+                  label={`Remove the model ${title}`}
+                  onClick={() => remove(part, index)}
+                />
+              </>
+            )}
+          </div>
+        ))}
+    </Section>
+  );
+}
