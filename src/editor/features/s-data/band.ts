@@ -21,9 +21,7 @@ const LABELLED_SHARE = 0.07;
 
 /** Shades the ends of the spectrum's range at which some part has no data. */
 export function useNoDataLayer({ analysis, xOf }: SpectrumAxes): PlotLayer | undefined {
-  const drawn = useLive((live) =>
-    live.drawn?.drawing.problems.some(({ code }) => code === "out-of-band") ? live.drawn : undefined,
-  );
+  const drawn = useLive((live) => live.drawn);
   return useMemo(() => {
     const asked = drawn && askedBand(drawn.request.design, analysis);
     if (!drawn || !asked) return undefined;
@@ -32,6 +30,7 @@ export function useNoDataLayer({ analysis, xOf }: SpectrumAxes): PlotLayer | und
     const strips = (["low", "high"] as const)
       .filter((end) => !covers(band, asked[end]))
       .map((end) => ({ x0: x(asked[end]), x1: x(band[end]) }));
+    if (strips.length === 0) return undefined;
     const width = Math.abs(x(asked.high) - x(asked.low));
     return {
       shapes: strips.map((strip) => ({
