@@ -40,7 +40,10 @@ const LOSSY = "y_splitter mmi_1x2 grating_coupler attenuator isolator terminator
 );
 
 /** A part that needs data from a file, or a solver, is tested beside that. */
-const ANALYTIC = BUILT_IN.filter(({ parameters }) => !parameters.some(({ kind }) => kind === "text"));
+const ANALYTIC = BUILT_IN.filter(
+  ({ parameters, ports }) =>
+    ports.some(({ kind }) => kind === "optical") && !parameters.some(({ kind }) => kind === "text"),
+);
 
 /** Calls `check` with the S matrix at several wavelengths, for random values of the settings in `ranges`. */
 function forRandomSettings({ name, parameters }, ranges, check) {

@@ -55,6 +55,7 @@ defineWithPrefixes(["V"], { V: 1 });
 defineWithPrefixes(["A"], { A: 1 });
 defineWithPrefixes(["W"], { V: 1, A: 1 });
 defineWithPrefixes(["\u03A9", "\u2126", "ohm", "Ohm"], { V: 1, A: -1 });
+defineWithPrefixes(["S"], { A: 1, V: -1 });
 defineWithPrefixes(["F"], { A: 1, s: 1, V: -1 });
 defineWithPrefixes(["H"], { V: 1, s: 1, A: -1 });
 define(["cm"], { µm: 1 }, 4);

@@ -1,4 +1,5 @@
-import type { Complex } from "../../numerics/complex.ts";
+import type { Band } from "../../design/grid.ts";
+import { type Complex, complex } from "../../numerics/complex.ts";
 import type { Component, Settings } from "../types.ts";
 
 export const GROUND = "";
@@ -14,6 +15,9 @@ export type Unknown = string;
 export type Across = Unknown | readonly [Unknown, Unknown];
 
 export type Coefficient = number | Complex;
+
+export const complexOf = (value: Coefficient): Complex =>
+  typeof value === "number" ? complex(value) : value;
 
 /**
  * Receives a part's share of the modified nodal equations, with s = j2πf. Terms given twice add up. When a
@@ -38,6 +42,8 @@ export interface Stamp {
   sense(name: string, across: Across): void;
   /** A port at which S parameters are taken. It loads the network with its impedance, in time too. */
   port(signal: Unknown, reference: Unknown, impedance: Coefficient): void;
+  /** The stamp holds only in this band. `source` names what sets it, such as "its fit". */
+  limitBand(band: Band, source: string): void;
   /** `message` continues a sentence that starts with the part's name. */
   warn(code: string, message: string, setting?: string): void;
   /** Stops with an error, worded as for `warn`. */

@@ -1,0 +1,126 @@
+import { formatMeasure } from "../../design/format-number.ts";
+import { type Band, covers } from "../../design/grid.ts";
+import { DesignError, type Problem, fail, quote } from "../../design/problem.ts";
+import type { Design } from "../../design/schema.ts";
+import * as C from "../../numerics/complex.ts";
+import type { Complex } from "../../numerics/complex.ts";
+import { flatten } from "../flatten.ts";
+import { buildNodalNetwork } from "./network.ts";
+import type { Pair, Recorder, Term } from "./recorder.ts";
+import type { NodalNetwork, StampedPart } from "./stamped.ts";
+import { NodalSystem, across, inject } from "./system.ts";
+
+export interface ScatteringOptions {
+  /** Of the external electrical ports, in Ω. */
+  impedance: number;
+  /** Takes the waves against one resistance at each port: the real part of its impedance at the top of the band. */
+  resistive?: boolean;
+}
+
+export interface ScatteringPoint {
+  /** s[from][to]. */
+  s: Complex[][];
+  impedances: Complex[];
+}
+
+const MOST_PORTS = 64;
+/** A setting with no value at DC, such as 1/frequency, is read at this share of the band's top. */
+const NEAR_DC = 1e-8;
+
+const hertz = (frequency: number): string => formatMeasure(frequency, "Hz");
+
+/** The S parameters of a design's electrical network, between power waves (Kurokawa, 1965). */
+export class Scattering {
+  /** The external electrical ports, then the port parts by their paths. */
+  readonly names: string[];
+  private readonly network: NodalNetwork;
+  private readonly system: NodalSystem;
+  private readonly pairs: Pair[];
+  private readonly top: number;
+
+  /** Throws a `DesignError`. Warnings go to `problems`. */
+  constructor(
+    design: Design,
+    band: Band,
+    private readonly options: ScatteringOptions,
+    problems: Problem[],
+  ) {
+    this.top = band.high || 1e9;
+    this.network = buildNodalNetwork(flatten(design, problems), this.top, options.impedance, problems);
+    const { parts } = this.network;
+    for (const { band: held, instance, setting, source } of parts.flatMap(({ stamp }) => stamp.limits)) {
+      if (covers(held, band.low) && covers(held, band.high)) continue;
+      const message = `${quote(instance.join("/"))} has no model for all of ${hertz(band.low)} to ${hertz(band.high)}: ${source} covers ${hertz(held.low)} to ${hertz(held.high)}. Narrow the range.`;
+      fail("out-of-band", message, { instance, setting });
+    }
+    const ports = parts.flatMap(({ path, stamp }) => stamp.ports.map(({ pair }) => ({ path, pair })));
+    this.names = ports.map(({ path }) => path.join("/"));
+    if (ports.length > MOST_PORTS)
+      fail("too-large", `The design has ${ports.length} RF ports, and the limit is ${MOST_PORTS}.`);
+    const twice = this.names.findIndex((name, i) => this.names.indexOf(name) < i);
+    if (twice >= 0)
+      fail("port-name", `Two RF ports are named ${quote(this.names[twice])}. Rename one.`, {
+        instance: ports[twice].path,
+      });
+    this.system = new NodalSystem(
+      this.network,
+      parts.flatMap(({ stamp }) => stamp.terms),
+      [],
+    );
+    this.pairs = ports.map(({ pair }) => this.system.locate(pair));
+  }
+
+  private stampAt(part: StampedPart, frequency: number): Pick<Recorder, "terms" | "ports"> {
+    if (part.varying.length === 0) return part.stamp;
+    if (frequency > 0) return part.at(frequency);
+    const near = part.at(NEAR_DC * this.top);
+    try {
+      const { terms, ports } = part.at(0);
+      // The limit at DC may need the slope that a setting such as 2j·π·frequency·C hides.
+      const perS = C.complex(0, 2 * Math.PI * NEAR_DC * this.top);
+      const hidden = (k: number): Complex => C.div(C.sub(near.terms[k].constant, terms[k].constant), perS);
+      return { ports, terms: terms.map((term, k) => ({ ...term, slope: C.add(term.slope, hidden(k)) })) };
+    } catch (caught) {
+      if (caught instanceof DesignError) return near;
+      throw caught;
+    }
+  }
+
+  at(frequency: number): ScatteringPoint {
+    const { system, pairs } = this;
+    const [terms, impedances]: [Term[], Complex[]] = [[], []];
+    for (const part of this.network.parts) {
+      const [stamp, first] = [this.stampAt(part, frequency), terms.length];
+      for (const term of stamp.terms) terms.push(term);
+      stamp.ports.forEach(({ impedance, term }, k) => {
+        if (!this.options.resistive) return void impedances.push(impedance);
+        const { re } = part.stamp.ports[k].impedance;
+        impedances.push(C.complex(re));
+        terms[first + term] = { ...terms[first + term], constant: C.complex(1 / re), slope: C.ZERO };
+      });
+    }
+    const factors = system.factor(terms, C.complex(0, 2 * Math.PI * frequency));
+    const when = (): string => ` at ${hertz(frequency)}`;
+    system.checkDetermined(factors, pairs, when);
+    const [b, x] = [C.complexArray(system.size), C.complexArray(system.size)];
+    const s = pairs.map((pair, from) => {
+      // A unit wave is a current of 2√R/Z beside the port's own impedance Z.
+      const current = C.div(C.complex(2 * Math.sqrt(impedances[from].re)), impedances[from]);
+      inject(b.re.fill(0), pair, current.re);
+      inject(b.im.fill(0), pair, current.im);
+      const conflict = factors.conflict(b);
+      if (conflict >= 0) {
+        const { text, place } = system.describeRow(conflict);
+        fail("singular", `The network has no finite response${when()}: ${text} grows without bound.`, place);
+      }
+      factors.solve(b, x);
+      return impedances.map((z, to) => {
+        const voltage = C.complex(across(x.re, pairs[to]), across(x.im, pairs[to]));
+        const wave = C.div(C.sub(C.scale(voltage, Math.sqrt(z.re)), to === from ? C.conj(z) : C.ZERO), z);
+        if (C.isFiniteComplex(wave)) return wave;
+        return fail("singular", `The network's values are too large or too small to solve${when()}.`);
+      });
+    });
+    return { s, impedances };
+  }
+}
