@@ -22,7 +22,9 @@ test.describe(() => {
       await page.waitForFunction(() => navigator.serviceWorker.controller);
 
       appendFileSync(join(root, "tools/etalon/sw.js"), "\n// Another version.");
-      await page.evaluate(async () => void (await (await navigator.serviceWorker.ready).update()));
+      await page.evaluate(
+        "navigator.serviceWorker.ready.then((registration) => registration.update()).then(() => 0)",
+      );
       await editor.fill("Value of dL", "66");
       await Promise.all([page.waitForEvent("load"), page.getByRole("button", { name: "Update" }).click()]);
       await expect(editor.field("Value of dL")).toHaveValue("66");
@@ -40,13 +42,13 @@ test.describe(() => {
   });
 });
 
-test("the canvas appears after at most 350 kB of script, with Plotly and the solvers held back", async ({
+test("the canvas appears after at most 350 kB of script, with the panels, Plotly and the solvers held back", async ({
   editor,
   context,
 }) => {
   let bytes = 0;
   await context.route("**/*.js", async (route) => {
-    if (/\/(plotly|spectrum|engine)-[^/]+$/.test(route.request().url())) return;
+    if (/\/(panels|plotly|spectrum|engine)-[^/]+$/.test(route.request().url())) return;
     const response = await route.fetch();
     bytes += gzipSync(await response.body()).length;
     await route.fulfill({ response });

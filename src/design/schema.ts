@@ -2,13 +2,12 @@ import { z } from "zod";
 import { nameSchema, scalarSchema } from "./basic-schema.ts";
 import { importReportSchema, storedSDataSchema } from "./data-schema.ts";
 import { crossSectionSchema, materialSchema } from "./device-schema.ts";
+import { FORMAT_VERSION, emptyDesign } from "./empty.ts";
 import { LIMITS } from "./limits.ts";
 import { storedMeasurementSchema } from "./measurement-schema.ts";
 import { IDENTIFIER } from "./names.ts";
 
-export { nameSchema, scalarSchema };
-
-export const FORMAT_VERSION = 1;
+export { FORMAT_VERSION, emptyDesign, nameSchema, scalarSchema };
 
 const parameterName = nameSchema.regex(
   IDENTIFIER,
@@ -141,15 +140,3 @@ export type Slider = z.infer<typeof slider>;
 export type Pin = z.infer<typeof pin>;
 export type Design = z.infer<typeof designSchema>;
 export type AnalysisEntry = Design["analyses"][string];
-
-export function emptyDesign(name = "Untitled"): Design {
-  return {
-    version: FORMAT_VERSION,
-    name,
-    parameters: {},
-    instances: {},
-    connections: {},
-    ports: {},
-    analyses: { spectrum: { type: "spectrum", wavelength: { start: 1.5, stop: 1.6, points: 1001 } } },
-  };
-}

@@ -43,6 +43,8 @@ export interface Renaming {
   /** A number or an expression of design parameters. */
   scalar: <T extends string | number>(value: T) => T | string;
   analysis: (name: string) => string;
+  /** A subcircuit. */
+  component: (name: string) => string;
   /** A metric of the named analysis, or with no name of the first spectrum. */
   metric: (name: string, analysis: string | undefined) => string;
 }
@@ -163,7 +165,7 @@ export interface Feature {
   Host?: ComponentType;
 }
 
-/** Filled once, before the first render. */
+/** Filled once, before any panel renders. */
 export const FEATURES: Feature[] = [];
 
 export const allActions = (): Action[] => FEATURES.flatMap(({ actions }) => actions ?? []);

@@ -3,11 +3,13 @@ import { LIMITS, formatCount, formatMegabytes } from "../design/limits.ts";
 import { DesignError, type Problem, error, fail } from "../design/problem.ts";
 import { type DesignReading, readDesign } from "../design/read.ts";
 import type { Design } from "../design/schema.ts";
+import { LINK_PREFIX } from "./link-prefix.ts";
+
+export { isShareFragment } from "./link-prefix.ts";
 
 // A fragment is "#design1." and then, in base64url: the deflated JSON's length and its checksum, four
 // bytes each, and the deflated JSON. The length tells a cut-off link from a damaged one.
 const ENCODING = 1;
-const PREFIX = /^#?design(\d+)\./;
 const HEADER_BYTES = 8;
 
 /** A link loses its end first, so what the circuit cannot do without goes in front. */
@@ -63,9 +65,6 @@ export function shareLink(design: Design, base: string): string {
   bytes.set(packed, HEADER_BYTES);
   return `${base.split("#", 1)[0]}#design${ENCODING}.${toBase64Url(bytes)}`;
 }
-
-/** Whether a URL's fragment, with or without its "#", is meant to hold a design. */
-export const isShareFragment = (hash: string): boolean => PREFIX.test(hash);
 
 /** Deflate expands by at most 1032 to 1, so one step passes the limit by no more than 4 MB. */
 const INFLATE_STEP = 4096;
@@ -130,7 +129,7 @@ function salvage(json: string, fault: Problem): DesignReading {
 
 /** Reads as much of the design in a URL's fragment as can be read. Throws when nothing can be kept. */
 export function readShareFragment(hash: string): DesignReading {
-  const prefix = PREFIX.exec(hash) ?? fail("not-a-link", "The link holds no Etalon design.");
+  const prefix = LINK_PREFIX.exec(hash) ?? fail("not-a-link", "The link holds no Etalon design.");
   if (Number(prefix[1]) !== ENCODING) {
     fail("newer-version", "The link comes from a newer Etalon. Update this one to open it.");
   }

@@ -1,12 +1,10 @@
 import { Background, ConnectionMode, MiniMap, ReactFlow, SelectionMode } from "@xyflow/react";
 import { type DragEvent, type MouseEvent, type ReactElement, useMemo, useState } from "react";
 import { GRID, type Point } from "../../schematic/geometry.ts";
-import { ContextMenu } from "../actions/action-menu.tsx";
-import { editOrEnter } from "../actions/circuit-actions.ts";
 import { exposePort } from "../edits/parts.ts";
 import { wiredPorts } from "../edits/wires.ts";
 import { dragged, insertEntry } from "../palette/entries.ts";
-import { quickAdd } from "../palette/quick-add.tsx";
+import { usePanels } from "../state/panels.ts";
 import { usePreferences } from "../state/preferences.ts";
 import { pathKey } from "../state/problems.ts";
 import { edit, editorState, openCircuit, select, useEditor } from "../state/store.ts";
@@ -56,11 +54,12 @@ const isOnPane = ({ target }: MouseEvent): boolean =>
   (target as Element).classList.contains("react-flow__pane");
 
 function onDoubleClick(event: MouseEvent): void {
+  const { editOrEnter, quickAdd } = usePanels.getState();
   const port = portUnder(event);
   if (port !== undefined && !wiredPorts(openCircuit(editorState())).has(port)) {
     edit((design, circuit) => [exposePort(design, circuit, port)]);
-  } else if (itemUnder(event) !== undefined) editOrEnter();
-  else if (isOnPane(event)) quickAdd(toCanvas(screenPoint(event)));
+  } else if (itemUnder(event) !== undefined) editOrEnter?.();
+  else if (isOnPane(event)) quickAdd?.(toCanvas(screenPoint(event)));
 }
 
 /** React Flow keeps a whole selection when one of it is pressed, for a drag. A plain click means that one alone. */
@@ -143,6 +142,7 @@ function Flow(): ReactElement {
 
 export function Canvas(): ReactElement {
   const place = useEditor(({ opening, trail }) => `${opening}\n${pathKey(trail)}`);
+  const { ContextMenu } = usePanels();
   const [menuAt, setMenuAt] = useState<Point>();
 
   function onContextMenu(event: MouseEvent): void {
@@ -181,7 +181,7 @@ export function Canvas(): ReactElement {
         <ZoomControls />
         <LightLegend />
       </section>
-      {menuAt && <ContextMenu at={menuAt} onClose={closeMenu} />}
+      {menuAt && ContextMenu && <ContextMenu at={menuAt} onClose={closeMenu} />}
     </>
   );
 }

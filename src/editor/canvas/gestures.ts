@@ -4,9 +4,9 @@ import type { Point } from "../../schematic/geometry.ts";
 import { centreOfDrawing, copyItems, pasteItems } from "../edits/fragment.ts";
 import { placementOf } from "../edits/parts.ts";
 import { type WireEnd, connect } from "../edits/wires.ts";
-import { quickAdd } from "../palette/quick-add.tsx";
 import { splitItemKey } from "../state/items.ts";
 import { attempt, toast } from "../state/messages.ts";
+import { usePanels } from "../state/panels.ts";
 import { edit, editorState, endGesture, openCircuitName, select } from "../state/store.ts";
 import { type CanvasNode, type WireEdge, keyOf } from "./scene.ts";
 import { toCanvas } from "./view.ts";
@@ -80,6 +80,6 @@ export const dropWire: OnConnectEnd = (event, { fromHandle, toHandle }) => {
   if (!fromHandle || toHandle || !(event instanceof MouseEvent)) return;
   const screen: Point = { x: event.clientX, y: event.clientY };
   if (document.elementFromPoint(screen.x, screen.y)?.classList.contains("react-flow__pane")) {
-    quickAdd(toCanvas(screen), wireEnd(fromHandle.nodeId, fromHandle.id));
+    usePanels.getState().quickAdd?.(toCanvas(screen), wireEnd(fromHandle.nodeId, fromHandle.id));
   }
 };

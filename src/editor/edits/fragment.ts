@@ -2,14 +2,8 @@ import { produce } from "immer";
 import { namesIn } from "../../design/expression/parse.ts";
 import { checkHierarchy } from "../../design/hierarchy.ts";
 import { own, portReference, splitPortReference } from "../../design/names.ts";
-import {
-  type Circuit,
-  type Design,
-  type Instance,
-  type Scalar,
-  type SettingValue,
-  emptyDesign,
-} from "../../design/schema.ts";
+import { emptyDesign } from "../../design/empty.ts";
+import type { Circuit, Design, Instance, Scalar, SettingValue } from "../../design/schema.ts";
 import type { Point } from "../../schematic/geometry.ts";
 import { FEATURES } from "../extensions.ts";
 import { itemKey, namesOfKind } from "../state/items.ts";

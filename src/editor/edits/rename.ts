@@ -2,7 +2,8 @@ import { findComponent } from "../../components/registry.ts";
 import { findInstance, splitTarget } from "../../design/hierarchy.ts";
 import { IDENTIFIER, own, portReference, splitPortReference, splitWave } from "../../design/names.ts";
 import { DesignError, fail, quote } from "../../design/problem.ts";
-import { type Design, type Pin, emptyDesign } from "../../design/schema.ts";
+import { emptyDesign } from "../../design/empty.ts";
+import type { Design, Pin } from "../../design/schema.ts";
 import { FEATURES } from "../extensions.ts";
 import { circuitNamed } from "../state/store.ts";
 import { checkNewName, drawingOf, mapKeys, renameKey, snapshot } from "./records.ts";
@@ -197,6 +198,7 @@ export function renameSubcircuit(design: Design, from: string, to: string): void
   checkNewName(to, design.subcircuits);
   if (findComponent(to)) fail("bad-name", `${quote(to)} is the name of a component of the library.`);
   followInPins(design, from, (pinned) => renameSubcircuit(pinned, from, to));
+  renameInAnalyses(design, { component: (name) => (name === from ? to : name) });
   for (const instance of instancesOf(design, from)) instance.component = to;
   design.subcircuits = renameKey(design.subcircuits!, from, to);
 }

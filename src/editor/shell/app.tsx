@@ -3,16 +3,12 @@ import { type ReactElement, type ReactNode, useSyncExternalStore } from "react";
 import { Group, Panel, Separator } from "react-resizable-panels";
 import { Canvas } from "../canvas/canvas.tsx";
 import { FEATURES } from "../extensions.ts";
-import { Inspector } from "../inspector/inspector.tsx";
-import { Palette } from "../palette/palette.tsx";
-import { Results } from "../results/results.tsx";
-import { Sliders } from "../sliders/sliders.tsx";
 import { dismissToast, useMessages } from "../state/messages.ts";
+import { usePanels } from "../state/panels.ts";
 import { useEditor } from "../state/store.ts";
 import { Boundary } from "../ui/boundary.tsx";
 import { Button, IconButton } from "../ui/button.tsx";
 import { SeverityIcon } from "../ui/layout.tsx";
-import { SaveFailure, TopBar } from "./top-bar.tsx";
 
 const NARROW = matchMedia("(max-width: 820px)");
 
@@ -62,6 +58,7 @@ function Messages(): ReactElement {
 }
 
 function Workbench(): ReactElement {
+  const { Palette, Results, Inspector, Sliders } = usePanels();
   const narrow = useSyncExternalStore(onWidthChange, () => NARROW.matches);
   const open = useEditor(({ workspace }) => workspace);
   const opening = useEditor((state) => state.opening);
@@ -69,26 +66,18 @@ function Workbench(): ReactElement {
   const stage = (
     <div className="stage">
       {!other && !narrow && (
-        <Guarded name="The palette">
-          <Palette />
-        </Guarded>
+        <Guarded name="The palette">{Palette ? <Palette /> : <div className="palette" />}</Guarded>
       )}
       <Guarded name="The canvas">{other ? <other.View key={opening} /> : <Canvas />}</Guarded>
     </div>
   );
-  const results = (
-    <Guarded name="The results">
-      <Results key={opening} />
-    </Guarded>
-  );
+  const results = <Guarded name="The results">{Results && <Results key={opening} />}</Guarded>;
   const side = (
     <aside className="side" aria-label="Inspector" key={opening}>
       <div className="scroll">
-        <Guarded name="The inspector">{other ? <other.Inspector /> : <Inspector />}</Guarded>
+        <Guarded name="The inspector">{other ? <other.Inspector /> : Inspector && <Inspector />}</Guarded>
       </div>
-      <Guarded name="The sliders">
-        <Sliders />
-      </Guarded>
+      <Guarded name="The sliders">{Sliders && <Sliders />}</Guarded>
     </aside>
   );
   if (narrow)
@@ -122,12 +111,21 @@ function Workbench(): ReactElement {
 
 export function App(): ReactElement {
   const ready = useEditor(({ opening }) => opening > 0);
+  const { Toolbar, SaveFailure } = usePanels();
   return (
     <>
-      <TopBar />
-      <SaveFailure />
+      <header className="top-bar">
+        <h1>
+          <img src="./icon.svg" alt="Etalon" width={22} height={22} />
+          <span className="wide-only" aria-hidden>
+            Etalon
+          </span>
+        </h1>
+        {Toolbar && <Toolbar />}
+      </header>
+      {SaveFailure && <SaveFailure />}
       {ready && <Workbench />}
-      {ready &&
+      {Toolbar &&
         FEATURES.map(
           ({ Host }, i) =>
             Host && (

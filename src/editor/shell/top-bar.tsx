@@ -43,19 +43,13 @@ function WorkspaceSwitch(): ReactElement | null {
   );
 }
 
-export function TopBar(): ReactElement {
+export function Toolbar(): ReactElement {
   const name = useEditor(({ design }) => design.name);
   const opening = useEditor((state) => state.opening);
   const status = useSaving((saving) => saving.status);
   return (
-    <header className="top-bar">
+    <>
       <title>{`${name} · Etalon`}</title>
-      <h1>
-        <img src="./icon.svg" alt="Etalon" width={22} height={22} />
-        <span className="wide-only" aria-hidden>
-          Etalon
-        </span>
-      </h1>
       <nav aria-label="Menus">
         {MENUS.map((menu) => (
           <ActionMenu key={menu} name={menu} />
@@ -79,7 +73,7 @@ export function TopBar(): ReactElement {
       <ActionButton action={EXAMPLES} text="Examples" tone="quiet" className="wide-only" />
       <ActionButton action={THEME} className="wide-only" />
       <ActionButton action={SHARE} text="Share" tone="primary" />
-    </header>
+    </>
   );
 }
 

@@ -3,7 +3,8 @@ import { create } from "zustand";
 import { subcircuitOf } from "../../design/hierarchy.ts";
 import { own } from "../../design/names.ts";
 import type { Problem } from "../../design/problem.ts";
-import { type Circuit, type Design, emptyDesign } from "../../design/schema.ts";
+import { emptyDesign } from "../../design/empty.ts";
+import type { Circuit, Design } from "../../design/schema.ts";
 import { splitItemKey } from "./items.ts";
 
 /** Designs share all that an edit leaves alone, so a step costs only what it changed. */

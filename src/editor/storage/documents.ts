@@ -1,8 +1,9 @@
 import type { DocumentsApi } from "../../../workers/documents.ts";
 import { fail, messageOf } from "../../design/problem.ts";
 import type { DesignReading } from "../../design/read.ts";
-import { type Design, emptyDesign } from "../../design/schema.ts";
-import { isShareFragment } from "../../formats/link.ts";
+import { emptyDesign } from "../../design/empty.ts";
+import type { Design } from "../../design/schema.ts";
+import { isShareFragment } from "../../formats/link-prefix.ts";
 import { WorkerClient } from "../engine/worker-client.ts";
 import { attempt, toast } from "../state/messages.ts";
 import { listProblems } from "../state/problems.ts";
