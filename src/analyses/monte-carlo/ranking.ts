@@ -1,32 +1,18 @@
 import { correlation, varianceShare } from "../../numerics/statistics.ts";
 import type { Effect, Ranking, SampleTable } from "./result.ts";
-import type { Tally } from "./tally.ts";
+import type { Study } from "./study.ts";
 
 /** With fewer random samples than this, any share would be chance. */
 const FEWEST_SAMPLES = 10;
 
-/** The root mean square of a sample's power less the nominal power, or NaN if its spectrum was not kept. */
-function departure({ study, power }: Tally, index: number): number {
-  const curves = power.get(index);
-  if (!curves) return NaN;
-  let [sum, at] = [0, 0];
-  for (const { nominal } of study.elements) for (const value of nominal) sum += (curves[at++] - value) ** 2;
-  return Math.sqrt(sum / at);
-}
-
-export function rankVariables(tally: Tally, samples: SampleTable): Ranking[] {
-  const { study } = tally;
+export function rankVariables(study: Study, samples: SampleTable): Ranking[] {
   const complete = study.complete && samples.number.length === study.count;
   const responses: (Ranking & { y: ArrayLike<number> })[] = [];
   const explain = (of: Ranking["of"], name: string, y: ArrayLike<number>): number =>
     responses.push({ of, name, y, effects: [] });
   if (study.specs.length > 0) explain("yield", "yield", samples.passed);
   for (const { name } of study.metrics) explain("metric", name, samples.metrics[name]);
-  explain(
-    "spectrum",
-    "spectrum",
-    Float64Array.from(samples.number, (number) => departure(tally, number - 1)),
-  );
+  explain("spectrum", "spectrum", samples.departure);
 
   const [xs, ys] = [0, 1].map(() => new Float64Array(samples.number.length));
   for (const { target } of study.variables) {

@@ -60,6 +60,8 @@ export interface SampleTable {
   failed: Uint8Array;
   /** Whether it meets every spec. */
   passed: Uint8Array;
+  /** The root mean square of its power less the nominal power. NaN if its spectrum was not kept. */
+  departure: Float64Array;
   /** By target. */
   values: Record<string, Float64Array>;
   /** By name. NaN where a sample has none. */

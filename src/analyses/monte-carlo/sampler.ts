@@ -36,11 +36,16 @@ function someCorners(variables: Variable[], count: number, seed: number): Sample
   return (index) => variables.map(({ corners }, k) => corners[codes[index].charCodeAt(k)]);
 }
 
-/** `metrics` is the number that each sample keeps, which counts toward the limit on size. */
+/** `columns` counts the variables and the metrics that each sample keeps. */
+export function checkTableSize(count: number, columns: number, analysis: string): void {
+  if (count * columns <= MONTE_CARLO_LIMITS.tableValues) return;
+  const message = `Analysis ${quote(analysis)}: ${formatCount(count)} samples of ${formatCount(columns)} variables and metrics pass the limit of ${formatCount(MONTE_CARLO_LIMITS.tableValues)} values. Use fewer samples.`;
+  fail("too-large", message, { analysis, setting: "samples" });
+}
+
 export function createSampler(
   variables: Variable[],
   { method, samples, seed = DEFAULTS.seed }: MonteCarloSettings,
-  metrics: number,
   analysis: string,
 ): Sampler {
   const refuse = (fault: string): never =>
@@ -53,12 +58,7 @@ export function createSampler(
       `there are ${amount} corners, and the limit is ${formatCount(MONTE_CARLO_LIMITS.samples)}. Give "samples" to run a random subset.`,
     );
   }
-  const columns = variables.length + metrics;
-  if (count * columns > MONTE_CARLO_LIMITS.tableValues) {
-    refuse(
-      `${formatCount(count)} samples of ${formatCount(columns)} variables and metrics pass the limit of ${formatCount(MONTE_CARLO_LIMITS.tableValues)} values. Use fewer samples.`,
-    );
-  }
+  checkTableSize(count, variables.length, analysis);
   if (method !== "corners") {
     // A stream for each target, so that adding or reordering variables leaves the others' draws as they were.
     const values: Sampler["values"] = (index) =>

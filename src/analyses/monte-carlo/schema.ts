@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { nameSchema, scalarSchema } from "../../design/basic-schema.ts";
 import { formatCount } from "../../design/limits.ts";
+import { oneMetricSchema } from "../trials/metric-schema.ts";
 
 export const MONTE_CARLO_LIMITS = {
   samples: 1_000_000,
@@ -95,7 +96,7 @@ const variable = variableFields.superRefine((input, context) => {
 });
 
 const spec = z
-  .strictObject({ metric: z.string(), min: scalarSchema.optional(), max: scalarSchema.optional() })
+  .strictObject({ metric: oneMetricSchema, min: scalarSchema.optional(), max: scalarSchema.optional() })
   .refine(({ min, max }) => (min ?? max) !== undefined, 'a spec needs "min", "max" or both');
 
 const { samples, elements } = MONTE_CARLO_LIMITS;
@@ -112,7 +113,7 @@ export const monteCarloSchema = z.strictObject({
   seed: z.int().optional(),
   variables: z.array(variable).min(1, "add at least one variable"),
   specs: z.array(spec).max(200, "give at most 200 specs").optional(),
-  /** More metrics to record, from other analyses, as "analysis.metric". Those that specs name are recorded anyway. */
+  /** More metrics to record, as "analysis.metric" or "analysis.*". Those that specs name are recorded anyway. */
   metrics: z.array(z.string()).max(200, "give at most 200 metrics").optional(),
   confidence: share.optional(),
   elements: z.array(z.string()).max(elements, `give at most ${elements} elements`).optional(),

@@ -8,7 +8,7 @@ import { type Response, prepareResponse } from "../response.ts";
 import { type MetricList, describeList, listMetrics, readInUnit, spectrumFor } from "../trials/sources.ts";
 import { type Questions, answer, findElement } from "../trials/trial.ts";
 import type { RunContext } from "../types.ts";
-import { type Sampler, createSampler } from "./sampler.ts";
+import { type Sampler, checkTableSize, createSampler } from "./sampler.ts";
 import { DEFAULTS, MONTE_CARLO_LIMITS, type MonteCarloSettings, type SpecSettings } from "./schema.ts";
 import { type Variable, resolveVariables } from "./variables.ts";
 
@@ -63,7 +63,7 @@ export function planSamples(design: Design, settings: MonteCarloSettings, analys
     response && centreOf(response.band),
     analysis,
   );
-  const sampler = createSampler(variables, settings, metrics.length, analysis);
+  const sampler = createSampler(variables, settings, analysis);
   return { spectrum, response, metrics, variables, sampler };
 }
 
@@ -112,10 +112,12 @@ export async function prepareStudy(
   plan: Plan,
   context: RunContext,
 ): Promise<{ study: Study; questions: Questions }> {
-  const { spectrum, response, metrics, variables, sampler } = plan;
+  const { spectrum, response, variables, sampler } = plan;
   const { name: analysis } = context;
   const scope = new Scope(design.parameters);
   const described = await describeList(design, plan, context);
+  const metrics = [...described.keys()];
+  checkTableSize(sampler.count, variables.length + metrics.length, analysis);
   const specs = (settings.specs ?? []).map((spec) =>
     resolveSpec(spec, scope, described.get(spec.metric)!.unit, analysis),
   );

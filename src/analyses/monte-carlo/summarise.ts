@@ -2,6 +2,7 @@ import { formatCount } from "../../design/limits.ts";
 import { type Problem, fail, note, quote, warning } from "../../design/problem.ts";
 import { histogram, mean, percentile, standardDeviation, wilsonInterval } from "../../numerics/statistics.ts";
 import { reportProblems } from "../context.ts";
+import { unitsOf } from "../trials/metric-name.ts";
 import { rankVariables } from "./ranking.ts";
 import type { Bands, MetricDistribution, MonteCarloResult, SampleTable, Yield } from "./result.ts";
 import type { Study } from "./study.ts";
@@ -13,7 +14,16 @@ const meets = ({ min, max }: Study["specs"][number], value: number): boolean =>
 
 const countOnes = (flags: Uint8Array): number => flags.reduce((sum, flag) => sum + flag, 0);
 
-function tabulate({ study, state, values, metrics }: Tally): SampleTable {
+function departureOf({ study, power }: Tally, index: number): number {
+  const curves = power.get(index);
+  if (!curves) return NaN;
+  let [sum, at] = [0, 0];
+  for (const { nominal } of study.elements) for (const value of nominal) sum += (curves[at++] - value) ** 2;
+  return Math.sqrt(sum / at);
+}
+
+function tabulate(tally: Tally): SampleTable {
+  const { study, state, values, metrics } = tally;
   const indices = Uint32Array.from(state.keys()).filter((index) => state[index] !== PENDING);
   const pick = (column: Float64Array): Float64Array =>
     new Float64Array(indices).map((index) => column[index]);
@@ -25,6 +35,7 @@ function tabulate({ study, state, values, metrics }: Tally): SampleTable {
     passed: failed.map((flag, row) =>
       Number(!flag && study.specs.every((s) => meets(s, measured[s.metric][row]))),
     ),
+    departure: Float64Array.from(indices, (index) => departureOf(tally, index)),
     values: Object.fromEntries(study.variables.map(({ target }, k) => [target, pick(values[k])])),
     metrics: measured,
   };
@@ -118,7 +129,7 @@ export function summarise(tally: Tally): MonteCarloResult {
     bands: findBands(tally),
     distributions,
     yield: found,
-    ranking: rankVariables(tally, samples),
+    ranking: rankVariables(study, samples),
     metrics: Object.fromEntries([
       ["samples", samples.number.length],
       ["failed", countOnes(samples.failed)],
@@ -129,6 +140,9 @@ export function summarise(tally: Tally): MonteCarloResult {
         [`${name}_std`, spread?.std ?? null],
       ]),
     ]),
+    units: unitsOf(
+      study.metrics.flatMap(({ name, unit }) => ["mean", "std"].map((of) => [`${name}_${of}`, unit])),
+    ),
     ...reportProblems(findProblems(tally, samples.number.length)),
   };
 }

@@ -15,6 +15,7 @@ import {
   type SegmentSettings,
   hasValue,
 } from "./schema.ts";
+import { type Segment, readSegment } from "./segment.ts";
 
 export interface Goal {
   metric: string;
@@ -22,17 +23,6 @@ export interface Goal {
   goal: GoalKind;
   value: number | null;
   tolerance: number;
-  weight: number;
-}
-
-export interface Segment {
-  element: string;
-  /** In µm, with start ≤ stop. */
-  start: number;
-  stop: number;
-  /** In dB. */
-  min: number | null;
-  max: number | null;
   weight: number;
 }
 
@@ -74,26 +64,16 @@ function resolveSegment(
 ): Segment {
   const subject = `Analysis ${quote(analysis)}, mask segment ${number}`;
   const refuse = (fault: string): never => fail("mask", `${subject}: ${fault}`, { analysis });
-  const read = (scalar: Scalar, unit: string): number => scope.number(scalar, unit, subject, { analysis });
-  const [start, stop] = [settings.start, settings.stop]
-    .map((end) => {
-      // A field in Hz takes a wavelength too. No wavelength in µm is anywhere near a frequency in Hz.
-      const value = read(end, "Hz");
-      return value > 1e9 ? C0 / value : value;
-    })
-    .sort((a, b) => a - b);
-  const band = bandOfSegment({ start, stop });
+  const segment = readSegment(settings, scope, subject, analysis);
+  const { min, max } = segment;
+  const band = bandOfSegment(segment);
   if (!covers(response.band, band.low) || !covers(response.band, band.high))
     refuse(`${describeBand(band)} is not within the spectrum, ${describeBand(response.band)}.`);
-  const [min, max] = [settings.min, settings.max].map((limit) =>
-    limit === undefined ? null : read(limit, "dB"),
-  );
   if (min !== null && max !== null && min > max) refuse("its min is above its max.");
-  const element = findElement(response.network, settings.element, analysis);
-  return { element, start, stop, min, max, weight: settings.weight ?? 1 };
+  return { ...segment, element: findElement(response.network, settings.element, analysis) };
 }
 
-const bandOfSegment = ({ start, stop }: Pick<Segment, "start" | "stop">): Band => ({
+const bandOfSegment = ({ start, stop }: Segment): Band => ({
   low: C0 / stop,
   high: C0 / start,
 });

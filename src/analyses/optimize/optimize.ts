@@ -10,6 +10,7 @@ import { PartialPace, nestedContext, reportProblems } from "../context.ts";
 import { countThreads, withPool } from "../pool/pool.ts";
 import { prepareResponse } from "../response.ts";
 import { knobSettings, turnKnobs } from "../trials/knob.ts";
+import { unitsOf } from "../trials/metric-name.ts";
 import { describeList, listMetrics, spectrumFor } from "../trials/sources.ts";
 import { type Answers, type Questions, answer, findElement, trialJob } from "../trials/trial.ts";
 import type { Analysis, Progress, RunContext } from "../types.ts";
@@ -24,6 +25,7 @@ interface Brief {
   bounds: Bounded[];
   objective: Objective;
   grid: Grid;
+  units: Record<string, string>;
   /** What a result shows of a design: every metric, and the elements that matter over the whole grid. */
   overview: Questions;
   before: { overview: Answers; answers: Answers; verdict: Verdict };
@@ -51,7 +53,8 @@ async function prepare(design: Design, settings: OptimizeSettings, context: RunC
     answers,
     verdict: judge(objective, answers, answers),
   };
-  return { design, bounds, objective, grid, overview, before };
+  const units = unitsOf(Array.from(bench.described, ([name, { unit }]) => [name, unit]));
+  return { design, bounds, objective, grid, units, overview, before };
 }
 
 function remarksOn({ bounds }: Brief, search: Optimisation, analysis: string): Problem[] {
@@ -124,6 +127,7 @@ async function describeBest(
       after: after.power[k],
     })),
     metrics: Object.fromEntries(overview.metrics.map((name, k) => [name, after.metrics[k]])),
+    units: brief.units,
     ...reportProblems([...after.problems, ...unmeasured, ...remarksOn(brief, search, context.name)]),
   };
 }

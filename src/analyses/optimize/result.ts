@@ -4,7 +4,8 @@ import { formatCount } from "../../design/limits.ts";
 import type { SettingValue } from "../../design/schema.ts";
 import { describeLimits } from "../monte-carlo/report.ts";
 import type { AnalysisResult, Table } from "../types.ts";
-import type { Goal, Segment } from "./objective.ts";
+import type { Goal } from "./objective.ts";
+import type { Segment } from "./segment.ts";
 
 export interface OptimizeResult extends AnalysisResult, Grid {
   type: "optimize";

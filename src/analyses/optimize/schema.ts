@@ -1,8 +1,9 @@
 import { z } from "zod";
 import { nameSchema, scalarSchema } from "../../design/basic-schema.ts";
 import { formatCount } from "../../design/limits.ts";
+import { oneMetricSchema } from "../trials/metric-schema.ts";
 
-const MOST = { variables: 100, evaluations: 1_000_000, goals: 200 };
+export const OPTIMIZE_LIMITS = { variables: 100, evaluations: 1_000_000, goals: 200 };
 
 export const DEFAULT_SEED = 1;
 export const defaultEvaluations = (variables: number): number => 2000 + 1000 * variables;
@@ -22,7 +23,7 @@ const variable = z.strictObject({ target: z.string(), min: scalarSchema, max: sc
 
 const goal = z
   .strictObject({
-    metric: z.string(),
+    metric: oneMetricSchema,
     goal: z.literal(GOAL_KINDS, `expected one of ${GOAL_KINDS.join(", ")}`),
     value: scalarSchema.optional(),
     /** How near to its value an `equal` goal counts as met. */
@@ -50,7 +51,7 @@ const segment = z
   })
   .refine(({ min, max }) => (min ?? max) !== undefined, 'a segment needs "min", "max" or both');
 
-const EVALUATIONS = `expected a whole number from 1 to ${formatCount(MOST.evaluations)}`;
+const EVALUATIONS = `expected a whole number from 1 to ${formatCount(OPTIMIZE_LIMITS.evaluations)}`;
 
 export const optimizeSchema = z
   .strictObject({
@@ -60,11 +61,18 @@ export const optimizeSchema = z
     variables: z
       .array(variable)
       .min(1, "add at least one variable")
-      .max(MOST.variables, `give at most ${MOST.variables} variables`),
-    goals: z.array(goal).max(MOST.goals, `give at most ${MOST.goals} goals`).optional(),
-    mask: z.array(segment).max(MOST.goals, `give at most ${MOST.goals} segments`).optional(),
+      .max(OPTIMIZE_LIMITS.variables, `give at most ${OPTIMIZE_LIMITS.variables} variables`),
+    goals: z.array(goal).max(OPTIMIZE_LIMITS.goals, `give at most ${OPTIMIZE_LIMITS.goals} goals`).optional(),
+    mask: z
+      .array(segment)
+      .max(OPTIMIZE_LIMITS.goals, `give at most ${OPTIMIZE_LIMITS.goals} segments`)
+      .optional(),
     /** The most designs to try. */
-    evaluations: z.int(EVALUATIONS).min(1, EVALUATIONS).max(MOST.evaluations, EVALUATIONS).optional(),
+    evaluations: z
+      .int(EVALUATIONS)
+      .min(1, EVALUATIONS)
+      .max(OPTIMIZE_LIMITS.evaluations, EVALUATIONS)
+      .optional(),
     seed: z.int().optional(),
   })
   .refine(({ goals = [], mask = [] }) => goals.length + mask.length > 0, "add a goal or a mask");

@@ -1,6 +1,9 @@
 import { own } from "../../design/names.ts";
 import type { Design } from "../../design/schema.ts";
 
+/** After an analysis's name, it stands for each of its metrics that is one number. */
+export const ALL_METRICS = ".*";
+
 /** The ways to read a name as "analysis.metric". Either part may hold dots of its own. */
 export function* readingsOf(name: string): Generator<{ analysis: string; metric: string }> {
   for (let dot = name.indexOf("."); dot >= 0; dot = name.indexOf(".", dot + 1))
@@ -47,6 +50,10 @@ const UNIT_OF_ENDING: readonly [RegExp, string][] = Object.entries({
   ma: "mA",
   ohm: "Ω",
 }).map(([ending, unit]) => [new RegExp(`(?<!_per)_${ending}$`, "i"), unit]);
+
+/** The `units` of a result, from pairs of a name and a unit. */
+export const unitsOf = (pairs: string[][]): Record<string, string> =>
+  Object.fromEntries(pairs.filter(([, unit]) => unit !== ""));
 
 /** The unit that a result gives for its metric or, failing that, the one that ends the name, as in "jitter_ps". */
 export const unitOfMetric = (result: object, metric: string): string =>

@@ -31,6 +31,15 @@ describe("a metric of another analysis", () => {
     expect(await runAnalysis(design, "study", { workers: 2 })).toEqual(result);
   });
 
+  it("is recorded with all the others of its analysis by a star", async () => {
+    const study = { type: "monte_carlo", samples: 3, variables, metrics: ["far.end.*"] };
+    const { distributions } = await runAnalysis(designWith({ study }));
+    expect(distributions).toMatchObject([
+      { name: "level", unit: "dB", nominal: expect.closeTo(-5, 9) },
+      { name: "far.end.level", unit: "dB", nominal: expect.closeTo(-6, 9) },
+    ]);
+  });
+
   it("can be a yield, which centres a design between its limits", async () => {
     const specs = [{ metric: "level", min: -9, max: -7 }];
     const design = designWith({

@@ -12,7 +12,7 @@ import {
 } from "../metrics/measure.ts";
 import type { MetricInfo } from "../metrics/schema.ts";
 import type { AnalysisResult, RunContext } from "../types.ts";
-import { canRepeat, sourceOf, unitOfMetric } from "./metric-name.ts";
+import { ALL_METRICS, canRepeat, sourceOf, unitOfMetric } from "./metric-name.ts";
 
 /** Metrics that are one number each, and the spectrum to which a name without "analysis." belongs. */
 export interface MetricList {
@@ -76,8 +76,6 @@ export async function describeList(
     const { analysis, metric } = source;
     const { type } = design.analyses[analysis];
     if (type === "spectrum") return findMetric(findSpectrum(design, analysis, owner), metric, owner);
-    if (!canRepeat(design.analyses[owner].type, type))
-      refuse("metric-source", `it cannot use ${quote(name)}, as ${quote(analysis)} repeats the design too.`);
     const result = await resultOf(analysis);
     const value = own(result.metrics, metric);
     if (value === undefined) {
@@ -87,8 +85,20 @@ export async function describeList(
     return { label: metric, unit: unitOfMetric(result, metric), list: Array.isArray(value) };
   }
 
+  async function expand(name: string): Promise<string[]> {
+    const { analysis } = sourceOf(design, spectrum?.settings.metrics, name) ?? {};
+    if (analysis === undefined) return [name];
+    if (!canRepeat(design.analyses[owner].type, design.analyses[analysis].type))
+      refuse("metric-source", `it cannot use ${quote(name)}, as ${quote(analysis)} repeats the design too.`);
+    if (name !== analysis + ALL_METRICS) return [name];
+    const given = Object.entries((await resultOf(analysis)).metrics);
+    return given.flatMap(([metric, value]) => (Array.isArray(value) ? [] : `${analysis}.${metric}`));
+  }
+
+  const names: string[] = [];
+  for (const name of metrics) names.push(...(await expand(name)));
   const described = new Map<string, MetricInfo>();
-  for (const name of metrics) {
+  for (const name of names) {
     described.set(name, await describe(name));
     if (described.get(name)!.list)
       refuse("list-metric", `the metric ${quote(name)} is a list, and only one number can be judged.`);

@@ -1,0 +1,247 @@
+import type { ReactElement } from "react";
+import {
+  DEFAULT_SEED,
+  type GoalKind,
+  type GoalSettings,
+  OPTIMIZE_LIMITS,
+  type OptimizeSettings,
+  type SegmentSettings,
+  defaultEvaluations,
+  hasValue,
+} from "../../../analyses/optimize/schema.ts";
+import { formatNumber } from "../../../design/format-number.ts";
+import type { Scalar } from "../../../design/schema.ts";
+import type { FormProps } from "../../extensions.ts";
+import { useSolvedDesign } from "../../state/solved-design.ts";
+import { Select } from "../../ui/choice.tsx";
+import { Row, Section } from "../../ui/layout.tsx";
+import { TargetField } from "../../ui/pickers.tsx";
+import { ScalarField } from "../../ui/scalar-field.tsx";
+import { textOfValue } from "../../ui/value-text.ts";
+import { useMetrics } from "../metrics/picker.tsx";
+import { CardList, type Change, setter } from "../trials/cards.tsx";
+import {
+  CountRow,
+  ElementRows,
+  LimitRows,
+  MetricRows,
+  PositiveRow,
+  SpectrumRow,
+  describeLimits,
+  useMetricChoice,
+} from "../trials/fields.tsx";
+import { hasSpectrum, likelySource, likelyTargets, unitOfTarget } from "../trials/suggestions.ts";
+import { type BoundsSettings, goalOn, likelyBounds, likelyGoals, likelySegment } from "./model.ts";
+
+interface FieldsProps<T> {
+  item: T;
+  change: Change<T>;
+}
+
+function BoundsFields({ item, change }: FieldsProps<BoundsSettings>): ReactElement {
+  const design = useSolvedDesign();
+  const set = setter(change);
+  const unit = unitOfTarget(design, item.target);
+  const retarget = (target: string): void =>
+    change((draft) => void Object.assign(draft, likelyBounds(design, target)));
+  return (
+    <>
+      <TargetField label="Tunes" value={item.target} onChange={retarget} />
+      <Row label="Min">
+        <ScalarField label="Min" value={item.min} unit={unit} onChange={set("min")} />
+      </Row>
+      <Row label="Max">
+        <ScalarField label="Max" value={item.max} unit={unit} onChange={set("max")} />
+      </Row>
+    </>
+  );
+}
+
+function WeightRow({ item, change }: FieldsProps<{ weight?: number }>): ReactElement {
+  const help = "How much it counts when not everything can be met.";
+  return (
+    <PositiveRow
+      label="Weight"
+      help={help}
+      value={item.weight}
+      usual={1}
+      onChange={setter(change)("weight")}
+    />
+  );
+}
+
+const KINDS = [
+  { value: "equal", label: "Equal to", sign: "=" },
+  { value: "at_least", label: "At least", sign: "≥" },
+  { value: "at_most", label: "At most", sign: "≤" },
+  { value: "minimize", label: "Minimise", sign: "minimise" },
+  { value: "maximize", label: "Maximise", sign: "maximise" },
+] as const;
+
+const describeGoal = ({ metric, goal, value }: GoalSettings): [string, string] => [
+  metric,
+  `${KINDS.find((kind) => kind.value === goal)?.sign ?? ""} ${textOfValue(value)}`,
+];
+
+function GoalFields({
+  item,
+  change,
+  spectrum,
+}: FieldsProps<GoalSettings> & { spectrum?: string }): ReactElement {
+  const set = setter(change);
+  const choice = useMetricChoice(item.metric, spectrum);
+  const switchTo = (goal: GoalKind): void =>
+    change((draft) => {
+      draft.goal = goal;
+      if (hasValue(goal)) draft.value ??= Number((choice.now ?? 0).toPrecision(6));
+      else delete draft.value;
+      if (goal !== "equal") delete draft.tolerance;
+    });
+  return (
+    <>
+      <MetricRows owner="optimize" spectrum={spectrum} choice={choice} onChange={set("metric")} />
+      <Row label="Goal">
+        <Select label="Goal" value={item.goal} options={KINDS} onChange={switchTo} />
+      </Row>
+      {hasValue(item.goal) && (
+        <Row label="Value">
+          <ScalarField label="Value" value={item.value} unit={choice.unit} onChange={set("value")} />
+        </Row>
+      )}
+      {item.goal === "equal" && (
+        <Row label="Within" help="How near to the value counts as met.">
+          <ScalarField
+            optional
+            label="Within"
+            value={item.tolerance}
+            unit={choice.unit}
+            placeholder="1 ppm"
+            onChange={set("tolerance")}
+          />
+        </Row>
+      )}
+      <WeightRow item={item} change={change} />
+    </>
+  );
+}
+
+function describeSegment(segment: SegmentSettings): [string, string] {
+  const { start, stop } = segment;
+  const inNm = typeof start === "number" && typeof stop === "number" && Math.max(start, stop) < 1e9;
+  const span = inNm
+    ? `${formatNumber(1e3 * start, 7)}–${formatNumber(1e3 * stop, 7)} nm`
+    : `${textOfValue(start, "Hz")}–${textOfValue(stop, "Hz")}`;
+  return [span, describeLimits(segment) + (typeof (segment.max ?? segment.min) === "number" ? " dB" : "")];
+}
+
+/** An end is a wavelength or a frequency, and the field takes the kind that it holds. */
+function EndField({
+  label,
+  value,
+  onChange,
+}: {
+  label: string;
+  value: Scalar;
+  onChange: (end: Scalar) => void;
+}): ReactElement {
+  const isFrequency = typeof value === "number" ? value > 1e9 : /Hz/.test(value);
+  const [unit, shownIn] = isFrequency ? (["Hz", "THz"] as const) : (["µm", "nm"] as const);
+  return (
+    <Row label={label}>
+      <ScalarField label={label} value={value} unit={unit} shownIn={shownIn} onChange={onChange} />
+    </Row>
+  );
+}
+
+function SegmentFields({ item, change }: FieldsProps<SegmentSettings>): ReactElement {
+  const set = setter(change);
+  return (
+    <>
+      <ElementRows element={item.element} onChange={set("element")} />
+      <EndField label="Start" value={item.start} onChange={set("start")} />
+      <EndField label="Stop" value={item.stop} onChange={set("stop")} />
+      <LimitRows limits={item} unit="dB" set={set} />
+      <WeightRow item={item} change={change} />
+    </>
+  );
+}
+
+export default function OptimizeForm({ settings, change }: FormProps<OptimizeSettings>): ReactElement {
+  const design = useSolvedDesign();
+  const set = setter(change);
+  const { variables = [], goals = [], mask = [], spectrum } = settings as Partial<OptimizeSettings>;
+  const declared = Object.entries(useMetrics(spectrum));
+  const createBounds = (): BoundsSettings =>
+    likelyBounds(
+      design,
+      likelyTargets(design).find((one) => !variables.some(({ target }) => target === one)) ?? "",
+    );
+  function createGoal(): GoalSettings {
+    const source = likelySource(design, "optimize");
+    if (source !== undefined) return goalOn(source);
+    const others = declared.flatMap(([metric, { list }]): GoalSettings[] =>
+      list ? [] : [{ metric, goal: "maximize" }],
+    );
+    const free = [...likelyGoals(design, spectrum), ...others].find(
+      (one) => !goals.some(({ metric }) => metric === one.metric),
+    );
+    return free ?? { metric: "", goal: "maximize" };
+  }
+  return (
+    <>
+      <CardList
+        title="Variables"
+        noun="variable"
+        hint="Add a parameter or a setting to tune."
+        items={variables}
+        change={(recipe) => change((draft) => recipe((draft.variables ??= [])))}
+        create={createBounds}
+        describe={(item) => [item.target, describeLimits(item)]}
+      >
+        {(item, edit) => <BoundsFields item={item} change={edit} />}
+      </CardList>
+      <CardList
+        title="Goals"
+        noun="goal"
+        hint="Bring a metric to a value, or push it one way."
+        items={goals}
+        change={(recipe) => change((draft) => recipe((draft.goals ??= [])))}
+        create={createGoal}
+        describe={describeGoal}
+      >
+        {(item, edit) => <GoalFields item={item} change={edit} spectrum={spectrum} />}
+      </CardList>
+      {(hasSpectrum(design) || mask.length > 0) && (
+        <CardList
+          title="Mask"
+          noun="segment"
+          hint="Keep a path's power within limits, band by band."
+          items={mask}
+          change={(recipe) => change((draft) => recipe((draft.mask ??= [])))}
+          create={() => likelySegment(mask)}
+          describe={describeSegment}
+        >
+          {(item, edit) => <SegmentFields item={item} change={edit} />}
+        </CardList>
+      )}
+      <Section title="Search">
+        <CountRow
+          label="Designs"
+          help="The most designs to try. The search ends sooner once every goal is met."
+          value={settings.evaluations}
+          usual={defaultEvaluations(variables.length)}
+          most={OPTIMIZE_LIMITS.evaluations}
+          onChange={set("evaluations")}
+        />
+        <CountRow
+          label="Seed"
+          help="Another seed takes another course."
+          value={settings.seed}
+          usual={DEFAULT_SEED}
+          onChange={set("seed")}
+        />
+        <SpectrumRow value={spectrum} onChange={set("spectrum")} />
+      </Section>
+    </>
+  );
+}
