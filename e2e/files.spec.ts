@@ -164,6 +164,20 @@ test("files are chosen from the menu, and a design is exported in each format", 
   expect(20 * Math.log10(Math.hypot(row[3], row[4]))).toBeCloseTo(-6.0266, 3);
 });
 
+test("a long read shows its progress and can be cancelled", async ({ editor }) => {
+  await editor.open(guide);
+  await editor.page.evaluate(() => {
+    const parts = Array.from({ length: 90_000 }, (_, i) => `  w${i}: {component: straight}\n`);
+    const dataTransfer = new DataTransfer();
+    dataTransfer.items.add(new File(["instances:\n", ...parts], "large.yml"));
+    window.dispatchEvent(new DragEvent("drop", { dataTransfer }));
+  });
+  await expect(editor.page.getByText('Reading "large.yml"')).toBeVisible();
+  await editor.page.getByRole("button", { name: "Cancel" }).click();
+  await expect(editor.page.getByRole("progressbar")).toHaveCount(0);
+  await expect(editor.parts).toHaveCount(1);
+});
+
 const samples = new URL("../../shared/samples/", import.meta.url);
 
 test("MZI.spi shows the FSR of its two lengths, with data that comes later", async ({ editor }) => {

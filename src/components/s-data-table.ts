@@ -35,6 +35,14 @@ export interface SData {
 export const wavesOf = (ports: readonly DataPort[]): string[] =>
   ports.flatMap(({ name, modes }) => Array.from({ length: modes }, (_, mode) => waveName(name, mode)));
 
+/** The names of the ports on the left of the symbol: those that say so, or else the first half. */
+export function leftPorts(ports: readonly DataPort[]): string[] {
+  const left = ports.every(({ side }) => side)
+    ? ports.filter(({ side }) => side === "left" || side === "top")
+    : ports.slice(0, Math.max(1, Math.floor(ports.length / 2)));
+  return left.map(({ name }) => name);
+}
+
 function encodeFloats(parts: Float64Array[], size: 4 | 8): string {
   const bytes = new Uint8Array(size * parts.reduce((sum, { length }) => sum + length, 0));
   const view = new DataView(bytes.buffer);

@@ -5,9 +5,9 @@ import { problemsOf, quote } from "../design/problem.ts";
 import type { Design, RawSettings } from "../design/schema.ts";
 import { suggest } from "../design/suggest.ts";
 import { type ComplexArray, ONE } from "../numerics/complex.ts";
-import { block, halvedBlock } from "./drawing.ts";
+import { type BlockPort, block, body, box, guide } from "./drawing.ts";
 import { curveThrough } from "./s-data-curve.ts";
-import { peakGain, unpackSData } from "./s-data-table.ts";
+import { leftPorts, peakGain, unpackSData } from "./s-data-table.ts";
 import type { Component, SampledCurve } from "./types.ts";
 
 interface DataModel {
@@ -45,12 +45,18 @@ function dataModel(stored: StoredSData): DataModel {
   return { band: bandOf(data.frequency), amplifies, paths: [...paths.values()] };
 }
 
-function drawing(ports: readonly DataPort[]): ReturnType<typeof block> {
-  const plain = ports.map(({ name, modes }) => ({ name, modes }));
-  if (ports.some(({ side }) => side === undefined)) return halvedBlock(plain, "[S]");
-  const onLeft = ports.map(({ side }) => side === "left" || side === "top");
-  const column = (left: boolean): typeof plain => plain.filter((_, i) => onLeft[i] === left);
-  return block(column(true), column(false), "[S]");
+/** As narrow as a splitter or a grating, so that data can take such a part's place in a drawing. */
+const WIDTH = 80;
+
+function drawing(all: readonly DataPort[]): ReturnType<typeof block> {
+  const left = leftPorts(all);
+  const column = (isLeft: boolean): BlockPort[] =>
+    all.filter(({ name }) => left.includes(name) === isLeft).map(({ name, modes }) => ({ name, modes }));
+  const wide = block(column(true), column(false), "[S]");
+  const ports = wide.ports.map((port) => ({ ...port, x: (Math.sign(port.x) * WIDTH) / 2 }));
+  const leads = ports.map(({ x, y }) => `M${x} ${y}H${x / 2}`).join("");
+  const shapes = [guide(leads), body(box(WIDTH / 2, wide.symbol.height - 4, 5))];
+  return { ports, symbol: { ...wide.symbol, width: WIDTH, shapes } };
 }
 
 const described: Omit<Component, "model" | "ports" | "symbol"> = {

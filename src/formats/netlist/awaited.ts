@@ -3,6 +3,8 @@ import { stemOf } from "./source.ts";
 
 // How data files find their parts by name, whether they come with a netlist or later.
 
+type Model = Pick<Alternative, "component" | "settings">;
+
 /** Downloads and mail programs change a name's case, spaces and signs, and number its copies. */
 export const plainName = (name: string): string =>
   stemOf(name)
@@ -19,25 +21,42 @@ export const namesOfFile = (name: string): [string, string] => [
   plainName(`${stemOf(name).replace(SUFFIX, "")}.x`),
 ];
 
-/** Stands by in a part that has an estimate for its model, until the kit's file is given. `pins` are the part's ports in the kit's order. */
-export function awaitedModel(file: string, pins: readonly string[], polarisation: string): Alternative {
+/** The design kit's file for a part, and the polarisation that the circuit around that part carries. */
+export interface Awaited {
+  file: string;
+  polarisation: string;
+}
+
+/**
+ * Stands by in a part that has an estimate for its model, until the kit's file is given. `pins` are the
+ * part's ports in the kit's order.
+ */
+export function awaitedModel(
+  original: string,
+  pins: readonly string[],
+  { file, polarisation }: Awaited,
+): Alternative {
   const ports = Object.fromEntries(pins.map((port, i) => [port, `pin${i + 1}`]));
-  const details = `polarisation = ${polarisation}`;
+  const details = `polarisation = ${polarisation}, file = ${file}`;
   return {
     component: "placeholder",
-    settings: { original: file, ports: Object.values(ports).join(", "), details },
+    settings: { original, ports: Object.values(ports).join(", "), details },
     ports,
   };
 }
 
-/** The polarisation that the circuit around a placeholder carries, if the netlist told it. */
-export const awaitedPolarisation = ({ settings }: Alternative): string | undefined =>
-  /^polarisation = (\w+)$/.exec(typeof settings?.details === "string" ? settings.details : "")?.[1];
+const textOf = (value: unknown): string => (typeof value === "string" ? value : "");
 
-/** Whether a model is a placeholder for this file, by its own name or by that of its part. */
-export function awaits({ component, settings }: Alternative, part: string, file: string): boolean {
-  if (component !== "placeholder") return false;
-  const original = typeof settings?.original === "string" ? settings.original : "";
-  const wanted = [original, `${original}.x`, `${part}.x`].map(plainName);
+export const originalOf = ({ settings }: Model): string => textOf(settings?.original);
+
+export function awaitedBy({ settings }: Model): Awaited | undefined {
+  const [, polarisation, file] = /^polarisation = (\w+), file = (.+)$/.exec(textOf(settings?.details)) ?? [];
+  return file ? { file, polarisation } : undefined;
+}
+
+/** Whether a model is a placeholder for this file: by the kit's name for it, its component's, or its part's. */
+export function awaits(model: Model, part: string, file: string): boolean {
+  if (model.component !== "placeholder") return false;
+  const wanted = [awaitedBy(model)?.file ?? "", `${originalOf(model)}.x`, `${part}.x`].map(plainName);
   return namesOfFile(file).some((name) => name !== "" && wanted.includes(name));
 }

@@ -267,6 +267,8 @@ export function convertPart(request: Request, context: Context): Converted {
   if (!model) return placeholder(request, `Etalon has no model of ${quote(component)}.`, context);
   const converted = fromModel(request, model, given, context);
   if (kitName && converted.instance.component !== "placeholder")
-    converted.instance.alternatives = [awaitedModel(kitName, model.order.pins, context.files.polarisation)];
+    converted.instance.alternatives = [
+      awaitedModel(component, model.order.pins, { file: kitName, polarisation: context.files.polarisation }),
+    ];
   return converted;
 }

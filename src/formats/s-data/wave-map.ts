@@ -1,4 +1,4 @@
-import { wavesOf } from "../../components/s-data-table.ts";
+import { leftPorts, wavesOf } from "../../components/s-data-table.ts";
 import type { DataPort, PhaseConvention, StoredSData } from "../../design/data-schema.ts";
 import { LIMITS } from "../../design/limits.ts";
 import { splitWave, waveName } from "../../design/names.ts";
@@ -21,13 +21,6 @@ export interface WaveMap {
   convention: PhaseConvention;
   /** Swaps the input and the output of every element. */
   transposed: boolean;
-}
-
-function leftPorts(ports: readonly DataPort[]): string[] {
-  const left = ports.every(({ side }) => side)
-    ? ports.filter(({ side }) => side === "left" || side === "top")
-    : ports.slice(0, Math.max(1, Math.floor(ports.length / 2)));
-  return left.map(({ name }) => name);
 }
 
 /** The map that leaves the data as it is. */

@@ -4,7 +4,7 @@ import { type Problem, messageOf, quote } from "../../../design/problem.ts";
 import { type InputFile, UNCLEAR_UNIT, checkFileSize } from "../../../formats/file.ts";
 import { AMBIGUOUS } from "../../../formats/measurement/types.ts";
 import type { Point } from "../../../schematic/geometry.ts";
-import { toast } from "../../state/messages.ts";
+import { dismissToast, toast, useMessages } from "../../state/messages.ts";
 import { editorState } from "../../state/store.ts";
 import { openAsNew } from "../../storage/documents.ts";
 import { Button } from "../../ui/button.tsx";
@@ -93,6 +93,8 @@ async function openAll(load: (faults: string[]) => Promise<InputFile[]>, dropped
     const named = problem.message.includes(quote(name)) ? "" : `${quote(name)}: `;
     if (!canAsk(problem)) faults.push(named + problem.message);
   }
+  // What was said of earlier files would cover the dialogs of these.
+  for (const { id, tone } of useMessages.getState().toasts) if (tone === "info") dismissToast(id);
   reportFaults(faults);
   // The place of the drop means nothing in another circuit.
   const drop = (): Drop =>

@@ -49,6 +49,11 @@ function inReadingOrder(ports: readonly Port[]): readonly Port[] {
   return [...left.toReversed(), ...ports.filter((port) => !left.includes(port))];
 }
 
+/** Whether the ports' names or numbers settle their partners, so that nobody need be asked. */
+export const pairSurely = (from: readonly Port[], to: readonly Port[]): boolean =>
+  from.every((port) => to.some(({ name }) => name === port.name)) ||
+  (isNumbered(from) && isNumbered(to) && from.length === to.length);
+
 /** Pairs ports of one kind: by name, else by number where both count from 1, else by their places on the symbols. */
 export function guessPortMap(from: readonly Port[], to: readonly Port[]): PortMap {
   const pairs = (["optical", "electrical"] as const).flatMap((kind) => {

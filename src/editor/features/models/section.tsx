@@ -1,6 +1,7 @@
 import { Cable, FolderOpen, Plus, X } from "lucide-react";
 import type { ReactElement } from "react";
 import type { Design } from "../../../design/schema.ts";
+import { awaitedBy, originalOf } from "../../../formats/netlist/awaited.ts";
 import type { PartSectionProps } from "../../extensions.ts";
 import { attempt, showDialog } from "../../state/messages.ts";
 import { useSolvedDesign } from "../../state/solved-design.ts";
@@ -23,10 +24,11 @@ import { AddModelDialog, SwitchModelDialog } from "./model-dialog.tsx";
 const ACTIVE = -1;
 
 function titleOf(design: Design, model: Model): string {
-  const { title, caption = "" } = componentOfModel(design, model);
-  const detail = model.settings?.[caption];
-  if (typeof detail !== "string") return title;
-  return { placeholder: `Awaits ${detail}`, s_data: `S data: ${detail}` }[model.component] ?? title;
+  if (model.component === "placeholder")
+    return `Awaits ${awaitedBy(model)?.file ?? `data for ${originalOf(model)}`}`;
+  const { title } = componentOfModel(design, model);
+  const data = model.settings?.data;
+  return model.component === "s_data" && typeof data === "string" ? `${title}: ${data}` : title;
 }
 
 /** Asks first if a wire would be lost. */

@@ -53,5 +53,7 @@ function ReportDialog({ report }: { report: ImportReport }): ReactElement {
   );
 }
 
-export const showReport = (): void =>
-  showDialog(<ReportDialog report={editorState().design.import_report!} />);
+export function showReport(): void {
+  const report = editorState().design.import_report;
+  if (report) showDialog(<ReportDialog report={report} />);
+}

@@ -105,6 +105,12 @@ it("leaves a placeholder with the same wires when data is removed, which the fil
   expect(await sizes(filled)).toEqual(await sizes(measured));
 });
 
+it("does not guess unasked which port of the data takes which wire", () => {
+  const settings = { original: "y", ports: "in0, out0, out1" };
+  const design = parseDesign({ version: 1, instances: { a: { component: "placeholder", settings } } });
+  expect(produce(design, (draft) => void fillPlaceholders(draft, "y.sparam", "y", splitter))).toBe(design);
+});
+
 it.each([1, 2])(
   "gives a netlist the same circuit whether its data comes with it or later (mode %i)",
   async (mode) => {

@@ -1,7 +1,7 @@
 import type { StoredSData } from "../../../design/data-schema.ts";
 import { own, portReference } from "../../../design/names.ts";
 import type { Design } from "../../../design/schema.ts";
-import { awaitedPolarisation, awaits } from "../../../formats/netlist/awaited.ts";
+import { awaitedBy, awaits, originalOf } from "../../../formats/netlist/awaited.ts";
 import {
   type WaveMap,
   applyWaveMap,
@@ -24,6 +24,7 @@ import {
   guessPortMap,
   inverted,
   movePorts,
+  pairSurely,
   partAt,
   portMapTo,
   portsLeftOut,
@@ -115,7 +116,10 @@ function forPolarisation(data: StoredSData, polarisation: string | undefined): S
   );
 }
 
-/** Gives a file's data to every part with a placeholder that waits for it and whose wires all fit. Returns those parts. */
+export const placeholderFor = (design: Design, file: string): PartAddress | undefined =>
+  allParts(design).find((part) => awaits(partAt(design, part), part.name, file));
+
+/** Gives a file's data to every part with a placeholder that waits for it and whose ports leave no doubt. Returns those parts. */
 export function fillPlaceholders(
   design: Design,
   file: string,
@@ -127,17 +131,20 @@ export function fillPlaceholders(
   const changes = allParts(before).flatMap((part): ModelChange[] => {
     const instance = partAt(before, part);
     const models = [instance, ...(instance.alternatives ?? [])];
-    const index = models.findIndex((model) =>
-      awaits({ component: model.component, settings: model.settings }, part.name, file),
-    );
+    const index = models.findIndex((model) => awaits(model, part.name, file));
     if (index < 0) return [];
     const awaited = index > 0 ? instance.alternatives![index - 1] : undefined;
-    const toData = guessPortMap(componentOfModel(before, models[index]).ports, portsOfData(before, whole));
+    const [from, to] = [componentOfModel(before, models[index]).ports, portsOfData(before, whole)];
+    if (!pairSurely(from, to)) return [];
+    const toData = guessPortMap(from, to);
     const ports = awaited ? chained(portMapTo(before, part, awaited), toData) : toData;
     if (portsLeftOut(before, part, ports).length > 0) return [];
-    const polarisation = awaited && awaitedPolarisation(awaited);
+    const polarisation = awaitedBy(models[index])?.polarisation;
     if (!keys.has(polarisation))
-      keys.set(polarisation, adoptData(design, name, forPolarisation(whole, polarisation)));
+      keys.set(
+        polarisation,
+        adoptData(design, originalOf(models[index]) || name, forPolarisation(whole, polarisation)),
+      );
     const model = dataModel(keys.get(polarisation)!);
     return [{ part, model, ports, ...(awaited ? { replaces: index - 1 } : { dropsActive: true }) }];
   });

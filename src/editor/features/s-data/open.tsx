@@ -33,12 +33,13 @@ import {
   activateModels,
   givingModel,
   guessPortMap,
+  partAt,
   portsOfPart,
   twinsOf,
 } from "../models/edits.ts";
 import { PortMapEditor, TwinsChoice } from "../models/port-map.tsx";
 import { askedBand } from "./band.ts";
-import { fillPlaceholders, portsOfData } from "./edits.ts";
+import { fillPlaceholders, placeholderFor, portsOfData } from "./edits.ts";
 import { keepInLibrary } from "./library.ts";
 import { addDataPart, adoptData, dataModel } from "./parts.ts";
 import { Preview, useDraft } from "./preview.tsx";
@@ -63,7 +64,7 @@ const overlap = (a: Band, b: Band): boolean => a.low <= b.high && b.low <= a.hig
 
 interface ImportProps {
   file: SDataFile;
-  /** The part that it was dropped on. */
+  /** The part that it was dropped on, or the placeholder that it is named after. */
   part: PartAddress | undefined;
   /** How many more files wait. */
   waiting: number;
@@ -83,6 +84,11 @@ function ImportDialog({ file, part, waiting, answer }: ImportProps): ReactElemen
   const stillHolds =
     chosenPorts?.data.map((port) => port.name).join() === data.ports.map((port) => port.name).join();
   const ports = stillHolds ? chosenPorts.map : guessPortMap(part ? portsOfPart(design, part) : [], dataPorts);
+  // Data with other ports than the part under it most likely landed there by chance.
+  const fitsPart =
+    part !== undefined &&
+    (partAt(design, part).component === "placeholder" ||
+      portsOfPart(design, part).length === dataPorts.length);
 
   const asked = useMemo(() => askedBand(design, spectrumName(design) ?? ""), [design]);
   const isShort = asked && summary && !(covers(summary.band, asked.low) && covers(summary.band, asked.high));
@@ -106,8 +112,8 @@ function ImportDialog({ file, part, waiting, answer }: ImportProps): ReactElemen
       <span className="grow" />
       {button(waiting > 0 ? "Skip" : "Cancel", "skip")}
       {waiting > 0 ? button(`Add all ${waiting + 1} files`, "all") : button("Open as a new design", "design")}
-      {button("Add as a part", "part", !part)}
-      {part && button("Use as its model", { parts: withTwins ? [part, ...twins] : [part], ports }, true)}
+      {button("Add as a part", "part", !fitsPart)}
+      {part && button("Use as its model", { parts: withTwins ? [part, ...twins] : [part], ports }, fitsPart)}
     </>
   );
   return (
@@ -200,7 +206,9 @@ export async function openSData(given: SDataFile[], drop: Drop): Promise<void> {
     await dialogClosed();
     const state = editorState();
     const exists = under !== undefined && own(openCircuit(state).instances, under);
-    const part = exists ? { circuit: openCircuitName(state), name: under! } : undefined;
+    const part = exists
+      ? { circuit: openCircuitName(state), name: under! }
+      : placeholderFor(state.design, file.name);
     const choice = addsAll
       ? { ...addsAll, name: stemOf(file.name), data: file.stored, movesRange: false }
       : await ask<Choice>((answer) => (
@@ -211,7 +219,7 @@ export async function openSData(given: SDataFile[], drop: Drop): Promise<void> {
     if (addsAll && file.problems.length > 0)
       toast(`${quote(file.name)}: ${file.problems[0].message}`, "warning");
     if (choice.use === "all") addsAll = choice;
-    await carryOut(choice, part ? undefined : at);
+    await carryOut(choice, exists ? undefined : at);
     [at, under] = [undefined, undefined];
   }
 }

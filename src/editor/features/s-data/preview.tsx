@@ -100,11 +100,13 @@ export function Preview({ draft, problems = [], stated, checkName, children }: P
       <div>
         <DataPlot name={name} data={data} />
         <Findings summary={summary} />
-        {problems.map(({ severity, message }) => (
-          <Notice key={message} severity={severity}>
-            {message}
-          </Notice>
-        ))}
+        {problems
+          .filter(({ code }) => code !== "phase-convention" || map.convention === original.convention)
+          .map(({ severity, message }) => (
+            <Notice key={message} severity={severity}>
+              {message}
+            </Notice>
+          ))}
       </div>
       <div>
         <Row label="Name">
