@@ -1,0 +1,260 @@
+import { Maximize, Minus, Plus } from "lucide-react";
+import { type ReactElement, useEffect, useEffectEvent, useMemo, useRef } from "react";
+import { SIDES } from "../../../design/device-schema.ts";
+import type { Problem } from "../../../design/problem.ts";
+import { type Outline, type Point, boundsOf, distance, extentOf } from "../../../device/geometry.ts";
+import { useEditor } from "../../state/store.ts";
+import { IconButton } from "../../ui/button.tsx";
+import { SeverityIcon } from "../../ui/layout.tsx";
+import { useDesignScope } from "../../ui/scalar-field.tsx";
+import { materialColour } from "../materials/colours.ts";
+import { Axes, Grid, signed } from "./axes.tsx";
+import { DimensionLayer } from "./dimension-layer.tsx";
+import { dimensionsOf } from "./dimensions.ts";
+import { drawShapes, outlinesIn } from "./drawn.ts";
+import { type Gestures, useGestures } from "./gestures.ts";
+import { type Handle, handlesOf } from "./handles.ts";
+import { windowOf } from "./optical.tsx";
+import { PHYSICS, type SectionProps } from "./physics.ts";
+import { shapesOf, shortMessage, useSectionProblems } from "./problems.ts";
+import { snapStep } from "./snap.ts";
+import { type Tool, drawing, selectShapes, useDevice } from "./state.ts";
+import { useViewport } from "./use-viewport.ts";
+import { type Viewport, screenPath, toPlane, toScreen, zoomed } from "./viewport.ts";
+
+const ADVICE: Readonly<Record<Exclude<Tool, "select">, string>> = {
+  rectangle: "Drag from corner to corner.",
+  trapezoid: "Drag out its top width and its height.",
+  circle: "Drag from the centre to the rim.",
+  polygon: "Click each corner, then the first again or Enter.",
+  layer: "Drag from its bottom to its top.",
+};
+
+const HANDLE_PIXELS = 8;
+
+function Handles({
+  handles,
+  shape,
+  view,
+}: {
+  handles: Handle[];
+  shape: string;
+  view: Viewport;
+}): ReactElement[] {
+  const corners = handles.filter(({ adds }) => !adds);
+  const isCrowded = ({ at, adds }: Handle, i: number): boolean =>
+    !!adds && distance(at, corners[i].at) * view.scale < 2 * HANDLE_PIXELS;
+  return handles
+    .filter((handle, i) => !isCrowded(handle, i))
+    .map(({ id, at, cursor, adds }) => {
+      const { x, y } = toScreen(view, at);
+      return (
+        <rect
+          key={id}
+          className={adds ? "handle adds" : "handle"}
+          data-handle={id}
+          data-shape={shape}
+          x={x - HANDLE_PIXELS / 2}
+          y={y - HANDLE_PIXELS / 2}
+          width={HANDLE_PIXELS}
+          height={HANDLE_PIXELS}
+          rx={adds ? HANDLE_PIXELS / 2 : 1.5}
+          style={{ cursor }}
+        />
+      );
+    });
+}
+
+function Sketching({
+  feedback,
+  corners,
+  view,
+}: Pick<Gestures, "feedback" | "corners"> & { view: Viewport }): ReactElement {
+  const { pointer, guides, preview } = feedback;
+  const { x, y } = toScreen(view, { x: guides?.x ?? 0, y: guides?.y ?? 0 });
+  const lines = [
+    guides?.x === undefined ? "" : `M${x} 0V${view.height}`,
+    guides?.y === undefined ? "" : `M0 ${y}H${view.width}`,
+  ];
+  const outline: Outline | undefined =
+    corners.length > 0 ? { kind: "polygon", points: [...corners, ...(pointer ? [pointer] : [])] } : preview;
+  return (
+    <g className="sketching">
+      <path className="guide" d={lines.join("")} />
+      {outline && <path className="preview" d={screenPath(view, outline)} />}
+      {corners.map((corner, i) => (
+        <circle key={i} cx={toScreen(view, corner).x} cy={toScreen(view, corner).y} r={3} />
+      ))}
+    </g>
+  );
+}
+
+function ProblemCard({
+  problems,
+  onShow,
+}: {
+  problems: Problem[];
+  onShow: (problem: Problem) => void;
+}): ReactElement {
+  const [first] = problems;
+  return (
+    <button type="button" className={`notice ${first.severity} device-problem`} onClick={() => onShow(first)}>
+      <SeverityIcon severity={first.severity} />
+      <span>
+        {shortMessage(first)}
+        {problems.length > 1 && <span className="hint"> And {problems.length - 1} more.</span>}
+      </span>
+    </button>
+  );
+}
+
+/** Where a mark on a shape goes: the top right of what shows of it. */
+function markPoint(outline: Outline, view: Viewport): Point {
+  const { right, top } = boundsOf(outline);
+  const { x, y } = toScreen(view, { x: right, y: top });
+  return { x: Math.min(Math.max(x, 12), view.width - 12), y: Math.min(Math.max(y, 12), view.height - 12) };
+}
+
+/** A cross-section to scale, and all that is done to it with the pointer. */
+export function Drawing({ name, section }: SectionProps): ReactElement {
+  const parameters = useEditor(({ design }) => design.parameters);
+  const materials = useEditor(({ design }) => design.materials);
+  const scope = useDesignScope();
+  const { selected, tool } = useDevice();
+  const [holder, surface] = [useRef<HTMLDivElement>(null), useRef<SVGSVGElement>(null)];
+  const shapes = useMemo(
+    () => drawShapes(name, section.shapes, parameters),
+    [name, section.shapes, parameters],
+  );
+  const framed = useMemo((): Outline[] => {
+    const window = windowOf(section, scope);
+    const walls = SIDES.flatMap((side): Outline[] => {
+      const [at, axis] = [window[side], side === "left" || side === "right" ? "x" : "y"] as const;
+      return at === undefined ? [] : [{ kind: "layer", axis, from: at, to: at }];
+    });
+    // A window far larger than the shapes would leave nothing of them to see.
+    const size = (outlines: Outline[]): number => {
+      const { left, right, bottom, top } = extentOf(outlines);
+      return Math.max(right - left, top - bottom);
+    };
+    const outlines = outlinesIn(shapes);
+    return size([...outlines, ...walls]) < 4 * size(outlines) ? [...outlines, ...walls] : outlines;
+  }, [section, shapes, scope]);
+  const { view, setView, fit, keepInSight } = useViewport(holder, framed);
+
+  const chosen = shapes.filter(({ shape }) => selected.includes(shape.name));
+  const layerAnchor = toPlane(view, { x: 36, y: view.height - 36 });
+  const handles =
+    tool === "select" && chosen.length === 1 && chosen[0].outline
+      ? handlesOf({ parameters, shape: chosen[0].shape }, layerAnchor)
+      : [];
+  const { feedback, corners, isDragging, cancel, ...listeners } = useGestures({
+    section: name,
+    shapes,
+    handles,
+    view,
+    setView,
+  });
+
+  const onChange = useEffectEvent(keepInSight);
+  useEffect(() => {
+    if (!isDragging) onChange();
+  }, [framed, isDragging]);
+  useEffect(() => {
+    const zoom = (factor: number): void => setView(zoomed(view, factor));
+    const focus = (): void => surface.current?.focus({ preventScroll: true });
+    drawing.controls = { fit, zoom, cancel, focus, step: () => snapStep(view) };
+    return () => void (drawing.controls = undefined);
+  });
+
+  const problems = useSectionProblems(name).filter(({ severity }) => severity !== "note");
+  const marked = shapes.flatMap(({ shape, outline }) => {
+    const problem = problems.find((found) => shapesOf(found, section, materials).includes(shape.name));
+    return problem && outline ? [{ outline, problem }] : [];
+  });
+  const fill = (material: string): { fill: string } => ({
+    fill: materialColour({ materials, parameters }, material),
+  });
+  const { pointer } = feedback;
+
+  return (
+    <div className="device-plane" ref={holder} data-tool={tool} data-dragging={isDragging}>
+      <Axes view={view} />
+      <svg
+        ref={surface}
+        className="device-surface"
+        role="application"
+        aria-label={`Drawing of ${name}`}
+        tabIndex={0}
+        {...listeners}
+        onPointerCancel={cancel}
+      >
+        <rect width="100%" height="100%" style={fill(section.background)} />
+        {shapes.map(
+          ({ shape, outline }, i) =>
+            outline && (
+              <path
+                key={i}
+                className={`device-shape ${shape.type}`}
+                data-shape={shape.name}
+                d={screenPath(view, outline)}
+                style={fill(shape.material)}
+              >
+                <title>{`${shape.name}: ${shape.material}`}</title>
+              </path>
+            ),
+        )}
+        <Grid view={view} />
+        {PHYSICS.map(
+          ({ id, Overlay }) => Overlay && <Overlay key={id} {...{ name, section, shapes, view }} />,
+        )}
+        {marked.map(({ outline, problem }, i) => (
+          <path key={i} className={`device-mark ${problem.severity}`} d={screenPath(view, outline)} />
+        ))}
+        {outlinesIn(chosen).map((outline, i) => (
+          <path key={i} className="device-mark selected" d={screenPath(view, outline)} />
+        ))}
+        <Sketching feedback={feedback} corners={corners} view={view} />
+        <Handles handles={handles} shape={chosen.at(0)?.shape.name ?? ""} view={view} />
+      </svg>
+      {tool === "select" && (
+        <DimensionLayer dimensions={dimensionsOf(shapes, selected, parameters, layerAnchor)} view={view} />
+      )}
+      {marked.map(({ outline, problem }, i) => {
+        const { x, y } = markPoint(outline, view);
+        return (
+          <span key={i} className="device-badge" style={{ left: x, top: y }}>
+            <SeverityIcon severity={problem.severity} />
+          </span>
+        );
+      })}
+      {shapes.length === 0 && tool === "select" && (
+        <div className="canvas-hint">
+          <b>Draw a shape with the tools above</b>
+          <span>
+            or press <kbd>R</kbd> and drag out a rectangle.
+          </span>
+        </div>
+      )}
+      <div className="device-status">
+        {tool !== "select" && <span className="notice">{ADVICE[tool]}</span>}
+        {tool === "select" && shapes.length > 0 && problems.length > 0 && (
+          <ProblemCard
+            problems={problems}
+            onShow={(problem) => selectShapes(shapesOf(problem, section, materials))}
+          />
+        )}
+      </div>
+      {pointer && (
+        <span className="device-readout">
+          {signed(pointer.x, 5)}, {signed(pointer.y, 5)} µm
+        </span>
+      )}
+      <div className="canvas-card device-zoom">
+        <IconButton icon={Minus} label="Zoom out" onClick={() => setView(zoomed(view, 1 / 1.4))} />
+        <IconButton icon={Plus} label="Zoom in" onClick={() => setView(zoomed(view, 1.4))} />
+        <IconButton icon={Maximize} label="Fit all" onClick={fit} />
+      </div>
+    </div>
+  );
+}

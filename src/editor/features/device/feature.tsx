@@ -1,0 +1,49 @@
+import { PencilRuler } from "lucide-react";
+import { type ComponentType, Suspense, lazy, useLayoutEffect } from "react";
+import { own } from "../../../design/names.ts";
+import type { Feature } from "../../extensions.ts";
+import { editorState } from "../../state/store.ts";
+import { DEVICE_ACTIONS } from "./actions.ts";
+import { rewriteExpressions } from "./references.ts";
+import { DEVICE_WORKSPACE, showSection } from "./state.ts";
+import { watchDevices } from "./watch.ts";
+
+/** Loads a small piece when it is first shown, without holding up what is around it. */
+function quietly<Props extends object>(
+  load: () => Promise<{ default: ComponentType<Props> }>,
+): ComponentType<Props> {
+  const Piece = lazy(load);
+  return function Quietly(props) {
+    return (
+      <Suspense>
+        <Piece {...props} />
+      </Suspense>
+    );
+  };
+}
+
+function Watch(): null {
+  useLayoutEffect(() => watchDevices(), []);
+  return null;
+}
+
+export const feature: Feature = {
+  actions: DEVICE_ACTIONS,
+  workspaces: [
+    {
+      id: DEVICE_WORKSPACE,
+      title: "Device",
+      icon: PencilRuler,
+      View: lazy(() => import("./view.tsx")),
+      Inspector: lazy(() => import("./inspector.tsx")),
+    },
+  ],
+  Thumbnail: quietly(() => import("./picture.tsx")),
+  rewriteExpressions,
+  showPlace({ crossSection, shape }) {
+    if (crossSection === undefined || !own(editorState().design.cross_sections, crossSection)) return false;
+    showSection(crossSection, shape === undefined ? [] : [shape]);
+    return true;
+  },
+  Host: Watch,
+};

@@ -1,0 +1,159 @@
+import {
+  Circle,
+  Layers,
+  type LucideIcon,
+  Magnet,
+  MousePointer2,
+  Pentagon,
+  Plus,
+  RectangleHorizontal,
+  Rows2,
+  createLucideIcon,
+} from "lucide-react";
+import type { ReactElement } from "react";
+import { togglePreference, usePreferences } from "../../state/preferences.ts";
+import { useEditor } from "../../state/store.ts";
+import { Button, IconButton } from "../../ui/button.tsx";
+import { Hint, Section, SeverityIcon } from "../../ui/layout.tsx";
+import { Menu } from "../../ui/menu.tsx";
+import { showMaterials } from "../materials/open.tsx";
+import { MaterialSwatch } from "../materials/pickers.tsx";
+import { TOOLS, chooseTool } from "./actions.ts";
+import { addSection } from "./commands.ts";
+import { Drawing } from "./drawing.tsx";
+import type { SectionProps } from "./physics.ts";
+import { SectionPicture } from "./picture.tsx";
+import { shapesOf, useSectionProblems } from "./problems.ts";
+import { materialsIn } from "./references.ts";
+import { type Tool, selectShapes, showSection, toggleShape, useDevice, useOpenSectionName } from "./state.ts";
+import { TemplateCards, TemplateItems } from "./templates.tsx";
+import "./device.css";
+
+const ICONS: Readonly<Record<Tool, LucideIcon>> = {
+  select: MousePointer2,
+  rectangle: RectangleHorizontal,
+  trapezoid: createLucideIcon("trapezoid", [["path", { d: "M7 6h10l5 12H2z", key: "outline" }]]),
+  circle: Circle,
+  polygon: Pentagon,
+  layer: Rows2,
+};
+
+function SectionList({ open }: { open: string | undefined }): ReactElement {
+  const design = useEditor((state) => state.design);
+  const add = (
+    <Menu trigger={<IconButton icon={Plus} label="Add a cross-section" />}>
+      <TemplateItems onChoose={addSection} />
+    </Menu>
+  );
+  return (
+    <Section title="Cross-sections" tools={add}>
+      {open === undefined && <Hint>This design has none yet.</Hint>}
+      <ul className="pick-list">
+        {Object.keys(design.cross_sections ?? {}).map((name) => (
+          <li key={name}>
+            <button type="button" aria-pressed={name === open} onClick={() => showSection(name)}>
+              <SectionPicture design={design} name={name} width={32} height={20} />
+              <span className="plain-value">{name}</span>
+            </button>
+          </li>
+        ))}
+      </ul>
+    </Section>
+  );
+}
+
+function ShapeList({ name, section }: SectionProps): ReactElement {
+  const selected = useDevice((state) => state.selected);
+  const materials = useEditor(({ design }) => design.materials);
+  const problems = useSectionProblems(name).filter(({ severity }) => severity !== "note");
+  return (
+    <Section title="Shapes" tools={section.shapes.length > 1 && <small>top one first</small>}>
+      {section.shapes.length === 0 && <Hint>None yet.</Hint>}
+      <ul className="pick-list">
+        {section.shapes.toReversed().map((shape, i) => {
+          const Icon = ICONS[shape.type];
+          const problem = problems.find((found) => shapesOf(found, section, materials).includes(shape.name));
+          return (
+            <li key={i}>
+              <button
+                type="button"
+                aria-pressed={selected.includes(shape.name)}
+                onClick={(event) => (event.shiftKey ? toggleShape(shape.name) : selectShapes([shape.name]))}
+              >
+                <Icon size={14} aria-hidden />
+                <span className="plain-value grow">{shape.name}</span>
+                {problem && <SeverityIcon severity={problem.severity} />}
+                <small className="plain-value">{shape.material}</small>
+                <MaterialSwatch name={shape.material} />
+              </button>
+            </li>
+          );
+        })}
+      </ul>
+    </Section>
+  );
+}
+
+function Toolbar({ section }: SectionProps): ReactElement {
+  const active = useDevice((state) => state.tool);
+  const snaps = usePreferences(({ snap }) => snap);
+  return (
+    <div className="device-toolbar">
+      <div role="group" aria-label="Drawing tools">
+        {TOOLS.map(({ tool, label, key }) => (
+          <IconButton
+            key={tool}
+            icon={ICONS[tool]}
+            label={label}
+            title={`${label} (${key})`}
+            aria-pressed={tool === active}
+            onClick={() => chooseTool(tool)}
+          />
+        ))}
+      </div>
+      <IconButton
+        icon={Magnet}
+        label="Snap to edges and the grid"
+        aria-pressed={snaps}
+        onClick={() => togglePreference("snap")}
+      />
+      <ul className="device-legend" aria-label="Legend">
+        {materialsIn(section).map((material) => (
+          <li key={material}>
+            <button type="button" title={`Show ${material}`} onClick={() => showMaterials(material)}>
+              <MaterialSwatch name={material} />
+              {material}
+            </button>
+          </li>
+        ))}
+      </ul>
+      <Button tone="quiet" icon={Layers} onClick={() => showMaterials()}>
+        Materials
+      </Button>
+    </div>
+  );
+}
+
+export default function DeviceView(): ReactElement {
+  const name = useOpenSectionName();
+  const section = useEditor(({ design }) => (name === undefined ? undefined : design.cross_sections?.[name]));
+  const open = name !== undefined && section && { name, section };
+  return (
+    <div className="device">
+      <aside className="device-lists scroll" aria-label="Cross-sections and shapes">
+        <SectionList open={name} />
+        {open && <ShapeList {...open} />}
+      </aside>
+      <section className="device-stage" aria-label="Cross-section">
+        {open ? (
+          <>
+            <Toolbar {...open} />
+            <Drawing key={name} {...open} />
+          </>
+        ) : (
+          <TemplateCards onChoose={addSection} />
+        )}
+      </section>
+    </div>
+  );
+}
