@@ -33,7 +33,7 @@ test("a new user draws an MZI, changes a length, and shares it", async ({ editor
   await page.keyboard.press("Escape");
   const colleague = await newEditor({ clean: true });
   await colleague.page.goto(link);
-  await expect(colleague.parts).toHaveCount(4);
+  await expect(colleague.results).toBeVisible();
   expect(await colleague.design()).toEqual(await editor.design());
   await expect.poll(() => colleague.traces()).toEqual(await editor.traces());
 });

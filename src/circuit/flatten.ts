@@ -19,6 +19,8 @@ export interface Part {
   component: Component;
   settings: RawSettings;
   scope: Scope;
+  /** The whole design, which holds its cross-sections. */
+  design: Design;
   /** Its ports are the terminals from this one on, in the component's order. */
   firstTerminal: number;
 }
@@ -127,7 +129,7 @@ class Expander implements Wires {
       this.owner.push(this.parts.length);
       this.partner.push(-1);
     }
-    this.parts.push({ path, component, settings, scope, firstTerminal });
+    this.parts.push({ path, component, settings, scope, design: this.design, firstTerminal });
     return { ports: component.ports, terminals: firstTerminal };
   }
 

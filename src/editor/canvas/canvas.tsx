@@ -22,7 +22,7 @@ import { NoteNodeView } from "./note-node.tsx";
 import { Breadcrumbs, EmptyHint, LightLegend, ZoomControls } from "./overlays.tsx";
 import { type CanvasNode, type WireEdge, createScene, keyOf } from "./scene.ts";
 import { SymbolNodeView } from "./symbol-node.tsx";
-import { FIT, toCanvas, view } from "./view.ts";
+import { fitOptions, toCanvas, view } from "./view.ts";
 import { PendingWire, WireEdgeView } from "./wire-edge.tsx";
 
 const NODE_TYPES = { part: SymbolNodeView, port: SymbolNodeView, note: NoteNodeView };
@@ -90,7 +90,7 @@ function Flow(): ReactElement {
     () => scene(design, circuit, selection),
     [scene, design, circuit, selection],
   );
-  const [startsFull] = useState(nodes.length > 0);
+  const [firstFit] = useState(() => (nodes.length > 0 ? fitOptions(nodes) : undefined));
   return (
     <ReactFlow<CanvasNode, WireEdge>
       nodes={nodes}
@@ -123,8 +123,8 @@ function Flow(): ReactElement {
       zoomOnDoubleClick={false}
       minZoom={0.05}
       maxZoom={3}
-      fitView={startsFull}
-      fitViewOptions={FIT}
+      fitView={firstFit !== undefined}
+      fitViewOptions={firstFit}
       defaultViewport={START_VIEW}
       onlyRenderVisibleElements={nodes.length > MANY_NODES}
       elevateNodesOnSelect={false}

@@ -1,6 +1,6 @@
 import { Handle, type NodeProps, type Position } from "@xyflow/react";
 import { type ReactElement, memo } from "react";
-import { shortened } from "../../schematic/caption.ts";
+import { shortName, shortened } from "../../schematic/caption.ts";
 import { isHorizontal } from "../../schematic/geometry.ts";
 import { OUTWARD } from "../edits/parts.ts";
 import { pathKey, useProblems } from "../state/problems.ts";
@@ -89,7 +89,7 @@ export const SymbolNodeView = memo(function SymbolNodeView({
         {isPart && ports.map((port) => <PortLabel key={port.name} port={port} />)}
       </svg>
       <div className={`node-label ${isPart ? labelSide(ports) : OPPOSITE[ports[0].side]}`}>
-        <b>{shortened(name, 20)}</b>
+        <b>{shortName(name)}</b>
         {caption && <span>{caption}</span>}
       </div>
       {ports.map((port) => (

@@ -1,5 +1,6 @@
-import type { ReactFlowInstance } from "@xyflow/react";
+import type { FitViewOptions, ReactFlowInstance } from "@xyflow/react";
 import { create } from "zustand";
+import { shortName } from "../../schematic/caption.ts";
 import type { Point } from "../../schematic/geometry.ts";
 import { onGrid } from "../edits/parts.ts";
 import { type CanvasNode, type WireEdge, idOf } from "./scene.ts";
@@ -14,12 +15,25 @@ export const view: {
   port?: string;
 } = {};
 
-export const FIT = { padding: { x: "70px", y: "44px" }, maxZoom: 1.25 } as const;
+const LETTER_WIDTH = 7;
+
+/** How to fit the nodes in view. The names of external ports stand outside their nodes, and need room too. */
+export function fitOptions(nodes: readonly CanvasNode[]): FitViewOptions<CanvasNode> {
+  const longest = nodes.reduce(
+    (most, { type, data }) => Math.max(most, type === "port" ? shortName(data.name).length : 0),
+    7,
+  );
+  return { padding: { x: `${20 + LETTER_WIDTH * longest}px`, y: "44px" }, maxZoom: 1.25 };
+}
 
 export function fitItems(keys?: Iterable<string>): void {
   const nodes =
     keys && [...keys].map((key) => ({ id: idOf(key) })).filter(({ id }) => view.flow?.getNode(id));
-  void view.flow?.fitView({ ...FIT, nodes: nodes?.length ? nodes : undefined, duration: 180 });
+  void view.flow?.fitView({
+    ...fitOptions(view.flow.getNodes()),
+    nodes: nodes?.length ? nodes : undefined,
+    duration: 180,
+  });
 }
 
 export const toCanvas = (screen: Point): Point => onGrid(view.flow?.screenToFlowPosition(screen) ?? screen);

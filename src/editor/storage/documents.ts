@@ -5,7 +5,7 @@ import { emptyDesign } from "../../design/empty.ts";
 import type { Design } from "../../design/schema.ts";
 import { isShareFragment } from "../../formats/link-prefix.ts";
 import { WorkerClient } from "../engine/worker-client.ts";
-import { attempt, toast } from "../state/messages.ts";
+import { attempt, toast, useMessages } from "../state/messages.ts";
 import { listProblems } from "../state/problems.ts";
 import { load } from "../state/store.ts";
 import { lastOpened, recoverRescued, rememberOpened, saveNow, startAutosave, track } from "./autosave.ts";
@@ -28,6 +28,8 @@ async function show(
   const question = "The open design could not be saved in this browser. Leave it, and lose its changes?";
   if (!(await saveNow()) && !confirm(question)) return false;
   if (location.hash && !keepLink) history.replaceState(null, "", location.pathname + location.search);
+  // What a message offers to do was meant for the design that is going.
+  useMessages.setState(({ toasts }) => ({ toasts: toasts.filter(({ action }) => !action) }));
   track(design, stored);
   load(design, problems);
   listProblems(problems.length > 0);
