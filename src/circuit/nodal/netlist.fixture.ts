@@ -42,7 +42,7 @@ export function wired(rows: Row[]): { design: Design; nets: Map<string, string> 
 }
 
 export const scatteringOf = (rows: Row[], problems: Problem[] = [], high = 50e9): Scattering =>
-  new Scattering(wired(rows).design, { low: 0, high }, { impedance: 50 }, problems);
+  new Scattering(wired(rows).design, { low: 0, high }, 50, problems);
 
 /** The steppers of some parts, with the named nets as outputs. */
 export function steppersOf(

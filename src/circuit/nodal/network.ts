@@ -4,7 +4,7 @@ import type { Settings } from "../../components/types.ts";
 import { formatCount } from "../../design/limits.ts";
 import { type Place, type Problem, fail, problemsOf, quote, throwIfErrors } from "../../design/problem.ts";
 import { type FlatCircuit, type Part, describePort } from "../flatten.ts";
-import { portAt } from "../network.ts";
+import { portAt } from "../port-at.ts";
 import { groundFloatingNodes } from "./floating.ts";
 import { Recorder } from "./recorder.ts";
 import { Sets } from "./sets.ts";

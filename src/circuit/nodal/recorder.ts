@@ -38,8 +38,7 @@ export class Recorder implements Stamp {
   /** Each input adds to the right-hand side of its pair's first equation, and takes from the second's. */
   readonly sources: NamedPair[] = [];
   readonly senses: NamedPair[] = [];
-  /** `term` is the index of the port's own admittance. */
-  readonly ports: { pair: Pair; impedance: Complex; term: number }[] = [];
+  readonly ports: { pair: Pair; impedance: Complex }[] = [];
   readonly grounds: number[] = [];
   readonly limits: BandLimit[] = [];
   readonly warnings: Problem[] = [];
@@ -109,7 +108,7 @@ export class Recorder implements Stamp {
         `needs an impedance with a real part above zero, not ${formatComplex(impedance)} Ω.`,
         "impedance",
       );
-    this.ports.push({ pair: this.pair([signal, reference]), impedance, term: this.terms.length });
+    this.ports.push({ pair: this.pair([signal, reference]), impedance });
     this.admittance(signal, reference, C.div(C.ONE, impedance));
   }
 

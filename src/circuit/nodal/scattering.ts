@@ -10,13 +10,6 @@ import type { Pair, Recorder, Term } from "./recorder.ts";
 import type { NodalNetwork, StampedPart } from "./stamped.ts";
 import { NodalSystem, across, inject } from "./system.ts";
 
-export interface ScatteringOptions {
-  /** Of the external electrical ports, in Ω. */
-  impedance: number;
-  /** Takes the waves against one resistance at each port: the real part of its impedance at the top of the band. */
-  resistive?: boolean;
-}
-
 export interface ScatteringPoint {
   /** s[from][to]. */
   s: Complex[][];
@@ -38,15 +31,10 @@ export class Scattering {
   private readonly pairs: Pair[];
   private readonly top: number;
 
-  /** Throws a `DesignError`. Warnings go to `problems`. */
-  constructor(
-    design: Design,
-    band: Band,
-    private readonly options: ScatteringOptions,
-    problems: Problem[],
-  ) {
+  /** `impedance` is that of the external ports. Throws a `DesignError`, and adds warnings to `problems`. */
+  constructor(design: Design, band: Band, impedance: number, problems: Problem[]) {
     this.top = band.high || 1e9;
-    this.network = buildNodalNetwork(flatten(design, problems), this.top, options.impedance, problems);
+    this.network = buildNodalNetwork(flatten(design, problems), this.top, impedance, problems);
     const { parts } = this.network;
     for (const { band: held, instance, setting, source } of parts.flatMap(({ stamp }) => stamp.limits)) {
       if (covers(held, band.low) && covers(held, band.high)) continue;
@@ -90,14 +78,9 @@ export class Scattering {
     const { system, pairs } = this;
     const [terms, impedances]: [Term[], Complex[]] = [[], []];
     for (const part of this.network.parts) {
-      const [stamp, first] = [this.stampAt(part, frequency), terms.length];
+      const stamp = this.stampAt(part, frequency);
       for (const term of stamp.terms) terms.push(term);
-      stamp.ports.forEach(({ impedance, term }, k) => {
-        if (!this.options.resistive) return void impedances.push(impedance);
-        const { re } = part.stamp.ports[k].impedance;
-        impedances.push(C.complex(re));
-        terms[first + term] = { ...terms[first + term], constant: C.complex(1 / re), slope: C.ZERO };
-      });
+      for (const { impedance } of stamp.ports) impedances.push(impedance);
     }
     const factors = system.factor(terms, C.complex(0, 2 * Math.PI * frequency));
     const when = (): string => ` at ${hertz(frequency)}`;

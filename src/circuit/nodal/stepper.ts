@@ -57,6 +57,7 @@ const TINY = 1e-200;
 export class Stepper implements NodalStepper {
   readonly inputs: Signal[];
   readonly outputs: Signal[];
+  readonly memoryless: boolean;
   readonly input: Float64Array;
   readonly output: Float64Array;
   private readonly system: NodalSystem;
@@ -109,6 +110,7 @@ export class Stepper implements NodalStepper {
       this.checkSolvable(step.factors[0], "is shorted, or is in a loop of sources with no resistance.");
       this.input[k] = 0;
     });
+    this.memoryless = states.size + delayed.length === 0;
     this.map = step.fastest();
     this.atDc = system.factor(terms, C.ZERO);
     this.lines = delayed.map(({ delay, constant }) => new DelayLine(delay / timeStep, -constant.re));

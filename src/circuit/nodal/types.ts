@@ -9,6 +9,8 @@ export interface Signal {
 export interface NodalStepper {
   readonly inputs: readonly Signal[];
   readonly outputs: readonly Signal[];
+  /** It has no states and no delays, so its DC gains say all. */
+  readonly memoryless: boolean;
   /** The inputs at the coming sample, in V or A. Write them before `settle` or `step`. */
   readonly input: Float64Array;
   /** The outputs at the latest sample. */
