@@ -5,8 +5,8 @@ import { type Band, covers, describeBand } from "../../../design/grid.ts";
 import { own } from "../../../design/names.ts";
 import { quote } from "../../../design/problem.ts";
 import type { AnalysisEntry, Design } from "../../../design/schema.ts";
-import { listed } from "../../../formats/netlist/report.ts";
 import { stemOf } from "../../../formats/s-data/design.ts";
+import { shortened } from "../../../schematic/caption.ts";
 import type { Point } from "../../../schematic/geometry.ts";
 import { freeSpot, reveal, view } from "../../canvas/view.ts";
 import { checkNewName, freeKey } from "../../edits/records.ts";
@@ -179,6 +179,9 @@ async function carryOut({ use, name, data, keep, movesRange }: Choice, at: Point
   if (keep) attempt(() => keepInLibrary(name, data));
 }
 
+const named = (parts: PartAddress[]): string =>
+  parts.length === 1 ? quote(parts[0].name) : `${parts.length} parts`;
+
 /** Gives files to the placeholders that wait for them, as one undo step. Returns the other files. */
 function fillAwaited(files: SDataFile[]): SDataFile[] {
   const filled = new Map<SDataFile, PartAddress[]>();
@@ -188,7 +191,7 @@ function fillAwaited(files: SDataFile[]): SDataFile[] {
   });
   const used = files.filter((file) => filled.get(file)!.length > 0);
   const lines = used.flatMap((file) => [
-    `${quote(file.name)} is now the model of ${listed(filled.get(file)!.map(({ name }) => quote(name)))}.`,
+    `${quote(shortened(file.name, 50))} is now the model of ${named(filled.get(file)!)}.`,
     ...file.problems.map(({ message }) => message),
   ]);
   const { design } = editorState();
