@@ -22,7 +22,7 @@ const api = {
   outlineFit,
   unpack(name: string, stored: StoredMeasurement): Measurement & { envelope: Float64Array } {
     const measurement = load(name, stored);
-    return { ...measurement, envelope: upperEnvelope(measurement) };
+    return { ...measurement, envelope: upperEnvelope(measurement, stored.envelope_degree) };
   },
   csv: (name: string, stored: StoredMeasurement): string => writeMeasurementCsv(load(name, stored)),
   /** With only the first few channels that hold light showing. */

@@ -2,7 +2,9 @@ import { z } from "zod";
 import { nameSchema } from "./basic-schema.ts";
 import { LIMITS } from "./limits.ts";
 
-export const MEASUREMENT_LIMITS = { channels: 256, values: 4_000_000, decibels: 1000 } as const;
+export const MEASUREMENT_LIMITS = { channels: 256, values: 4_000_000, decibels: 1000, degree: 12 } as const;
+/** Of the envelope that is taken from a measurement as it is drawn. */
+export const USUAL_ENVELOPE_DEGREE = 6;
 
 /** As `formats/measurement/stored.ts` packs them. */
 const packed = z.string().regex(/^[A-Za-z0-9+/.]*$/, "the packed values are damaged");
@@ -37,6 +39,7 @@ export const storedMeasurementSchema = z.strictObject({
     .refine((all) => new Set(all.map(({ name }) => name)).size === all.length, "two channels have one name"),
   /** How it is drawn. A fit reads the values as they were measured. */
   remove_envelope: z.boolean().optional(),
+  envelope_degree: z.int().min(0).max(MEASUREMENT_LIMITS.degree).optional(),
   offset_db: z.number().min(-MEASUREMENT_LIMITS.decibels).max(MEASUREMENT_LIMITS.decibels).optional(),
 });
 

@@ -1,8 +1,10 @@
 import { describe, expect, it } from "vitest";
 import { withValues } from "../../components/target.ts";
 import { DesignError } from "../../design/problem.ts";
+import { randomStream } from "../../numerics/random.ts";
 import { runAnalysis } from "../run.ts";
 import { fit } from "./fit.ts";
+import { outlineFit } from "./outline.ts";
 import {
   gratingEnvelope,
   mziDesign,
@@ -60,7 +62,7 @@ describe("fitting known answers", slow, () => {
     const result = await runFit(design, ["ng", "D", "neff"], { channels: { cross: "in->cross" } });
     expectTruth(result, [4.51, 9e-16, 2.4407], [1e-4, 0.05, 1e-5]);
     expect(result.channels[0].noiseFloor).toBeCloseTo(-38, 0);
-    expect(fit.summary(result)[0].rows[1][2]).toMatch(/^\d+(\.\d)? ps\/nm\/km$/);
+    expect(fit.summary(result)[0].rows[1][2]).toMatch(/^[\d.]+ ± [\d.]+ ps\/nm\/km$/);
   });
 
   it("finds a length, which sets the period and the phase at once", async () => {
@@ -116,6 +118,75 @@ describe("fitting known answers", slow, () => {
     );
     const { re, im } = s["in@0->drop@0"];
     wavelength.forEach((at, i) => expect((re[i] ** 2 + im[i] ** 2) / drop(at)).toBeCloseTo(1, 3));
+  });
+});
+
+describe("a fit with nothing named", slow, () => {
+  const valueOf = ({ values }, name) => values.find(({ target }) => target.endsWith(name));
+
+  it.each([1, 2])("recovers a random ring and a random MZI from the defaults, seed %i", async (seed) => {
+    const random = randomStream(seed, "truth");
+    const between = (low, high) => low + (high - low) * random.uniform();
+    const truth = {
+      length: between(60, 200),
+      n_eff: between(2.2, 2.7),
+      n_group: between(3.4, 4.9),
+      loss: 0,
+    };
+    const [kappa, split] = [between(0.25, 0.5), between(0.33, 0.45)];
+    const ring = await runFit(
+      withSweep(ringDesign({ length: truth.length, kappa2: 0.1 }), ringPowers(truth, kappa, kappa), {
+        ...sweep,
+        seed,
+      }),
+    );
+    const mzi = await runFit(
+      withSweep(mziDesign({ dL: truth.length }), mziPowers(truth, split), { ...sweep, seed, floor: -50 }),
+    );
+    expect(valueOf(ring, "n_group").value).toBeCloseTo(truth.n_group, 2);
+    expect(valueOf(ring, "kappa1").value).toBeCloseTo(kappa, 1);
+    expect(valueOf(mzi, "ng").value).toBeCloseTo(truth.n_group, 2);
+    // A coupler that crosses x gives the same powers as one that crosses 1 − x.
+    expect(Math.abs(valueOf(mzi, "split").value - 0.5)).toBeCloseTo(0.5 - split, 2);
+    expect(mzi.channels.find(({ channel }) => channel === "bar").element).toBe("in@0->bar@0");
+  });
+
+  it("gives every guide of a ring made of parts one index, and finds its loss", async () => {
+    const half = {
+      component: "waveguide",
+      settings: { length: 40, n_group: 4.18, reference_frequency: "1550 nm" },
+    };
+    const parts = {
+      ...ringDesign({}),
+      instances: { c: { component: "coupler", settings: { coupling: 0.2 } }, a: half, b: half },
+      connections: { "c,P3": "a,P0", "a,P1": "b,P0", "b,P1": "c,P1" },
+      ports: { in: "c,P0", out: "c,P2" },
+    };
+    const result = await runFit(withSweep(parts, { out: ringPowers(guide, 0.4).through }, sweep));
+    expect(valueOf(result, "n_group")).toMatchObject({ target: "*.n_group", value: expect.closeTo(4.51, 2) });
+    const written = expect.stringMatching(/^1[12]\.\d+ dB\/cm$/);
+    expect(valueOf(result, "loss").settings).toEqual([
+      ["a.propagation_loss", written],
+      ["b.propagation_loss", written],
+    ]);
+  });
+
+  it("takes a lone channel of peaks for the drop port", () => {
+    const design = withSweep(
+      ringDesign({ length: 80, kappa2: 0.3 }),
+      { only: ringPowers(guide, 0.3, 0.3).drop },
+      sweep,
+    );
+    const outline = outlineFit({ ...design, analyses: { fit: { type: "fit" } } }, "fit");
+    expect(outline.channels).toEqual({ only: "in@0->drop@0" });
+    expect(outline.bounds["ring.kappa1"]).toMatchObject({ min: 0, max: 1 });
+  });
+
+  it("says by how much a length is wrong", async () => {
+    const { cross } = mziPowers({ ...guide, length: 200, n_group: 4.18, loss: 0 }, 0.5);
+    const design = withSweep(mziDesign({ dL: 50 }), { cross }, { ...sweep, floor: -40 });
+    const { warnings } = await runFit(design, ["neff", "ng"], { channels: { cross: "in->cross" } });
+    expect(warnings[0]).toMatch(/poor.* (3\.9\d|4|4\.0\d) times too short/);
   });
 });
 
@@ -175,6 +246,7 @@ describe("settings", () => {
     [{ window: { start: 1540, stop: 1560 } }, /covers 1.53 to 1.57 µm/],
     [{ window: { start: "1540 nm", stop: "1540.2 nm" } }, /too few/],
     [{ vary: { x: {} } }, /"x" starts at zero/],
+    [{ vary: { "*.kappa1": {}, "ring.kappa1": {} } }, /both vary "ring.kappa1"/],
     [{ vary: { "ring.modes": {} } }, /whole number/],
     [{ vary: { "ring.kapa1": {} } }, /Did you mean "kappa1"/],
     [{ vary: { "ring.kappa1": { min: 0.5, max: 0.2 } } }, /no room to vary/],

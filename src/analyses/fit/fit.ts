@@ -3,21 +3,21 @@ import { C0 } from "../../design/constants.ts";
 import { formatNumber } from "../../design/format-number.ts";
 import { bandOf, centreOf } from "../../design/grid.ts";
 import { formatCount } from "../../design/limits.ts";
-import { fail, quote, throwIfErrors } from "../../design/problem.ts";
+import { fail, quote, throwIfErrors, warning } from "../../design/problem.ts";
 import type { Design } from "../../design/schema.ts";
 import { extent } from "../../numerics/order.ts";
 import { randomStream } from "../../numerics/random.ts";
 import type { Analysis, Progress, RunContext } from "../types.ts";
 import { findInterference } from "./cycles.ts";
-import { describeFitted } from "./format.ts";
+import { STATUS_WORDS, describeValue, formatFitted } from "./format.ts";
 import { Model } from "./model.ts";
 import type { Bench } from "./objective.ts";
 import { measuredDelays } from "./periods.ts";
-import { planFit } from "./plan.ts";
+import { type Plan, planFit } from "./plan.ts";
 import { type FitResult, resultOf } from "./result.ts";
 import { type Sample, peakOf, toTrace } from "./sample.ts";
 import { search } from "./search.ts";
-import { DEFAULT_ENVELOPE_DEGREE, type FitSettings, fitSchema } from "./settings.ts";
+import { type FitSettings, fitSchema } from "./settings.ts";
 import type { Setup } from "./setup.ts";
 import { spreadsOf } from "./statistics.ts";
 import { findUnknowns, startPosition } from "./unknowns.ts";
@@ -25,11 +25,19 @@ import { findUnknowns, startPosition } from "./unknowns.ts";
 /** Measured values times unknowns, which is the size of the Jacobian. */
 const MOST_DERIVATIVES = 3e7;
 
-/** A first guess at a floor, as a linear power: somewhat under the lowest that a few points together reach. */
-function guessFloor(power: Float64Array): number {
+/** The lowest level that a few points together reach, in dB. */
+function lowestLevel(power: Float64Array): number {
   const known = power.filter((level) => !Number.isNaN(level));
-  const raised = known.map((_, i) => Math.max(...known.subarray(i, i + 3)));
-  return 10 ** ((extent(raised).low - 10) / 10);
+  return extent(known.map((_, i) => Math.max(...known.subarray(i, i + 3)))).low;
+}
+
+/**
+ * A floor lies under its channel's readings, and the detectors of one set-up have much the same one. Left free,
+ * it would stand in for a shallow dip or for the envelope's tail.
+ */
+function highestFloors(pairs: Setup["pairs"]): number[] {
+  const lows = pairs.map(({ power }) => lowestLevel(power));
+  return lows.map((low) => 10 ** (Math.min(low + 3, Math.min(...lows) + 10) / 10));
 }
 
 function checkSize({ pairs }: Setup, varied: number, { envelope, degree }: Bench, analysis: string): void {
@@ -57,16 +65,26 @@ function compareFringes(model: Model, sample: Sample): string | undefined {
   return `The measured fringes are about ${spacing(measured)} nm apart and the circuit's ${spacing(own)} nm, so its path length looks ${formatNumber(measured > own ? measured / own : own / measured, 3)} times too ${measured > own ? "short" : "long"}. Correct it, or vary it in place of the group index.`;
 }
 
-async function run(design: Design, settings: FitSettings, context: RunContext): Promise<FitResult> {
-  const setup = planFit(design, settings, context.name);
-  const { pairs, centre, vary, envelope } = setup;
+async function fitPlan(
+  design: Design,
+  setup: Plan,
+  settings: FitSettings,
+  context: RunContext,
+): Promise<FitResult> {
+  const { pairs, centre, vary, envelope, degree } = setup;
   const unknowns = findUnknowns(design, vary, centre, context.name);
-  const { envelope_degree: degree = DEFAULT_ENVELOPE_DEGREE, noise_floor: floor = "auto" } = settings;
+  const { noise_floor: floor = "auto" } = settings;
   const sample = {
     frequency: setup.wavelength.map((wavelength) => C0 / wavelength),
     traces: pairs.map(({ power }) => toTrace(power)),
   };
-  const bench = { envelope, degree, peak: peakOf(sample), fitFloors: floor === "auto" };
+  const bench = {
+    envelope,
+    degree,
+    peak: peakOf(sample),
+    fitFloors: floor === "auto",
+    highestFloors: highestFloors(pairs),
+  };
   checkSize(setup, unknowns.length, bench, context.name);
 
   const band = bandOf(sample.frequency);
@@ -82,8 +100,8 @@ async function run(design: Design, settings: FitSettings, context: RunContext): 
 
   const outcome = await search(model, sample, {
     bench,
-    floors: pairs.map(({ power }) =>
-      floor === "auto" ? guessFloor(power) : floor === "none" ? 0 : 10 ** (floor / 10),
+    floors: bench.highestFloors.map((most) =>
+      floor === "auto" ? most / 20 : floor === "none" ? 0 : 10 ** (floor / 10),
     ),
     random: randomStream(settings.seed ?? 0, "fit"),
     async onStage(fraction, message, sofar) {
@@ -110,6 +128,29 @@ async function run(design: Design, settings: FitSettings, context: RunContext): 
     advice: compareFringes(model, sample),
     problems: [...setup.problems, ...ofCircuit],
   });
+}
+
+/** Another pairing of channels must leave less than this part of the residual to be preferred. */
+const CLEARLY_BETTER = 0.9;
+
+async function run(design: Design, settings: FitSettings, context: RunContext): Promise<FitResult> {
+  const plan = planFit(design, settings, context.name);
+  if (!plan.otherPairing) return fitPlan(design, plan, settings, context);
+  const half = (done: number): RunContext => ({
+    ...context,
+    checkpoint: (report) =>
+      context.checkpoint(() => {
+        const progress = report();
+        return { ...progress, fraction: done + progress.fraction / 2 };
+      }),
+  });
+  const guessed = await fitPlan(design, plan, settings, half(0));
+  const swapped = planFit(design, { ...settings, channels: plan.otherPairing }, context.name);
+  const listed = swapped.pairs.map(({ channel, element }) => `${channel} with ${element}`).join(", ");
+  swapped.problems.push(warning("paired", `The channels fit better paired the other way: ${listed}.`));
+  const other = await fitPlan(design, swapped, settings, half(0.5));
+  const residualOf = ({ metrics }: FitResult): number => metrics.residual_rms_db as number;
+  return residualOf(other) < CLEARLY_BETTER * residualOf(guessed) ? other : guessed;
 }
 
 export const fit: Analysis<FitSettings, FitResult> = {
@@ -143,8 +184,13 @@ export const fit: Analysis<FitSettings, FitResult> = {
   summary: ({ measurement, values, channels }) => [
     {
       title: `Fit to ${measurement}`,
-      columns: ["target", "start", "fitted", "uncertainty (1σ)", ""],
-      rows: values.map(describeFitted),
+      columns: ["target", "start", "fitted ± 1σ", ""],
+      rows: values.map((one) => [
+        one.target,
+        formatFitted(one.start, one.unit),
+        describeValue(one),
+        STATUS_WORDS[one.status],
+      ]),
     },
     {
       columns: ["channel", "element", "residual (dB rms)", "noise floor (dB)"],

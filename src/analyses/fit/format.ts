@@ -1,4 +1,4 @@
-import { formatMeasure } from "../../design/format-number.ts";
+import { formatMeasure, formatNumber } from "../../design/format-number.ts";
 import { own } from "../../design/names.ts";
 import type { FittedValue } from "./result.ts";
 
@@ -13,25 +13,21 @@ export function formatFitted(value: number, unit: string, digits = 6): string {
   return formatMeasure(value * factor, spoken, digits);
 }
 
-const STATUS_WORDS = {
+export const STATUS_WORDS = {
   fitted: "",
   at_min: "at its min",
   at_max: "at its max",
   undetermined: "not determined",
 };
 
-/** Target, start, value, uncertainty and remark. The value has the digits that its uncertainty warrants. */
-export function describeFitted({ target, unit, start, value, uncertainty, status }: FittedValue): string[] {
+/** A value with the digits that its uncertainty warrants, such as "4.5 ± 1.2 dB/cm". */
+export function describeValue({ unit, value, uncertainty }: FittedValue): string {
   const known =
     uncertainty && value
       ? Math.floor(Math.log10(Math.abs(value))) - Math.floor(Math.log10(uncertainty)) + 2
       : 6;
-  const spread = uncertainty === null ? "" : `± ${formatFitted(uncertainty, unit, 2)}`;
-  return [
-    target,
-    formatFitted(start, unit),
-    formatFitted(value, unit, Math.min(Math.max(known, 2), 10)),
-    spread,
-    STATUS_WORDS[status],
-  ];
+  const digits = Math.min(Math.max(known, 2), 10);
+  if (uncertainty === null) return formatFitted(value, unit, digits);
+  const [spoken, factor] = own(SPOKEN_UNITS, unit) ?? [unit, 1];
+  return `${formatNumber(value * factor, digits)} ± ${formatNumber(uncertainty * factor, 2)} ${spoken}`.trim();
 }

@@ -17,6 +17,8 @@ export interface Bench {
   peak: number;
   /** Whether the floors are fitted, as opposed to held. */
   fitFloors: boolean;
+  /** The most that each may be, as a linear power. */
+  highestFloors: number[];
   /** How much each point counts, from 0 to 1. All count alike when it is absent. */
   trust?: (channel: number, frequency: number) => number;
 }
@@ -220,6 +222,9 @@ export class Objective implements LeastSquaresProblem {
     const circuit = await this.model.levels(position, this.sample.frequency);
     if (!circuit) return undefined;
     this.heldFloors = floors;
+    const { fitFloors, highestFloors } = this.bench;
+    if (fitFloors)
+      this.upper.splice(-floors.length, floors.length, ...highestFloors.map((most) => most / this.floorUnit));
     const { traces } = this.sample;
     const shares = traces.map(({ level }, c) =>
       level.map((value) => Math.max(1 - floors[c] * Math.exp(-PER_DECIBEL * value), 0.05)),

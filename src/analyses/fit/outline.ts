@@ -1,4 +1,3 @@
-import { findTarget } from "../../components/target.ts";
 import { own } from "../../design/names.ts";
 import { problemsOf } from "../../design/problem.ts";
 import type { Design } from "../../design/schema.ts";
@@ -15,9 +14,9 @@ export interface Outline {
   elements: string[];
   channels: Record<string, string>;
   targets: string[];
-  /** A bound is written in `fieldUnit`. That of a design parameter is any. */
-  bounds: Record<string, { min: number; max: number; unit: string; fieldUnit: string }>;
+  bounds: Record<string, { min: number; max: number; unit: string }>;
   envelope: Plan["envelope"];
+  degree?: number;
   /** The first reason why the fit could not run. */
   fault?: string;
 }
@@ -43,16 +42,17 @@ export function outlineFit(design: Design, name: string): Outline {
       const {
         vary,
         envelope,
+        degree,
         pairs: paired,
       } = planFit(design, validateOrThrow(fitSchema, entry, ["analyses", name], { analysis: name }), name);
       outline.channels = Object.fromEntries(paired.map(({ channel, element }) => [channel, element]));
-      [outline.targets, outline.envelope] = [Object.keys(vary), envelope];
+      [outline.targets, outline.envelope, outline.degree] = [Object.keys(vary), envelope, degree];
       findUnknowns(design, vary, centre, name);
     });
     for (const target of entry.vary ? Object.keys(entry.vary) : outline.targets) {
       attempt(() => {
-        const [{ min, max, unit, knobs }] = findUnknowns(design, { [target]: {} }, centre, name);
-        outline.bounds[target] = { min, max, unit, fieldUnit: findTarget(design, knobs[0].target).unit };
+        const [{ min, max, unit }] = findUnknowns(design, { [target]: {} }, centre, name);
+        outline.bounds[target] = { min, max, unit };
       });
     }
   });

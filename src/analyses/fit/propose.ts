@@ -49,7 +49,7 @@ function hasResonator(network: Network, frequency: number): boolean {
  */
 export function proposeFit(
   design: Design,
-  { wavelength, network, centre }: Setup,
+  { wavelength, network, centre, pairs }: Setup,
 ): { targets: string[]; envelope?: FitSettings["envelope"] } {
   const { parts } = flatten(design, []);
   const having = (setting: string): Part[] =>
@@ -57,8 +57,13 @@ export function proposeFit(
   /** A setting that a design parameter gives is varied through that. */
   function targetOf({ path, settings }: Part, name: string): string {
     const value = own(settings, name);
+    // Two couplers drawn alike never come out alike. Tied together, their difference would be taken for loss.
+    const isTwin = /^kappa[12]$/.test(name) && pairs.length > 1 && settings.kappa1 === settings.kappa2;
     const isParameter =
-      path.length === 1 && typeof value === "string" && own(design.parameters, value) !== undefined;
+      !isTwin &&
+      path.length === 1 &&
+      typeof value === "string" &&
+      own(design.parameters, value) !== undefined;
     return isParameter ? value : `${path.join("/")}.${name}`;
   }
   /** Parts that agree on a setting go on agreeing. Where they differ, the longest one's is varied. */

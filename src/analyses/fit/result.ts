@@ -156,7 +156,7 @@ function doubtsAboutFit(
   advice = "Check the pairing of channels, the bounds, and what is varied.",
 ): Problem[] {
   if (rms > 1e-3 && partMissed(objective, curves) > POOR_FIT) {
-    const message = `The fit is poor: it misses the measured features, and is ${formatNumber(rms, 3)} dB rms from the measurement. ${advice}`;
+    const message = `The fit is poor. ${advice} It is ${formatNumber(rms, 3)} dB rms from the measurement.`;
     return [warning("poor-fit", message)];
   }
   return best.converged

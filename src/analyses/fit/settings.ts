@@ -1,10 +1,10 @@
 import { z } from "zod";
 import { nameSchema, scalarSchema } from "../../design/basic-schema.ts";
+import { MEASUREMENT_LIMITS } from "../../design/measurement-schema.ts";
 
 export const MOST_VARIED = 24;
 export const MOST_MATCHED = 16;
-export const DEFAULT_ENVELOPE_DEGREE = 4;
-export const MOST_ENVELOPE_DEGREE = 12;
+export const MOST_ENVELOPE_DEGREE = MEASUREMENT_LIMITS.degree;
 export const ENVELOPES = ["common_peak", "separate", "none"] as const;
 
 const hasEntries =

@@ -26,6 +26,8 @@ export interface Setup {
   measurement: string;
   wavelength: Float64Array;
   pairs: Pair[];
+  /** Another pairing of channels, when the one guessed is no likelier, as for the outputs of an MZI. */
+  otherPairing?: Record<string, string>;
   /** The circuit as it is given, and the S elements that it has. */
   network: Network;
   elements: string[];
@@ -119,7 +121,7 @@ function hasPeaks(wavelength: Float64Array, levels: Float64Array): boolean {
 function pairByPower(
   { wavelength, channels }: Measurement,
   { solver, network, names, grid }: Response,
-): Record<string, string> {
+): { guess: Record<string, string>; other?: Record<string, string> } {
   const { values } = solver.solve(grid.frequency);
   const input = solver.elements[0]?.input;
   const elements = names
@@ -148,11 +150,15 @@ function pairByPower(
         powers.map((power) => 10 * Math.log10(power + 1e-15)),
       ),
     );
-    if (peaked) return { [lit[0].name]: peaked.name };
+    if (peaked) return { guess: { [lit[0].name]: peaked.name } };
   }
-  return Object.fromEntries(
-    lit.slice(0, Math.min(elements.length, MOST_MATCHED)).map(({ name }, k) => [name, elements[k].name]),
-  );
+  const pairWith = (order: typeof elements): Record<string, string> =>
+    Object.fromEntries(
+      lit.slice(0, Math.min(order.length, MOST_MATCHED)).map(({ name }, k) => [name, order[k].name]),
+    );
+  const [first, second, ...rest] = elements;
+  const isClose = elements.length > 1 && 2 * second.power > first.power;
+  return { guess: pairWith(elements), other: isClose ? pairWith([second, first, ...rest]) : undefined };
 }
 
 export function setUp(
@@ -170,25 +176,25 @@ export function setUp(
   const refuse = (fault: string): never =>
     fail("channels", `Analysis ${quote(analysis)}: ${fault}`, { analysis, setting: "channels" });
 
-  const pairs = Object.entries(settings.channels ?? pairByPower(measurement, response)).map(
-    ([channel, written]) => {
-      const { power } =
-        measurement.channels.find((one) => one.name === channel) ??
-        refuse(
-          `${quote(name)} has no channel ${quote(channel)}.${suggest(
-            channel,
-            measurement.channels.map((one) => one.name),
-          )}`,
-        );
-      if (power.every(Number.isNaN)) refuse(`channel ${quote(channel)} has no value in the window.`);
-      const path =
-        splitElement(written) ?? refuse(`${quote(written)} is not an S element, such as "in->out".`);
-      const element = `${path.from}->${path.to}`;
-      if (!response.names.includes(element))
-        refuse(`no light takes the path ${quote(element)}.${suggest(element, response.names)}`);
-      return { channel, element, power, ...path };
-    },
-  );
+  const { guess, other } = settings.channels
+    ? { guess: settings.channels }
+    : pairByPower(measurement, response);
+  const pairs = Object.entries(guess).map(([channel, written]) => {
+    const { power } =
+      measurement.channels.find((one) => one.name === channel) ??
+      refuse(
+        `${quote(name)} has no channel ${quote(channel)}.${suggest(
+          channel,
+          measurement.channels.map((one) => one.name),
+        )}`,
+      );
+    if (power.every(Number.isNaN)) refuse(`channel ${quote(channel)} has no value in the window.`);
+    const path = splitElement(written) ?? refuse(`${quote(written)} is not an S element, such as "in->out".`);
+    const element = `${path.from}->${path.to}`;
+    if (!response.names.includes(element))
+      refuse(`no light takes the path ${quote(element)}.${suggest(element, response.names)}`);
+    return { channel, element, power, ...path };
+  });
   if (pairs.length === 0)
     refuse("no light passes from one external port to another, so there is nothing to fit.");
   const guessed = `Channels were paired by their power: ${pairs.map(({ channel, element }) => `${channel} with ${element}`).join(", ")}.`;
@@ -196,6 +202,7 @@ export function setUp(
     measurement: name,
     wavelength,
     pairs,
+    otherPairing: other,
     network: response.network,
     elements: response.names,
     centre,

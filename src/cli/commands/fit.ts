@@ -104,7 +104,11 @@ export const fit: Command = {
     },
     { name: "window", value: "START:STOP", help: "The wavelengths to fit, such as 1530nm:1570nm" },
     { name: "envelope", value: "KIND", help: `The grating couplers' envelope: ${ENVELOPES.join(", ")}` },
-    { name: "envelope-degree", value: "N", help: "The degree of its polynomial (default: 4)" },
+    {
+      name: "envelope-degree",
+      value: "N",
+      help: "The degree of its polynomial (default: 4, or 6 beyond 70 nm)",
+    },
     { name: "axis", value: "N", help: "Which column or row holds the wavelengths, counted from 1" },
     { name: "axis-unit", value: "UNIT", help: `Their unit: ${AXIS_UNIT_NAMES.join(", ")}` },
     { name: "power-unit", value: "UNIT", help: `The unit of the channels: ${LEVEL_UNIT_NAMES.join(", ")}` },

@@ -34,7 +34,7 @@ export function tracesOf(
     const drawn = (levels: Float64Array): Float64Array =>
       shown === "flat" ? minus(levels, envelope) : levels;
     return [
-      line(channel, drawn(measured), k, 2.5, 0.35),
+      line(channel, drawn(measured), k, 2.5, 0.45),
       line(elementLabel(element), drawn(fitted), k, 1.2, 1),
     ];
   });

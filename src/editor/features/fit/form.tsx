@@ -1,10 +1,6 @@
 import { type ReactElement, useCallback } from "react";
 import type { Outline } from "../../../analyses/fit/outline.ts";
-import {
-  DEFAULT_ENVELOPE_DEGREE,
-  type FitSettings,
-  MOST_ENVELOPE_DEGREE,
-} from "../../../analyses/fit/settings.ts";
+import type { FitSettings } from "../../../analyses/fit/settings.ts";
 import { formatNumber } from "../../../design/format-number.ts";
 import { elementName, own, splitElement } from "../../../design/names.ts";
 import type { Scalar } from "../../../design/schema.ts";
@@ -16,6 +12,7 @@ import { Hint, Notice, Row, Section } from "../../ui/layout.tsx";
 import { NumberField, ScalarField } from "../../ui/scalar-field.tsx";
 import { useAsync } from "../../ui/use-async.ts";
 import { ADD_MEASUREMENT } from "../measurements/add.ts";
+import { checkedDegree } from "../measurements/edits.ts";
 import { measurementsWorker } from "../measurements/worker.ts";
 import { elementLabel } from "./figure.ts";
 import { Varied } from "./varied.tsx";
@@ -86,11 +83,6 @@ function Window({ settings, change, outline }: Props): ReactElement {
 
 function SetUp({ settings, change, outline }: Props): ReactElement {
   const { envelope = outline.envelope, noise_floor: floor = "auto" } = settings;
-  function setDegree(degree: number | undefined): void {
-    if (degree !== undefined && !(degree >= 0 && degree <= MOST_ENVELOPE_DEGREE))
-      throw new Error(`It must be from 0 to ${MOST_ENVELOPE_DEGREE}.`);
-    change((draft) => void (draft.envelope_degree = degree));
-  }
   const floors = [
     { value: "auto", label: "Fitted" },
     { value: "none", label: "None" },
@@ -112,8 +104,8 @@ function SetUp({ settings, change, outline }: Props): ReactElement {
             integer
             label="Envelope degree"
             value={settings.envelope_degree}
-            placeholder={String(DEFAULT_ENVELOPE_DEGREE)}
-            onChange={setDegree}
+            placeholder={outline.degree?.toString()}
+            onChange={(degree) => change((draft) => void (draft.envelope_degree = checkedDegree(degree)))}
           />
         </Row>
       )}

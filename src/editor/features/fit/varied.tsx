@@ -1,8 +1,9 @@
 import { Plus, X } from "lucide-react";
 import { type ReactElement, useState } from "react";
-import { formatFitted } from "../../../analyses/fit/format.ts";
+import { SPOKEN_UNITS } from "../../../analyses/fit/format.ts";
 import type { Outline } from "../../../analyses/fit/outline.ts";
 import { type FitSettings, MOST_VARIED } from "../../../analyses/fit/settings.ts";
+import { formatNumber } from "../../../design/format-number.ts";
 import { own } from "../../../design/names.ts";
 import type { Scalar } from "../../../design/schema.ts";
 import { ANY_UNIT } from "../../../design/scope.ts";
@@ -14,6 +15,10 @@ import { TargetField } from "../../ui/pickers.tsx";
 import { ScalarField } from "../../ui/scalar-field.tsx";
 
 type Vary = NonNullable<FitSettings["vary"]>;
+
+/** A plain number is shown and typed in the unit beside the field, and stored in the file's. */
+const scaled = (bound: Scalar | undefined, factor: number): Scalar | undefined =>
+  typeof bound === "number" ? Number((bound * factor).toPrecision(14)) : bound;
 
 /** What is varied, and between which bounds. The proposal stands until the user changes any of it. */
 export function Varied({
@@ -59,15 +64,16 @@ export function Varied({
     <Section title="Vary" tools={tools}>
       {(adding ? [...targets, undefined] : targets).map((target, k) => {
         const bounds = target === undefined ? undefined : own(outline.bounds, target);
+        const [unit, factor] = own(SPOKEN_UNITS, bounds?.unit ?? "") ?? [bounds?.unit ?? "", 1];
         const bound = (end: "min" | "max"): ReactElement => (
           <ScalarField
             optional
             label={`${target} ${end}`}
-            value={vary[target!][end]}
-            unit={vary[target!][end] === undefined ? ANY_UNIT : (bounds?.fieldUnit ?? ANY_UNIT)}
-            placeholder={bounds ? formatFitted(bounds[end], bounds.unit, 4) : end}
+            value={scaled(vary[target!][end], factor)}
+            unit={ANY_UNIT}
+            placeholder={bounds ? formatNumber(bounds[end] * factor, 4) : end}
             onChange={(value: Scalar | undefined) =>
-              set({ ...vary, [target!]: { ...vary[target!], [end]: value } })
+              set({ ...vary, [target!]: { ...vary[target!], [end]: scaled(value, 1 / factor) } })
             }
           />
         );
@@ -85,10 +91,11 @@ export function Varied({
               onClick={() => (target === undefined ? setAdding(false) : remove(target))}
             />
             {target !== undefined && (
-              <div className="pair">
+              <div className="pair fit-bounds">
                 {bound("min")}
                 <span>to</span>
                 {bound("max")}
+                {unit && <span>{unit}</span>}
               </div>
             )}
           </div>

@@ -1,11 +1,11 @@
 import { Check } from "lucide-react";
 import { type ReactElement, useMemo, useState } from "react";
-import { describeFitted } from "../../../analyses/fit/format.ts";
-import type { FitResult } from "../../../analyses/fit/result.ts";
+import { STATUS_WORDS, describeValue, formatFitted } from "../../../analyses/fit/format.ts";
+import type { FitResult, FittedValue } from "../../../analyses/fit/result.ts";
 import type { FitSettings } from "../../../analyses/fit/settings.ts";
 import { findTarget, withValues } from "../../../components/target.ts";
 import { formatNumber } from "../../../design/format-number.ts";
-import { problemsOf } from "../../../design/problem.ts";
+import { problemsOf, quote } from "../../../design/problem.ts";
 import type { Design } from "../../../design/schema.ts";
 import { useRuns } from "../../engine/runs.ts";
 import type { ViewProps } from "../../extensions.ts";
@@ -15,12 +15,12 @@ import { usePlotOption } from "../../state/plot-options.ts";
 import { commit, editorState, useEditor } from "../../state/store.ts";
 import { Button } from "../../ui/button.tsx";
 import { Segmented } from "../../ui/choice.tsx";
-import { DataTable, Hint } from "../../ui/layout.tsx";
+import { DataTable, SeverityIcon } from "../../ui/layout.tsx";
 import { SHOWN, type Shown, columnsOf, layoutOf, tracesOf } from "./figure.ts";
 import "./fit.css";
 
 const SHOWN_VALUES = SHOWN.map(({ value }) => value);
-const settingsOf = ({ values }: FitResult): FitResult["values"][number]["settings"] =>
+const settingsOf = ({ values }: FitResult): FittedValue["settings"] =>
   values.flatMap(({ settings }) => settings);
 
 function isApplied(design: Design, result: FitResult): boolean {
@@ -42,6 +42,23 @@ function apply(result: FitResult): void {
 const discard = (name: string): void =>
   useRuns.setState(({ runs }) => ({ runs: new Map([...runs].filter(([other]) => other !== name)) }));
 
+function rowOf(fitted: FittedValue, { problems }: FitResult): ReactElement[] {
+  const { target, start, unit, status } = fitted;
+  const order = problems.find(
+    ({ code, message }) => code === "fringe-order" && message.startsWith(quote(target)),
+  );
+  const remark = status === "fitted" ? order?.message : `It is ${STATUS_WORDS[status]}.`;
+  return [
+    <span key="target" title={`${target}, which started at ${formatFitted(start, unit)}`}>
+      {target}
+    </span>,
+    <span key="value" className="inline" title={remark}>
+      {remark && <SeverityIcon severity={status === "fitted" ? "note" : "warning"} />}
+      {describeValue(fitted)}
+    </span>,
+  ];
+}
+
 export function FitView({ name, result, partial }: ViewProps<FitSettings, FitResult>): ReactElement {
   const [shown, setShown] = usePlotOption<Shown>(name, "shown", "fit", SHOWN_VALUES);
   const [zoom, setZoom] = useState<[number, number]>();
@@ -49,13 +66,6 @@ export function FitView({ name, result, partial }: ViewProps<FitSettings, FitRes
   const applied = useEditor(({ design }) => isApplied(design, result));
   const data = useMemo(() => tracesOf(result, shown, zoom), [result, shown, zoom]);
   const layout = useMemo(() => layoutOf(shown), [shown]);
-  const rows = result.values.map(describeFitted).map(([target, start, value, spread, remark]) => [
-    <span key="target" title={`${target}, which started at ${start}`}>
-      {target}
-    </span>,
-    value,
-    remark || spread,
-  ]);
   return (
     <div className="fit-view">
       <div className="fit-plot">
@@ -64,10 +74,10 @@ export function FitView({ name, result, partial }: ViewProps<FitSettings, FitRes
       <div className="fit-values">
         <Segmented label="Shown" value={shown} options={SHOWN} onChange={setShown} />
         <div className="scroll grow">
-          <DataTable columns={[partial ? "Best so far" : "Fitted", "Value", "1σ"]} rows={rows} />
-          {result.problems.map(
-            ({ code, message }) => code === "fringe-order" && <Hint key={message}>{message}</Hint>,
-          )}
+          <DataTable
+            columns={[partial ? "Best so far" : "Fitted", "Value ± 1σ"]}
+            rows={result.values.map((value) => rowOf(value, result))}
+          />
         </div>
         <div className="inline">
           <span className="hint grow">

@@ -10,19 +10,19 @@ import { measurementsWorker } from "./worker.ts";
 type Unpacked = { curves?: Measurement & { envelope: Float64Array }; failure?: string };
 export type Loaded = Unpacked & { name: string; stored: StoredMeasurement };
 
-/** An edit of the offset keeps the identity of the channels, and so costs no unpacking. */
-const unpacked = new WeakMap<StoredMeasurement["channels"], Promise<Unpacked>>();
+/** The plot and the list share one unpacking. */
+const unpacked = new WeakMap<StoredMeasurement, Promise<Unpacked>>();
 
 function unpack(name: string, stored: StoredMeasurement): Promise<Unpacked> {
   const loading =
-    unpacked.get(stored.channels) ??
+    unpacked.get(stored) ??
     measurementsWorker
       .call((api) => api.unpack(name, stored))
       .then(
         (curves) => ({ curves }),
         (caught: unknown) => ({ failure: messageOf(caught) }),
       );
-  unpacked.set(stored.channels, loading);
+  unpacked.set(stored, loading);
   return loading;
 }
 

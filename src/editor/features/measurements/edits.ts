@@ -1,3 +1,4 @@
+import { MEASUREMENT_LIMITS } from "../../../design/measurement-schema.ts";
 import { own } from "../../../design/names.ts";
 import type { Design } from "../../../design/schema.ts";
 import { checkNewName, renameKey } from "../../edits/records.ts";
@@ -16,6 +17,11 @@ export const gridOver = (start: number, stop: number, points: number): EvenGrid 
 export function setGrid(design: Design, analysis: string, wavelength: EvenGrid): void {
   const { frequency: _, ...rest } = own(design.analyses, analysis) ?? { type: "spectrum" };
   design.analyses[analysis] = { ...rest, wavelength };
+}
+
+export function checkedDegree(degree: number | undefined): number | undefined {
+  if (degree === undefined || (degree >= 0 && degree <= MEASUREMENT_LIMITS.degree)) return degree;
+  throw new Error(`It must be from 0 to ${MEASUREMENT_LIMITS.degree}.`);
 }
 
 export function renameMeasurement(design: Design, from: string, to: string): void {

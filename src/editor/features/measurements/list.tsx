@@ -1,7 +1,11 @@
 import { Trash2 } from "lucide-react";
 import type { ReactElement } from "react";
 import { formatNumber } from "../../../design/format-number.ts";
-import { MEASUREMENT_LIMITS, type StoredMeasurement } from "../../../design/measurement-schema.ts";
+import {
+  MEASUREMENT_LIMITS,
+  type StoredMeasurement,
+  USUAL_ENVELOPE_DEGREE,
+} from "../../../design/measurement-schema.ts";
 import { own } from "../../../design/names.ts";
 import { addAnalysis } from "../../results/add-analysis.ts";
 import { usePlotOption } from "../../state/plot-options.ts";
@@ -12,7 +16,7 @@ import { Hint, Notice, Row } from "../../ui/layout.tsx";
 import { NumberField } from "../../ui/scalar-field.tsx";
 import { NameField } from "../../ui/text-field.tsx";
 import { type Loaded, channelColour, useLoadedMeasurements } from "./curves.ts";
-import { gridOver, removeMeasurement, renameMeasurement, setGrid } from "./edits.ts";
+import { checkedDegree, gridOver, removeMeasurement, renameMeasurement, setGrid } from "./edits.ts";
 import { useSpectrumBand } from "./layer.ts";
 import "./measurements.css";
 
@@ -85,6 +89,17 @@ function Entry({ analysis, name, stored, loaded, colourOf }: EntryProps): ReactE
       >
         Remove the couplers’ envelope
       </Checkbox>
+      {stored.remove_envelope && (
+        <Row label="Degree" help="Of the envelope's polynomial. Lower it when there are few fringes.">
+          <NumberField
+            integer
+            label="Envelope degree"
+            value={stored.envelope_degree}
+            placeholder={String(USUAL_ENVELOPE_DEGREE)}
+            onChange={(degree) => change((draft) => void (draft.envelope_degree = checkedDegree(degree)))}
+          />
+        </Row>
+      )}
       <Row label="Offset">
         <NumberField label="Offset" value={stored.offset_db} unit="dB" placeholder="0" onChange={setOffset} />
       </Row>
