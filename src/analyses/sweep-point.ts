@@ -11,6 +11,7 @@ import { powerOf, sample } from "./refine.ts";
 import { type Response, prepareResponse } from "./response.ts";
 import { type SweepAxis, valuesAt } from "./sweep-axes.ts";
 import { type Knob, turnKnobs } from "./trials/knob.ts";
+import { unitOfMetric } from "./trials/metric-name.ts";
 import type { AnalysisResult, RunContext } from "./types.ts";
 
 export interface SweepSetup {
@@ -91,7 +92,11 @@ async function runOther(design: Design, setup: SweepSetup, context: RunContext):
   // Loaded on demand, as the table of analyses holds the sweep itself.
   const { findAnalysis } = await import("./run.ts");
   const { name, analysis, settings } = findAnalysis(design, setup.analysis);
-  const { metrics, units, problems } = await analysis.run(design, settings, { ...context, name });
+  const result = await analysis.run(design, settings, { ...context, name });
+  const { metrics, problems } = result;
+  const units = Object.fromEntries(
+    Object.keys(metrics).map((metric) => [metric, unitOfMetric(result, metric)]),
+  );
   return { metrics, units, problems: problems.filter(isWarning) };
 }
 

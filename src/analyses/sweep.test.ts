@@ -2,9 +2,9 @@ import { describe, expect, it, vi } from "vitest";
 import { withValues } from "../components/target.ts";
 import { validateOrThrow } from "../design/validate.ts";
 import { createContext } from "./context.ts";
-import { airy, designOf, mzi, ringFilter } from "./metrics/circuits.fixture.ts";
+import { SLAB, slabThickness, airy, designOf, mzi, ringFilter } from "./metrics/circuits.fixture.ts";
 import { powerOf } from "./refine.ts";
-import { runAnalysis } from "./run.ts";
+import { parseDesign, runAnalysis } from "./run.ts";
 import { sweep } from "./sweep.ts";
 
 const run = async (settings, design = ringFilter(), options = {}) =>
@@ -50,26 +50,15 @@ describe("a sweep", () => {
   });
 
   it("repeats any other analysis, and keeps its metrics", async () => {
-    const design = ringFilter();
-    design.analyses.tune = {
-      type: "optimize",
-      variables: [{ target: "kappa", min: 0.05, max: 0.5 }],
-      goals: [{ metric: "q_loaded", goal: "equal", value: 20000 }],
-    };
-    const vary = [{ target: "length", values: [50, 80] }];
-    const { metrics } = await run({ analysis: "tune", vary }, design);
-    vary[0].values.forEach((length, i) =>
-      expect(airy({ kappa: metrics.kappa[i], length, propagation_loss: 3e-4 }).qPeak / 20000).toBeCloseTo(
-        1,
-        2,
-      ),
+    const vary = [{ target: "thickness", values: [0.15, 0.25] }];
+    const { axes, metrics, info } = await run({ vary }, parseDesign(SLAB));
+    expect(metrics.n_eff.map(slabThickness)).toEqual([expect.closeTo(0.15, 3), expect.closeTo(0.25, 3)]);
+    expect([axes[0].unit, info.area.unit]).toEqual(["µm", "µm²"]);
+    const one = [{ target: "thickness", values: [0.2] }];
+    await expect(run({ vary: one, metrics: ["neff"] }, parseDesign(SLAB))).rejects.toThrow(
+      /"modes" gives no metric "neff". Did you mean "n_eff"/,
     );
-    await expect(run({ analysis: "tune", vary, metrics: ["kapa"] }, design)).rejects.toThrow(
-      /"tune" gives no metric "kapa". Did you mean "kappa"/,
-    );
-    await expect(run({ analysis: "tune", vary, refine: true }, design)).rejects.toThrow(
-      /only for a spectrum/,
-    );
+    await expect(run({ vary, refine: true }, parseDesign(SLAB))).rejects.toThrow(/only for a spectrum/);
   });
 
   it("keeps the curves that the spectrum gives at each point", async () => {

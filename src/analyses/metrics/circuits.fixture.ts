@@ -113,3 +113,22 @@ export function designOf(parts: Parts, metrics: Record<string, object>, window: 
   };
   return parseDesign({ version: 1, ...parts, analyses: { spectrum } });
 }
+
+export const SLAB = {
+  version: 1,
+  parameters: { thickness: 0.22 },
+  materials: { core: { type: "constant", index: 3.5 }, cladding: { type: "constant", index: 1.45 } },
+  cross_sections: {
+    slab: {
+      background: "cladding",
+      shapes: [{ name: "film", type: "layer", material: "core", from: 0, to: "thickness" }],
+    },
+  },
+  analyses: { modes: { type: "modes", cross_section: "slab", wavelength: 1.55, count: 1 } },
+};
+
+/** The thickness at which the slab's first TE mode has this index: tan(κh/2) = γ/κ. */
+export function slabThickness(index: number): number {
+  const [kappa, gamma] = [Math.sqrt(3.5 ** 2 - index ** 2), Math.sqrt(index ** 2 - 1.45 ** 2)];
+  return (1.55 * Math.atan(gamma / kappa)) / (Math.PI * kappa);
+}

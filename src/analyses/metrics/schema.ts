@@ -32,13 +32,13 @@ const TABLE = {
   },
   resonance: {
     label: "Resonance",
-    help: "Where one peak or dip lies. For a flat or rippled one, its middle.",
+    help: "Where the middle of one peak or dip lies.",
     gives: "wavelength",
     fields: RESONANT,
   },
   fsr: {
     label: "FSR",
-    help: "Free spectral range: the spacing from a resonance to its neighbours.",
+    help: "Free spectral range: the spacing of resonances.",
     gives: "width",
     fields: RESONANT,
   },
@@ -50,7 +50,7 @@ const TABLE = {
   },
   bandwidth: {
     label: "Bandwidth",
-    help: "Full width of a peak at half its power, or of a dip at half its depth.",
+    help: "Full width of a peak or a dip at half height: 3 dB.",
     gives: "width",
     fields: [...RESONANT, "level"],
   },
@@ -68,7 +68,7 @@ const TABLE = {
   },
   crosstalk: {
     label: "Crosstalk",
-    help: "Power at an unwanted port over that at the wanted one: at a peak, at a wavelength, or the worst in the band.",
+    help: "Power at an unwanted port over that at the wanted one.",
     gives: "ratio",
     fields: ["against", "near", "at", "band", "threshold"],
     required: "against",

@@ -17,6 +17,7 @@ import { IconButton } from "../ui/button.tsx";
 import { download, downloadUrl, fileStem } from "../ui/download.ts";
 import { Menu, MenuItem } from "../ui/menu.tsx";
 import { type PlotLayout, type Trace, columnsOf, sanitised } from "./figure.ts";
+import { useHandsOn } from "./hands-on.ts";
 import { PLOT_CONFIG, themed } from "./theme.ts";
 
 let loading: Promise<typeof import("./plotly.ts")> | undefined;
@@ -91,6 +92,7 @@ export function Plot({
   const element = useRef<HTMLDivElement & PlotlyHTMLElement>(null);
   const [size, setSize] = useState<{ width: number; height: number }>();
   const [zoomedAt, setZoomedAt] = useState<string>();
+  const { mustWait, releases } = useHandsOn(element);
   const zoomed = zoom ? Boolean(zoom.x ?? zoom.y) : zoomedAt === zoomKey;
 
   useEffect(() => {
@@ -115,7 +117,7 @@ export function Plot({
   });
 
   useLayoutEffect(() => {
-    if (!size) return;
+    if (!size || mustWait()) return;
     const plot = element.current!;
     const isNew = !Object.hasOwn(plot, "on");
     const full = {
@@ -129,7 +131,7 @@ export function Plot({
     plot.on("plotly_unhover", () => hovered());
     plot.on("plotly_click", (event) => clicked(event));
     plot.on("plotly_relayout", () => rezoomed(plot));
-  }, [Plotly, data, layout, zoom, zoomKey, dark, size]);
+  }, [Plotly, data, layout, zoom, zoomKey, dark, size, mustWait, releases]);
 
   async function saveImage(format: "png" | "svg"): Promise<void> {
     const url = await Plotly.toImage(element.current!, {

@@ -25,7 +25,10 @@ export function themed(layout: PlotLayout, dark: boolean): PlotLayout {
     showline: true,
     ticks: "outside",
     ticklen: 3,
-    exponentformat: "e",
+    exponentformat: "power",
+    minexponent: 5,
+    spikethickness: 1,
+    spikecolor: faint,
     title: { standoff: 8, font: { size: 12 } },
   };
   const template = {

@@ -104,10 +104,10 @@ function layerOf(marks: Drawn[], [left, right]: number[], dark: boolean): PlotLa
     annotations: labelsOf(marks, left, right).map(({ x, lines, leftwards }) => ({
       x,
       xanchor: leftwards ? "right" : "left",
-      xshift: leftwards ? -12 : 12,
+      xshift: leftwards ? -16 : 16,
       yref: "paper",
-      y: 0.03,
-      yanchor: "bottom",
+      y: 0.82,
+      yanchor: "top",
       text: (lines.length > MOST_LINES
         ? [...lines.slice(0, MOST_LINES - 1), `and ${lines.length - MOST_LINES + 1} more`]
         : lines

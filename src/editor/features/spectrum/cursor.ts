@@ -9,6 +9,7 @@ import type { Action, SpectrumAxes } from "../../extensions.ts";
 import type { PlotLayer } from "../../plot/figure.ts";
 import { togglePreference, usePreferences } from "../../state/preferences.ts";
 import { type EditorState, editorState, openCircuit, useEditor } from "../../state/store.ts";
+import { waveLabel } from "./form.tsx";
 import { spectrumWorker, useLive } from "./live.ts";
 import { heldCursorOf, setView, useHeldCursor } from "./view.ts";
 
@@ -47,7 +48,7 @@ async function lightWires(): Promise<void> {
   const powers = new Map(
     references.map((reference, i) => [reference, { forward: forward[i], backward: backward[i] }]),
   );
-  useWireLight.setState({ light: { input, wavelength, powers } });
+  useWireLight.setState({ light: { input: waveLabel(input, drawn.drawing), wavelength, powers } });
 }
 
 /** Colours the wires by the power at the cursor, one solve at a time. Returns how to stop. */

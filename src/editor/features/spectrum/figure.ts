@@ -75,11 +75,12 @@ export function layoutOf({ quantity, curves, band }: SpectrumDrawing, axis: Axis
       // Marks and other layers do not widen the window.
       ...(band.low < band.high && { autorangeoptions: { minallowed: left, maxallowed: right } }),
       hoverformat: ".9~r",
+      unifiedhovertitle: { text: `%{x} ${axis}` },
       exponentformat: "none",
     },
     yaxis: {
       title: axisTitle(...Y_TITLES[quantity]),
-      hoverformat: ".4~g",
+      hoverformat: quantity === "dB" ? ".2f" : ".4~g",
       autorangeoptions,
     },
     showlegend: curves.length <= 12,

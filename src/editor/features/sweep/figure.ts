@@ -18,6 +18,7 @@ export const pathLabel = (element: string): string => element.replace(/@0(?=->|$
 const titleOf = ({ target, unit }: SweepAxis): string => axisTitle(target, unit).text;
 const axisOf = (axis: SweepAxis): PlotLayout["xaxis"] => ({
   title: { text: titleOf(axis) },
+  automargin: true,
   type: axis.log ? "log" : "linear",
 });
 export const valueLabel = ({ target, unit }: SweepAxis, value: number): string =>
@@ -33,7 +34,7 @@ const spread = <T>(all: T[], most: number): T[] =>
 export const MOST_LINES = 40;
 const MOST_IN_LEGEND = 6;
 const MOST_MARKERS = 300;
-const [MAP_ROWS, MAP_COLUMNS] = [400, 700];
+const [MAP_ROWS, MAP_COLUMNS] = [400, 500];
 
 /** From blue to orange through violet: ordered, and legible on light and on dark. */
 const RAMP = [
@@ -55,7 +56,8 @@ const colourBar = (text: string): object => ({
   thickness: 10,
   outlinewidth: 0,
   ypad: 0,
-  exponentformat: "e",
+  exponentformat: "power",
+  minexponent: 5,
 });
 
 /** One line for each value of an axis: named in a legend if they are few, and otherwise keyed by a colour bar. */
@@ -194,7 +196,11 @@ export function metricFigure(result: SweepResult, name: string, { map, along, lo
   }
   return {
     data: other ? family(other, lineAt) : [lineAt(0)],
-    layout: { xaxis: axisOf(axis), yaxis: { title, type: log ? "log" : "linear" }, hovermode: "closest" },
+    layout: {
+      xaxis: axisOf(axis),
+      yaxis: { title, automargin: true, type: log ? "log" : "linear" },
+      hovermode: "closest",
+    },
     columns,
   };
 }
