@@ -50,8 +50,8 @@ function Details({ name }: { name: string }): ReactElement | null {
 function Editing({ analysis, name, metric }: MetricProps & { metric: MetricSettings }): ReactElement {
   const box = useRef<HTMLDivElement>(null);
   useEffect(() => {
- box.current!.parentElement!.scrollIntoView({ block: "nearest" });
-}, []);
+    box.current!.parentElement!.scrollIntoView({ block: "nearest" });
+  }, []);
   function rename(to: string): void {
     edit((design) => renameMetric(design, analysis, name, to));
     useOpenMetric.setState({ name: to });

@@ -212,7 +212,12 @@ export async function drawSpectrum(request: SpectrumRequest, context: RunContext
   const settings = settingsOf(request);
   const response = prepareResponse(solved, settings, context.name, { trim: true });
   const { band } = response;
-  const problems = previewPorts ? [...buildNetwork(design, band).problems, ...response.problems.filter(({ code }) => code === "out-of-band")] : response.problems;
+  const problems = previewPorts
+    ? [
+        ...buildNetwork(design, band).problems,
+        ...response.problems.filter(({ code }) => code === "out-of-band"),
+      ]
+    : response.problems;
   const inputs = response.network.inputs.map(({ name }) => name);
   const input = inputs.includes(request.input) ? request.input : inputs.at(0);
   const drawing: SpectrumDrawing = { quantity, inputs, input, outputs: [], curves: [], band, problems };
