@@ -60,7 +60,7 @@ test("S data is previewed, added, kept in the library and used in another design
   await page.reload();
   await page.getByRole("button", { name: "one way", exact: true }).click();
   await levelAt(editor).toBeCloseTo(-6.0206, 3);
-  await expect(editor.results.getByText("No data for the rest of the range")).toBeVisible();
+  await expect(editor.results.getByText("No data outside 1530")).toBeVisible();
   const [{ x }] = await editor.traces();
   expect([x[0], x.at(-1)]).toEqual([expect.closeTo(1530, 0), expect.closeTo(1570, 0)]);
 });

@@ -11,7 +11,6 @@ import type { Design } from "../../../design/schema.ts";
 import { Scope } from "../../../design/scope.ts";
 import type { SpectrumAxes } from "../../extensions.ts";
 import type { PlotLayer } from "../../plot/figure.ts";
-import { plotInk } from "../../plot/theme.ts";
 import { usePreferences } from "../../state/preferences.ts";
 import { useLive } from "../spectrum/live.ts";
 
@@ -33,19 +32,19 @@ export function useNoDataLayer({ analysis }: SpectrumAxes): PlotLayer | undefine
     if (!drawn || !asked) return undefined;
     const { band } = drawn.drawing;
     if (covers(band, asked.low) && covers(band, asked.high)) return undefined;
-    const { faint, paper } = plotInk(dark);
-    const text = `No data for the rest of the range: only ${describeBand(band)} is drawn`;
+    const text = `No data outside ${describeBand(band)}`;
+    // Beside the axis's title, where it hides no curve.
     const place = {
       xref: "paper",
       yref: "paper",
       x: 1,
       y: 0,
       xanchor: "right",
-      yanchor: "bottom",
-      yshift: 4,
+      yanchor: "top",
+      yshift: -22,
     } as const;
     return {
-      annotations: [{ ...place, text, showarrow: false, bgcolor: paper, bordercolor: faint, borderpad: 3 }],
+      annotations: [{ ...place, text, showarrow: false, font: { color: dark ? "#f2b650" : "#9a5b00" } }],
     };
   }, [drawn, analysis, dark]);
 }
