@@ -90,6 +90,27 @@ describe("convert", () => {
     expect(openFile(file(name, await convert(input, name))).kind).toBe(kind);
   });
 
+  it("leaves what is electrical out of a SAX netlist, and says so", async () => {
+    const mixed = {
+      version: 1,
+      instances: {
+        a: { component: "isolator" },
+        r1: { component: "resistor" },
+        r2: { component: "resistor" },
+      },
+      connections: { "r1,E1": "r2,E0" },
+      ports: { in: "a,P0", out: "a,P1" },
+    };
+    const { text, problems } = await convertFile(
+      openFile(file("a", JSON.stringify(mixed))),
+      "a.sax.json",
+      solve,
+    );
+    const { instances, connections } = JSON.parse(text);
+    expect([Object.keys(instances), connections]).toEqual([["a"], {}]);
+    expect(problems).toMatchObject([{ code: "electrical" }]);
+  });
+
   it("draws a schematic", async () => {
     expect(await convert(design, "a.svg")).toContain("<svg");
   });
