@@ -1,6 +1,6 @@
 // Compiles each AssemblyScript kernel, NAME.as.ts, to NAME.generated.ts: its WebAssembly as base64.
-import { existsSync, readdirSync, statSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, readFileSync, readdirSync, statSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 
 const source = fileURLToPath(new URL("../src", import.meta.url));
@@ -14,6 +14,11 @@ for (const name of readdirSync(source, { recursive: true }).filter((path) => pat
   const { default: compiler } = await import("assemblyscript/asc");
   const { error } = await compiler.main([kernel, "--outFile", "kernel.wasm", ...FLAGS], {
     stderr: process.stderr,
+    // The linter cannot parse a decorator on a function, so kernels write it as the comment "// @inline".
+    readFile: (file, folder) => {
+      const path = resolve(folder, file);
+      return existsSync(path) ? readFileSync(path, "utf8").replace(/^\/\/ (@inline)$/gm, "$1") : null;
+    },
     writeFile: (_, bytes) =>
       writeFileSync(generated, `export const WASM: string = "${Buffer.from(bytes).toString("base64")}";\n`),
   });

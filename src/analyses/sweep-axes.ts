@@ -8,7 +8,7 @@ import { DesignError, fail, problemsOf, quote } from "../design/problem.ts";
 import type { Design } from "../design/schema.ts";
 import { scalarSchema } from "../design/basic-schema.ts";
 import { Scope } from "../design/scope.ts";
-import { impliedUnit } from "./parameter-unit.ts";
+import { unitOfParameter } from "../components/parameter-unit.ts";
 import { type Knob, KnobFinder } from "./trials/knob.ts";
 
 export const MOST_SWEEP_POINTS = 100_000;
@@ -58,7 +58,7 @@ export function findKnob(
   const place = { analysis, setting: "vary" };
   try {
     const { knob, read } = new KnobFinder(design, centre, analysis).find(target, false);
-    return { knob: { ...knob, unit: knob.unit || impliedUnit(design, target) }, read };
+    return { knob: { ...knob, unit: knob.unit || unitOfParameter(design, target) }, read };
   } catch (caught) {
     if (caught instanceof ExpressionError)
       fail("sweep", `Analysis ${quote(analysis)}, sweep of ${quote(target)}: ${caught.message}`, place);

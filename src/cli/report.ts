@@ -1,5 +1,6 @@
 import type { Analysis, AnalysisResult, Table } from "../analyses/types.ts";
 import { formatNumber } from "../design/format-number.ts";
+import { own } from "../design/names.ts";
 import { printJson } from "./json-output.ts";
 import { printTables, printWarnings } from "./terminal.ts";
 
@@ -24,8 +25,15 @@ export async function printResult(
   if (asJson) return printJson({ ...analysis.toJson(result), metrics, warnings });
   const metricTable: Table = {
     columns: ["metric", "value"],
-    rows: Object.entries(metrics).map(([name, value]) => [name, formatMetric(value)]),
+    rows: Object.entries(metrics).map(([name, value]) => [
+      name,
+      `${formatMetric(value)} ${(value !== null && own(result.units, name)) || ""}`.trim(),
+    ]),
   };
-  await printTables(heading, [...analysis.summary(result), metricTable]);
+  // A sweep's own table holds its metrics, point by point.
+  await printTables(heading, [
+    ...analysis.summary(result),
+    ...(result.type === "sweep" ? [] : [metricTable]),
+  ]);
   printWarnings(warnings);
 }

@@ -5,7 +5,7 @@ import { useFocusRequest } from "../canvas/view.ts";
 import { freeKey } from "../edits/records.ts";
 import { removeParameter, renameParameter } from "../edits/rename.ts";
 import { SliderButton } from "../sliders/slider-button.tsx";
-import { unitOfParameter } from "../state/parameter-unit.ts";
+import { unitOfParameter } from "../../components/parameter-unit.ts";
 import { useSolvedDesign } from "../state/solved-design.ts";
 import { circuitNamed, edit, openCircuitName, useEditor } from "../state/store.ts";
 import { IconButton } from "../ui/button.tsx";

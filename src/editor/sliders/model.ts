@@ -7,7 +7,7 @@ import { fail, messageOf, quote } from "../../design/problem.ts";
 import type { Design, ModeValue, Scalar, SettingValue, Slider } from "../../design/schema.ts";
 import { ANY_UNIT } from "../../design/scope.ts";
 import type { Complex } from "../../numerics/complex.ts";
-import { unitOfParameter } from "../state/parameter-unit.ts";
+import { unitOfParameter } from "../../components/parameter-unit.ts";
 import { scopeAt } from "../state/scope.ts";
 import { splitMeasure } from "../ui/value-text.ts";
 

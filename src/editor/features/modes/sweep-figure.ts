@@ -1,7 +1,7 @@
 import type { Figure, ModesResult } from "../../../analyses/device/modes-result.ts";
 import type { Design } from "../../../design/schema.ts";
 import { type PlotLayout, type Trace, axisTitle } from "../../plot/figure.ts";
-import { unitOfParameter } from "../../state/parameter-unit.ts";
+import { unitOfParameter } from "../../../components/parameter-unit.ts";
 import { shownAs } from "./figures.ts";
 
 export type Curve = Figure | "couplingLength";

@@ -1,7 +1,7 @@
-import { libraryComponentOf } from "../../components/lookup.ts";
-import { findParameter } from "../../components/settings.ts";
-import { own } from "../../design/names.ts";
-import type { Circuit, Design } from "../../design/schema.ts";
+import { libraryComponentOf } from "./lookup.ts";
+import { findParameter } from "./settings.ts";
+import { own } from "../design/names.ts";
+import type { Circuit, Design } from "../design/schema.ts";
 
 /** The names that stand as whole terms of a sum, and so have its unit. A circumference counts as its radius. */
 function termsOf(value: unknown): string[] {

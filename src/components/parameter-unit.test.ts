@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { parseDesign } from "../../analyses/run.ts";
+import { parseDesign } from "../analyses/run.ts";
 import { unitOfParameter } from "./parameter-unit.ts";
 
 it("gives a parameter the unit of the settings in which it is a whole term", () => {
