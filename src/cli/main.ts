@@ -12,12 +12,24 @@ import { merge } from "./commands/merge.ts";
 import { run } from "./commands/run.ts";
 import { sample } from "./commands/sample.ts";
 import { serve } from "./commands/serve.ts";
+import { vectorFit } from "./commands/vector-fit.ts";
 import { systemReason } from "./files.ts";
 import { commandHelp, generalHelp } from "./help.ts";
 import { packageVersion } from "./package-files.ts";
 import { print, printError } from "./terminal.ts";
 
-const COMMANDS: readonly Command[] = [serve, run, fit, link, inspect, convert, merge, sample, examples];
+const COMMANDS: readonly Command[] = [
+  serve,
+  run,
+  fit,
+  vectorFit,
+  link,
+  inspect,
+  convert,
+  merge,
+  sample,
+  examples,
+];
 
 function findCommand(word: string): Command {
   const names = COMMANDS.map(({ name }) => name);

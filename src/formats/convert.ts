@@ -1,3 +1,4 @@
+import { subcircuitComponent } from "../components/lookup.ts";
 import { type SData, wavesOf } from "../components/s-data-table.ts";
 import { type Problem, fail, quote, throwIfErrors } from "../design/problem.ts";
 import { writeDesign } from "../design/read.ts";
@@ -19,8 +20,10 @@ export interface Converted {
   problems: Problem[];
 }
 
-/** Gives a design's spectrum. The caller supplies it, as formats stand below analyses. */
-export type SolveSpectrum = (design: Design) => Promise<Spectrum & { problems?: Problem[] }>;
+/** Gives a design's spectrum, or the S data of its electrical network. The caller supplies it, as formats stand below analyses. */
+export type SolveSpectrum = (
+  design: Design,
+) => Promise<(Spectrum | { data: SData }) & { problems?: Problem[] }>;
 
 const EXTENSIONS: [RegExp, SDataTarget | DesignTarget][] = [
   [/\.s(?:\d+|n)p$/i, "touchstone-1"],
@@ -97,5 +100,10 @@ export async function convertFile(
   };
   if (opened.kind === "s-data") return write(opened.reading);
   const spectrum = await solve(opened.design);
-  return write(sDataOfSpectrum(spectrum, Object.keys(opened.design.ports)), spectrum.problems);
+  if ("data" in spectrum) return write(spectrum.data, spectrum.problems);
+  const optical = subcircuitComponent("", opened.design, opened.design).ports.filter(
+    ({ kind }) => kind === "optical",
+  );
+  const ports = Object.keys(opened.design.ports).filter((port) => optical.some(({ name }) => name === port));
+  return write(sDataOfSpectrum(spectrum, ports), spectrum.problems);
 }

@@ -1,8 +1,10 @@
+import { sDataOfRf } from "../../analyses/rf/response.ts";
+import type { RfResult } from "../../analyses/rf/rf.ts";
 import { findAnalysis, runAnalysis } from "../../analyses/run.ts";
 import type { SpectrumResult } from "../../analyses/spectrum.ts";
 import { fail, quote } from "../../design/problem.ts";
 import type { Design } from "../../design/schema.ts";
-import { CONVERT_TARGETS, convertFile } from "../../formats/convert.ts";
+import { CONVERT_TARGETS, type SolveSpectrum, convertFile } from "../../formats/convert.ts";
 import { type Command, usageError } from "../command.ts";
 import { isSameFile, writeOutput } from "../files.ts";
 import { SOURCE_HELP, openSource } from "../load-design.ts";
@@ -10,15 +12,22 @@ import { withProgress } from "../progress.ts";
 import { SET_OPTION, applySettings } from "../set-option.ts";
 import { printWarnings } from "../terminal.ts";
 
-function solveSpectrum(design: Design, wanted: string | undefined): Promise<SpectrumResult> {
+const GIVES_S = ["spectrum", "rf"];
+
+async function solveSpectrum(design: Design, wanted: string | undefined): ReturnType<SolveSpectrum> {
   const name =
     wanted ??
-    Object.keys(design.analyses).find((key) => design.analyses[key].type === "spectrum") ??
+    Object.keys(design.analyses).find((key) => GIVES_S.includes(design.analyses[key].type)) ??
     fail("no-analysis", "The design has no spectrum analysis to give its S parameters a grid.");
-  if (findAnalysis(design, name).analysis.type !== "spectrum") {
+  if (!GIVES_S.includes(findAnalysis(design, name).analysis.type)) {
     fail("no-analysis", `Analysis ${quote(name)} is not a spectrum, so it gives no S parameters.`);
   }
-  return withProgress((options) => runAnalysis(design, name, options) as Promise<SpectrumResult>);
+  const result = (await withProgress((options) => runAnalysis(design, name, options))) as
+    | SpectrumResult
+    | RfResult;
+  if (result.type === "spectrum") return result;
+  const { data, problems } = sDataOfRf(result);
+  return { data, problems: [...result.problems, ...problems] };
 }
 
 export const convert: Command = {
@@ -30,7 +39,7 @@ export const convert: Command = {
     {
       name: "analysis",
       value: "NAME",
-      help: "The spectrum that gives a circuit's S data (default: the first)",
+      help: "The spectrum or RF analysis that gives a circuit's S data (default: the first)",
     },
     SET_OPTION,
   ],

@@ -39,11 +39,11 @@ function PortHandle({
 }
 
 /** A port's name stands just outside the symbol, clear of its wire. */
-function PortLabel({ port: { name, side, x, y } }: { port: DrawnPort }): ReactElement {
+function PortLabel({ port: { name, kind, side, x, y } }: { port: DrawnPort }): ReactElement {
   const out = OUTWARD[side];
   const at = isHorizontal(side) ? { x: x + 2 * out.x, y: y - 6 } : { x: x + 6, y: y + 3 + 6 * out.y };
   return (
-    <text className="port-name" {...at} textAnchor={side === "left" ? "end" : "start"}>
+    <text className={`port-name ${kind}`} {...at} textAnchor={side === "left" ? "end" : "start"}>
       {shortened(name, 10)}
     </text>
   );
