@@ -110,7 +110,7 @@ function gapsOf(shapes: readonly DrawnShape[]): (Dimension & { other: string })[
       side: "bottom" as const,
       value,
       unit: "µm",
-      text: formatMeasure(tidy(value), "µm", 5),
+      text: `gap ${formatMeasure(tidy(value), "µm", 5)}`,
       steering: { fields: ["x"], measure },
     };
   });

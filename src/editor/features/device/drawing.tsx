@@ -1,7 +1,8 @@
 import { Maximize, Minus, Plus } from "lucide-react";
 import { type ReactElement, useEffect, useEffectEvent, useMemo, useRef } from "react";
 import { SIDES } from "../../../design/device-schema.ts";
-import type { Problem } from "../../../design/problem.ts";
+import { type Problem, problemsOf } from "../../../design/problem.ts";
+import type { Design } from "../../../design/schema.ts";
 import { type Outline, type Point, boundsOf, distance, extentOf } from "../../../device/geometry.ts";
 import { useEditor } from "../../state/store.ts";
 import { IconButton } from "../../ui/button.tsx";
@@ -11,7 +12,7 @@ import { materialColour } from "../materials/colours.ts";
 import { Axes, Grid, signed } from "./axes.tsx";
 import { DimensionLayer } from "./dimension-layer.tsx";
 import { dimensionsOf } from "./dimensions.ts";
-import { drawShapes, outlinesIn } from "./drawn.ts";
+import { type DrawnShape, drawShapes, outlinesIn } from "./drawn.ts";
 import { type Gestures, useGestures } from "./gestures.ts";
 import { type Handle, handlesOf } from "./handles.ts";
 import { windowOf } from "./optical.tsx";
@@ -19,6 +20,7 @@ import { PHYSICS, type SectionProps } from "./physics.ts";
 import { shapesOf, shortMessage, useSectionProblems } from "./problems.ts";
 import { snapStep } from "./snap.ts";
 import { type Tool, drawing, selectShapes, useDevice } from "./state.ts";
+import { readerOf } from "./steer.ts";
 import { useViewport } from "./use-viewport.ts";
 import { type Viewport, screenPath, toPlane, toScreen, zoomed } from "./viewport.ts";
 
@@ -108,11 +110,17 @@ function ProblemCard({
   );
 }
 
-/** Where a mark on a shape goes: the top right of what shows of it. */
-function markPoint(outline: Outline, view: Viewport): Point {
-  const { right, top } = boundsOf(outline);
-  const { x, y } = toScreen(view, { x: right, y: top });
-  return { x: Math.min(Math.max(x, 12), view.width - 12), y: Math.min(Math.max(y, 12), view.height - 12) };
+/** Where a shape's badge goes: at the top right of what shows of it or, if it has no outline, where it stands. */
+function badgePoint({ shape, outline }: DrawnShape, parameters: Design["parameters"], view: Viewport): Point {
+  let at = view.centre;
+  try {
+    const read = readerOf({ parameters, shape });
+    at = outline ? { x: boundsOf(outline).right, y: boundsOf(outline).top } : { x: read("x"), y: read("y") };
+  } catch (caught) {
+    problemsOf(caught);
+  }
+  const { x, y } = toScreen(view, at);
+  return { x: Math.min(Math.max(x, 4), view.width - 28), y: Math.min(Math.max(y, 44), view.height - 4) };
 }
 
 /** A cross-section to scale, and all that is done to it with the pointer. */
@@ -170,7 +178,7 @@ export function Drawing({ name, section }: SectionProps): ReactElement {
   const problems = useSectionProblems(name).filter(({ severity }) => severity !== "note");
   const marked = shapes.flatMap(({ shape, outline }) => {
     const problem = problems.find((found) => shapesOf(found, section, materials).includes(shape.name));
-    return problem && outline ? [{ outline, problem }] : [];
+    return problem ? [{ shape, outline, problem }] : [];
   });
   const fill = (material: string): { fill: string } => ({
     fill: materialColour({ materials, parameters }, material),
@@ -208,9 +216,12 @@ export function Drawing({ name, section }: SectionProps): ReactElement {
         {PHYSICS.map(
           ({ id, Overlay }) => Overlay && <Overlay key={id} {...{ name, section, shapes, view }} />,
         )}
-        {marked.map(({ outline, problem }, i) => (
-          <path key={i} className={`device-mark ${problem.severity}`} d={screenPath(view, outline)} />
-        ))}
+        {marked.map(
+          ({ outline, problem }, i) =>
+            outline && (
+              <path key={i} className={`device-mark ${problem.severity}`} d={screenPath(view, outline)} />
+            ),
+        )}
         {outlinesIn(chosen).map((outline, i) => (
           <path key={i} className="device-mark selected" d={screenPath(view, outline)} />
         ))}
@@ -220,8 +231,8 @@ export function Drawing({ name, section }: SectionProps): ReactElement {
       {tool === "select" && (
         <DimensionLayer dimensions={dimensionsOf(shapes, selected, parameters, layerAnchor)} view={view} />
       )}
-      {marked.map(({ outline, problem }, i) => {
-        const { x, y } = markPoint(outline, view);
+      {marked.map(({ problem, ...drawn }, i) => {
+        const { x, y } = badgePoint(drawn, parameters, view);
         return (
           <span key={i} className="device-badge" style={{ left: x, top: y }}>
             <SeverityIcon severity={problem.severity} />

@@ -158,7 +158,7 @@ describe("dragging", () => {
       pair.parameters,
       ORIGIN,
     );
-    expect(all.map(({ text }) => text)).toEqual(["width = 0.5 µm", "height = 0.22 µm", "0.2 µm"]);
+    expect(all.map(({ text }) => text)).toEqual(["width = 0.5 µm", "height = 0.22 µm", "gap 0.2 µm"]);
     const { fields, measure } = all[2].steering;
     expect(
       steer({ parameters: pair.parameters, shape: shapesOf(pair)[1] }, fields, measure, 0.35).parameters.gap,
@@ -181,7 +181,7 @@ describe("cross-sections", () => {
     const design = TEMPLATES.reduce((now, { name }) => withTemplate(name, now), emptyDesign());
     expect(designSchema.safeParse(design).error).toBeUndefined();
     expect(checkDevices(design).filter(({ severity }) => severity !== "note")).toEqual([]);
-    expect(design.parameters).toMatchObject({ width: 0.5, nitride_width: 1.2, rib_slab: 0.09 });
+    expect(design.parameters).toMatchObject({ width: 0.5, width_nitride: 1.2, slab_rib: 0.09 });
     expect(Object.values(design.analyses).flatMap(({ cross_section }) => cross_section ?? [])).toEqual(
       TEMPLATES.map(({ name }) => name),
     );
@@ -206,6 +206,14 @@ describe("cross-sections", () => {
     expect(() =>
       edited(withTemplate("rib", after), (draft) => edits.renameSection(draft, "rib", "wire")),
     ).toThrow(/taken/);
+  });
+
+  it("duplicates a section with parameters of its own", () => {
+    const before = withShapes({ w: 0.2, wide: "2 * w", other: 1 }, block({ width: "wide", x: "w" }));
+    const after = edited(before, (draft) => edits.duplicateSection(draft, "s"));
+    expect(after.parameters).toEqual({ ...before.parameters, w_s2: 0.2, wide_s2: "2 * w_s2" });
+    expect(after.cross_sections.s2.shapes).toEqual([block({ width: "wide_s2", x: "w_s2" })]);
+    expect(after.cross_sections.s).toBe(before.cross_sections.s);
   });
 
   it("removes a section with its analyses, and no others", () => {

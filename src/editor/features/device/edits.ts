@@ -1,4 +1,5 @@
 import { type CrossSection, DEVICE_LIMITS, type Shape } from "../../../design/device-schema.ts";
+import { substituteNames } from "../../../design/expression/parse.ts";
 import { LIMITS } from "../../../design/limits.ts";
 import { freeName, own } from "../../../design/names.ts";
 import { fail } from "../../../design/problem.ts";
@@ -11,10 +12,14 @@ import { allCircuits } from "../../edits/references.ts";
 import { modesOf } from "../modes/settings.ts";
 import { drawShape } from "./drawn.ts";
 import { moved } from "./handles.ts";
+import { rewriteExpressions } from "./references.ts";
 import { SECTION_SETTING, analysesOf } from "./state.ts";
 import type { Sketch } from "./steer.ts";
 
 export const sectionOf = (design: Design, name: string): CrossSection => design.cross_sections![name];
+
+/** A name as part of a parameter's. */
+export const stemOf = (name: string): string => name.replace(/[^\p{L}\p{Nd}_]+/gu, "_");
 
 /** From half to twice the value, so that the slider cannot make a shape empty. */
 export function sliderAbout(value: number): Slider {
@@ -44,10 +49,12 @@ export function addSection(design: Design, template?: Template): string {
   const name = freeKey(template?.name ?? "section", design.cross_sections);
   if (!template) return insertSection(design, name, { background: "SiO2", shapes: [] });
   const entries = Object.entries(template.parameters);
-  const prefix = entries.some(([wanted]) => own(design.parameters, wanted) !== undefined) ? `${name}_` : "";
+  const suffix = entries.some(([wanted]) => own(design.parameters, wanted) !== undefined)
+    ? `_${stemOf(name)}`
+    : "";
   const names = new Map<string, string>();
   for (const [wanted, value] of entries) {
-    const parameter = freeKey(prefix + wanted, design.parameters);
+    const parameter = freeKey(wanted + suffix, design.parameters);
     names.set(wanted, parameter);
     design.parameters[parameter] = value;
     if (names.size === 1 || wanted === "gap")
@@ -60,13 +67,24 @@ export function addSection(design: Design, template?: Template): string {
   );
 }
 
-/** The copy shares the parameters of the original. */
-export const duplicateSection = (design: Design, name: string): string =>
-  insertSection(
-    design,
-    freeKey(name, design.cross_sections),
-    structuredClone(snapshot(sectionOf(design, name))),
-  );
+/** The copy has its own copies of the parameters, so that a drag on it leaves the original alone. */
+export function duplicateSection(design: Design, original: string): string {
+  const name = freeKey(original, design.cross_sections);
+  const copy = structuredClone(snapshot(sectionOf(design, original)));
+  const copies = new Map<string, string>();
+  function copied(parameter: string): string | undefined {
+    const value = own(design.parameters, parameter);
+    if (value === undefined || parameter === "wavelength" || copies.has(parameter))
+      return copies.get(parameter);
+    const fresh = freeKey(`${parameter}_${stemOf(name)}`, design.parameters);
+    copies.set(parameter, fresh);
+    design.parameters[fresh] = value;
+    if (typeof value === "string") design.parameters[fresh] = substituteNames(value, copied);
+    return fresh;
+  }
+  rewriteExpressions({ cross_sections: { copy } }, (expression) => substituteNames(expression, copied));
+  return insertSection(design, name, copy);
+}
 
 /** Every record of settings that may name a cross-section, with the key that would. */
 function* sectionSettings(

@@ -1,5 +1,5 @@
 import { CopyPlus, Trash2 } from "lucide-react";
-import type { ReactElement } from "react";
+import { type ReactElement, useEffect } from "react";
 import type { Shape } from "../../../design/device-schema.ts";
 import { useRequestedFocus } from "../../inspector/inspector.tsx";
 import { Parameters } from "../../inspector/parameters.tsx";
@@ -92,6 +92,10 @@ export default function DeviceInspector(): ReactElement {
   );
   const selected = useDevice((state) => state.selected);
   const holder = useRequestedFocus();
+  const subject = [name, ...selected].join("\n");
+  useEffect(() => {
+    holder.current!.parentElement!.scrollTop = 0;
+  }, [holder, subject]);
   const open = name !== undefined && section && { name, section };
   const shapes = section?.shapes.filter((shape) => selected.includes(shape.name)) ?? [];
   const whole = shapes.length === 0 && open;
@@ -107,12 +111,13 @@ export default function DeviceInspector(): ReactElement {
         <ShapeInspector key={`${name} ${shapes[0].name}`} {...open} shape={shapes[0]} />
       )}
       {shapes.length > 1 && <ManyShapes shapes={shapes} />}
-      <Parameters />
+
       {whole &&
         PHYSICS.map(
           ({ id, SectionSettings }) =>
             SectionSettings && <SectionSettings key={`${name} ${id}`} {...whole} />,
         )}
+      <Parameters />
     </div>
   );
 }

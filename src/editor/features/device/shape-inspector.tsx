@@ -19,7 +19,7 @@ import { showMaterials } from "../materials/open.tsx";
 import { MaterialSelect } from "../materials/pickers.tsx";
 import { SHAPE_ACTIONS } from "./actions.ts";
 import { editSection } from "./commands.ts";
-import { renameShape, sliderAbout } from "./edits.ts";
+import { renameShape, sliderAbout, stemOf } from "./edits.ts";
 import { PHYSICS, type SectionProps } from "./physics.ts";
 import { faultOf, shapesOf, shortMessage, useSectionProblems } from "./problems.ts";
 import { selectShapes } from "./state.ts";
@@ -58,7 +58,7 @@ function setField(shape: Shape, field: string, value: Scalar | undefined): void 
 const promote = (shape: Shape, field: string): void =>
   editSection(({ shapes }, design) => {
     const value = tidy(readerOf({ parameters: editorState().design.parameters, shape })(field));
-    const stem = shape.name.replace(/[^\p{L}\p{Nd}_]+/gu, "_").replace(/^(?=\p{Nd})/u, "_");
+    const stem = stemOf(shape.name).replace(/^(?=\p{Nd})/u, "_");
     const parameter = freeKey(`${stem}_${field}`, design.parameters);
     design.parameters[parameter] = value;
     design.sliders = { ...design.sliders, [parameter]: sliderAbout(value) };

@@ -8,6 +8,7 @@ import type { Design, Scalar } from "../../../design/schema.ts";
 import { ANY_UNIT, Scope } from "../../../design/scope.ts";
 import { useRuns } from "../../engine/runs.ts";
 import type { FormProps } from "../../extensions.ts";
+import { unitOfParameter } from "../../state/parameter-unit.ts";
 import { useEditor } from "../../state/store.ts";
 import { Button, IconButton } from "../../ui/button.tsx";
 import { Segmented, Select } from "../../ui/choice.tsx";
@@ -71,7 +72,7 @@ function SweepRows({ settings, change }: FormProps<ModesSettings>): ReactElement
       if (target === "") delete draft.vary;
       else draft.vary = firstAxis(design, settings, target);
     });
-  const unit = vary && OWN_TARGETS.includes(vary.target) ? "µm" : ANY_UNIT;
+  const unit = vary && (OWN_TARGETS.includes(vary.target) ? "µm" : unitOfParameter(design, vary.target));
   return (
     <>
       <Row label="Sweep" help="Follows each mode by its field, through crossings.">
@@ -92,14 +93,14 @@ function SweepRows({ settings, change }: FormProps<ModesSettings>): ReactElement
             <ScalarField
               label="Start of the sweep"
               value={vary.start}
-              unit={unit}
+              unit={unit || ANY_UNIT}
               onChange={(start) => set({ start })}
             />
             <span>to</span>
             <ScalarField
               label="Stop of the sweep"
               value={vary.stop}
-              unit={unit}
+              unit={unit || ANY_UNIT}
               onChange={(stop) => set({ stop })}
             />
           </div>
@@ -191,7 +192,13 @@ export default function ModesForm(props: FormProps<ModesSettings>): ReactElement
         </Row>
       )}
       {scalarRow("wavelength", "Wavelength", "µm", String(MODES_DEFAULTS.wavelength), "In vacuum.")}
-      {scalarRow("count", "Modes", "", "to TE0 and TM0", "How many modes to find.")}
+      {scalarRow(
+        "count",
+        "Modes",
+        "",
+        "automatic",
+        "How many modes to find. By default, all down to the first TE and the first TM mode.",
+      )}
       <Row label="Polarisation">
         <Segmented
           label="Polarisation"

@@ -1,0 +1,78 @@
+import { type Editor, centreOf, expect, test } from "./editor.ts";
+
+const button = ({ page }: Editor, name: string | RegExp) => page.getByRole("button", { name, exact: true });
+const shape = ({ page }: Editor, name: string) => page.locator(`.device-shape[data-shape="${name}"]`);
+const handle = ({ page }: Editor, id: string) => page.locator(`[data-handle="${id}"]`);
+const stage = ({ page }: Editor) => page.getByRole("region", { name: "Cross-section", exact: true }).first();
+
+/** The effective index of the first mode in the table. */
+const firstIndex = async ({ results }: Editor) =>
+  Number(await results.getByRole("table", { name: "Modes" }).getByRole("cell").nth(1).textContent());
+
+/** Widens the shape by a share of its width on each side. */
+async function widen(editor: Editor, name: string, share: number) {
+  await shape(editor, name).click();
+  const from = await centreOf(handle(editor, "right"));
+  const { width } = (await shape(editor, name).boundingBox())!;
+  await editor.drag(from, { x: from.x + share * width, y: from.y });
+}
+
+test("a drawn section shows its modes, and each gesture is one step", async ({ editor }) => {
+  const { page } = editor;
+  await editor.open({ name: "Drawn" });
+  await button(editor, "Device").click();
+  await button(editor, "Blank").click();
+  const middle = await centreOf(page.getByRole("application"));
+  const at = (x: number, y: number) => ({ x: middle.x + x, y: middle.y - y });
+
+  await button(editor, "Draw a rectangle").click();
+  await editor.drag(at(-50, 0), at(50, 45));
+  for (const [what, value] of [
+    ["width", "500 nm"],
+    ["height", "0.22"],
+  ]) {
+    await button(editor, new RegExp(`^${what} of rectangle`)).click();
+    await page.keyboard.type(`${value}\n`);
+  }
+  // A 500 × 220 nm silicon strip in oxide.
+  await expect.poll(() => firstIndex(editor), { timeout: 20_000 }).toBeCloseTo(2.445, 2);
+  await expect(editor.results.locator(".hm image")).toBeVisible();
+
+  const before = await editor.design();
+  await editor.drag(await centreOf(shape(editor, "rectangle")), at(-100, 22));
+  await page.keyboard.press("ArrowUp");
+  const [after] = (await editor.design()).cross_sections.section.shapes;
+  expect(after).toMatchObject({ width: 0.5, height: 0.22, x: expect.closeTo(-0.5, 1) });
+  expect(after.y).toBeGreaterThan(0);
+  await page.keyboard.press("Control+z");
+  await page.keyboard.press("Control+z");
+  expect(await editor.design()).toEqual(before);
+
+  await page.keyboard.press("p");
+  for (const { x, y } of [at(30, 20), at(120, 20), at(80, 80), at(30, 20)]) await page.mouse.click(x, y);
+  await expect(stage(editor).getByRole("button", { name: /"rectangle" overlaps "polygon"/ })).toBeVisible();
+  await page.keyboard.press("Delete");
+  await expect(page.locator(".device-shape")).toHaveCount(1);
+
+  await button(editor, /^rectangle/).click();
+  await editor.fill("height", "0");
+  await expect(editor.inspector.getByRole("alert")).toContainText("empty");
+  await expect(page.locator(".device-badge")).toBeVisible();
+});
+
+test("an example with no circuit opens on its section, whose parameters follow drags and new names", async ({
+  editor,
+}) => {
+  await editor.openExample("strip");
+  await expect.poll(() => firstIndex(editor), { timeout: 20_000 }).toBeCloseTo(2.445, 2);
+  await editor.fill("Name of width", "w");
+  await widen(editor, "core", 0.1);
+  await expect(editor.field("Value of w")).toHaveValue("0.6");
+  await expect(editor.field("width")).toHaveValue("w");
+  await expect.poll(() => firstIndex(editor)).toBeGreaterThan(2.55);
+
+  await editor.field("Material").selectOption("Si");
+  await editor.fill("Value of wavelength", "0.8");
+  await expect(stage(editor).getByRole("button", { name: /"Si" is valid from 1.2/ })).toBeVisible();
+  await expect(editor.page.locator(".device-mark.error")).toHaveCount(1);
+});
