@@ -219,7 +219,7 @@ export default function MonteCarloForm(props: Props): ReactElement {
         items={settings.variables}
         change={(recipe) => change((draft) => recipe((draft.variables ??= [])))}
         create={create}
-        describe={describeVariable}
+        describe={(variable) => describeVariable(design, variable)}
       >
         {(variable, edit) => (
           <VariableFields variable={variable} change={edit} corners={settings.method === "corners"} />

@@ -40,6 +40,7 @@ export function renameInStudy(settings: MonteCarloSettings, renaming: Renaming):
   for (const variable of settings.variables) {
     if (variable.target !== undefined) variable.target = renaming.target(variable.target);
     if (variable.each !== undefined) variable.each = renaming.target(variable.each);
+    if (variable.component !== undefined) variable.component = renaming.component(variable.component);
     if (variable.values) variable.values = variable.values.map(renaming.scalar);
     renameScalars(variable, ["mean", "sigma", "half_width", "min", "max", "value"], renaming);
   }

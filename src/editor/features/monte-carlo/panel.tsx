@@ -13,6 +13,7 @@ import { editorState, useEditor } from "../../state/store.ts";
 import { Segmented, Select } from "../../ui/choice.tsx";
 import { Empty } from "../../ui/layout.tsx";
 import { TabbedRun } from "../trials/panel.tsx";
+import { withImpliedUnits } from "../trials/suggestions.ts";
 import { RANKS_SHOWN, bandsFigure, histogramFigure, rankingFigure } from "./figures.ts";
 import "./monte-carlo.css";
 import { nearestSample } from "./picks.ts";
@@ -137,7 +138,12 @@ function Effects({ name, result: { ranking } }: PlotProps): ReactElement {
   );
 }
 
-function View({ name, design, result }: ViewProps<MonteCarloSettings, MonteCarloResult>): ReactElement {
+function View({
+  name,
+  design,
+  result: plain,
+}: ViewProps<MonteCarloSettings, MonteCarloResult>): ReactElement {
+  const result = useMemo(() => withImpliedUnits(design, plain), [design, plain]);
   const { tab } = useTabs(name);
   const [wanted, onPick] = useState<number>();
   const picked = wanted !== undefined && wanted <= result.planned ? wanted : undefined;

@@ -17,7 +17,7 @@ import { ScalarField } from "../../ui/scalar-field.tsx";
 import { TextField, type Verdict } from "../../ui/text-field.tsx";
 import { sentence, textOfValue, valueOfText } from "../../ui/value-text.ts";
 import { type Change, setter } from "../trials/cards.tsx";
-import { PositiveRow, describeLimits } from "../trials/fields.tsx";
+import { PositiveRow, describeLimits, withPlainUnit } from "../trials/fields.tsx";
 import { roundTo, unitOfTarget, valueOfTarget } from "../trials/suggestions.ts";
 import { likelySpread } from "./model.ts";
 
@@ -39,7 +39,7 @@ type Shape = (typeof SHAPES)[number]["value"];
 const shapeOf = ({ distribution, min, max }: VariableSettings): Shape =>
   distribution === "uniform" && (min ?? max) !== undefined ? "range" : distribution;
 
-export function describeVariable(variable: VariableSettings): [string, string] {
+export function describeVariable(design: Design, variable: VariableSettings): [string, string] {
   const { target, each, sigma, half_width, min, max, values, value } = variable;
   const rest = {
     normal: `σ ${textOfValue(sigma)}`,
@@ -48,7 +48,10 @@ export function describeVariable(variable: VariableSettings): [string, string] {
     discrete: textOfValue(values).slice(1, -1),
     fixed: `fixed ${textOfValue(value)}`,
   }[shapeOf(variable)];
-  return [target ?? each ?? "", rest];
+  return [
+    target ?? each ?? "",
+    withPlainUnit(rest, sigma ?? half_width ?? max ?? value, unitOfTarget(design, target ?? "")),
+  ];
 }
 
 function reshape(variable: VariableSettings, shape: Shape, design: Design, target: string): void {

@@ -29,6 +29,7 @@ import {
   SpectrumRow,
   describeLimits,
   useMetricChoice,
+  withPlainUnit,
 } from "../trials/fields.tsx";
 import { hasSpectrum, likelySource, likelyTargets, unitOfTarget } from "../trials/suggestions.ts";
 import { type BoundsSettings, goalOn, likelyBounds, likelyGoals, likelySegment } from "./model.ts";
@@ -131,7 +132,7 @@ function describeSegment(segment: SegmentSettings): [string, string] {
   const span = inNm
     ? `${formatNumber(1e3 * start, 7)}–${formatNumber(1e3 * stop, 7)} nm`
     : `${textOfValue(start, "Hz")}–${textOfValue(stop, "Hz")}`;
-  return [span, describeLimits(segment) + (typeof (segment.max ?? segment.min) === "number" ? " dB" : "")];
+  return [span, withPlainUnit(describeLimits(segment), segment.max ?? segment.min, "dB")];
 }
 
 /** An end is a wavelength or a frequency, and the field takes the kind that it holds. */
@@ -196,7 +197,10 @@ export default function OptimizeForm({ settings, change }: FormProps<OptimizeSet
         items={variables}
         change={(recipe) => change((draft) => recipe((draft.variables ??= [])))}
         create={createBounds}
-        describe={(item) => [item.target, describeLimits(item)]}
+        describe={(item) => [
+          item.target,
+          withPlainUnit(describeLimits(item), item.max, unitOfTarget(design, item.target)),
+        ]}
       >
         {(item, edit) => <BoundsFields item={item} change={edit} />}
       </CardList>

@@ -16,6 +16,7 @@ import { useLive } from "../spectrum/live.ts";
 import { elementLabel } from "../trials/fields.tsx";
 import { inDecibels, inNanometres, spectrumLayout } from "../trials/figures.ts";
 import { TabbedRun } from "../trials/panel.tsx";
+import { withImpliedUnits } from "../trials/suggestions.ts";
 import { drawableSegments, maskShapes } from "./mask.ts";
 import { Comparison, Outcome } from "./outcome.tsx";
 
@@ -73,7 +74,8 @@ function progressFigure({ history: { evaluation, cost }, evaluations }: Optimize
   };
 }
 
-function View({ name, result }: ViewProps<OptimizeSettings, OptimizeResult>): ReactElement {
+function View({ name, design, result: plain }: ViewProps<OptimizeSettings, OptimizeResult>): ReactElement {
+  const result = useMemo(() => withImpliedUnits(design, plain), [design, plain]);
   const { tab } = useTabs(name);
   const figure = useMemo(
     () => (tab === "table" ? undefined : (tab === "spectrum" ? spectrumFigure : progressFigure)(result)),

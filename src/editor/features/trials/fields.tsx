@@ -3,7 +3,7 @@ import { sourceOf, unitOfMetric } from "../../../analyses/trials/metric-name.ts"
 import { formatMeasure } from "../../../design/format-number.ts";
 import { elementName, own, splitElement } from "../../../design/names.ts";
 import type { Design, Scalar } from "../../../design/schema.ts";
-import { isFieldUnit } from "../../../design/scope.ts";
+import { ANY_UNIT, isFieldUnit } from "../../../design/scope.ts";
 import { startRun, useRuns } from "../../engine/runs.ts";
 import { solveAlike, useSolvedDesign } from "../../state/solved-design.ts";
 import { Select } from "../../ui/choice.tsx";
@@ -121,6 +121,10 @@ export function describeLimits({ min, max }: Limits): string {
   const [first, second] = [low, high].map(splitMeasure);
   return `${first && first.rest === second?.rest ? first.digits : low} to ${high}`;
 }
+
+/** A card's line, with the unit after it where it ends in the plain number `last`. */
+export const withPlainUnit = (text: string, last: Scalar | undefined, unit: string): string =>
+  typeof last === "number" && unit !== ANY_UNIT && unit !== "Hz" ? `${text} ${unit}`.trim() : text;
 
 interface LimitRowsProps {
   limits: Limits;

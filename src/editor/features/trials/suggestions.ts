@@ -3,8 +3,10 @@ import { findTarget } from "../../../components/target.ts";
 import { namesIn } from "../../../design/expression/parse.ts";
 import { splitTarget } from "../../../design/hierarchy.ts";
 import type { Design } from "../../../design/schema.ts";
+import { ANY_UNIT } from "../../../design/scope.ts";
 import { allCircuits } from "../../edits/references.ts";
 import { tryReadTarget } from "../../sliders/model.ts";
+import { unitOfParameter } from "../../../components/parameter-unit.ts";
 import { editorState } from "../../state/store.ts";
 import { listTargets } from "../../ui/pickers.tsx";
 import { firstSpectrum } from "../metrics/model.ts";
@@ -18,10 +20,24 @@ export function valueOfTarget(design: Design, target: string): number | undefine
 /** The unit in which a target's bounds and spreads are read. */
 export function unitOfTarget(design: Design, target: string): string {
   try {
-    return findTarget(design, target).unit;
+    const { path, unit } = findTarget(design, target);
+    return (path.length === 0 && unitOfParameter(design, target)) || unit;
   } catch {
-    return "*";
+    return ANY_UNIT;
   }
+}
+
+/** A result whose variables that are plain parameters have the units that their use implies. */
+export function withImpliedUnits<Result extends { variables: { target: string; unit: string }[] }>(
+  design: Design,
+  result: Result,
+): Result {
+  const variables = result.variables.map((variable) =>
+    variable.unit === "" && Object.hasOwn(design.parameters, variable.target)
+      ? { ...variable, unit: unitOfParameter(design, variable.target) }
+      : variable,
+  );
+  return { ...result, variables };
 }
 
 /** What a user would vary first: the sliders, then parameters and settings that follow no parameter. */

@@ -1,0 +1,94 @@
+import { readFileSync } from "node:fs";
+import { produce } from "immer";
+import { describe, expect, it } from "vitest";
+import { parseDesign, runAnalysis } from "../../../analyses/run.ts";
+import { renameInAnalyses } from "../../edits/references.ts";
+import { renameAnalysis, renameParameter, renamePart, renamePort } from "../../edits/rename.ts";
+import { FEATURES } from "../../extensions.ts";
+import { load } from "../../state/store.ts";
+import { feature as monteCarlo } from "../monte-carlo/feature.ts";
+import { createStudy } from "../monte-carlo/model.ts";
+import { leastRows, worstSample } from "../monte-carlo/picks.ts";
+import { feature as optimize } from "../optimize/feature.ts";
+import { createSearch } from "../optimize/model.ts";
+
+FEATURES.push(monteCarlo, optimize);
+
+const example = (name) =>
+  parseDesign(readFileSync(new URL(`../../../../examples/${name}.etalon.json`, import.meta.url), "utf8"));
+const run = (design, added) => runAnalysis({ ...design, analyses: { ...design.analyses, added } }, "added");
+
+describe("a new analysis", () => {
+  it.each(["mzi", "ring-filter", "add-drop-ring", "mesh-4x4", "flat-top-filter"])(
+    "runs as it is on %s",
+    async (name) => {
+      const design = example(name);
+      load(design);
+      const study = await run(design, { ...createStudy(design), samples: 4 });
+      expect(study.metrics.failed).toBe(0);
+      expect(Math.min(...study.samples.departure)).toBeGreaterThan(0);
+      const search = await run(design, { ...createSearch(design), evaluations: 4 });
+      expect(search.failed).toBe(0);
+    },
+  );
+
+  it("repeats the mode solver in a design with no spectrum", async () => {
+    const design = example("strip");
+    load(design);
+    const { samples } = await run(design, { ...createStudy(design), samples: 1 });
+    expect(Object.keys(samples.metrics)).toContainEqual(expect.stringMatching(/^modes\..*n_eff/));
+    expect(samples.failed[0]).toBe(0);
+  });
+});
+
+it("both analyses follow renamings", () => {
+  const before = example("ring-yield");
+  before.analyses.yield.variables.push({
+    target: "ring1.length",
+    distribution: "discrete",
+    values: ["60 + kappa"],
+  });
+  before.analyses.tune = {
+    type: "optimize",
+    spectrum: "spectrum",
+    variables: [{ target: "kappa", min: "kappa / 2", max: 1 }],
+    goals: ["q_loaded", "yield.yield"].map((metric) => ({ metric, goal: "maximize" })),
+    mask: [{ element: "in->drop1", start: 1.549, stop: 1.55, max: 0 }],
+  };
+  const { analyses } = produce(before, (design) => {
+    renameParameter(design, undefined, "kappa", "k");
+    renamePart(design, undefined, "ring1", "first");
+    renamePort(design, undefined, "drop1", "red");
+    renameAnalysis(design, "yield", "spread");
+    renameAnalysis(design, "spectrum", "scan");
+    renameInAnalyses(design, { metric: (name) => (name === "q_loaded" ? "q" : name) });
+  });
+  expect(analyses.spread.variables[2].target).toBe("k");
+  expect(analyses.spread.variables[4]).toMatchObject({ target: "first.length", values: ["60 + k"] });
+  expect(analyses.spread.specs[2].metric).toBe("q");
+  expect(analyses.tune).toMatchObject({
+    spectrum: "scan",
+    variables: [{ target: "k", min: "k / 2" }],
+    goals: [{ metric: "q" }, { metric: "spread.yield" }],
+    mask: [{ element: "in->red" }],
+  });
+});
+
+describe("picking samples", () => {
+  it("finds the least rows as a whole sort does", () => {
+    const keys = Array.from({ length: 500 }, (_, k) => (k % 7 === 0 ? NaN : (k * 37) % 101));
+    const sorted = [...keys.keys()].filter((k) => k % 7 !== 0).sort((a, b) => keys[a] - keys[b]);
+    expect(leastRows(500, (k) => keys[k], 9)).toEqual(sorted.slice(0, 9));
+    expect(leastRows(3, (k) => keys[k], 9)).toEqual([1, 2, 0]);
+  });
+
+  it("takes as the worst the one that misses by the most standard deviations, or has no value", () => {
+    const result = (b) => ({
+      samples: { number: [1, 2, 3], metrics: { a: [-50, 0, 0], b } },
+      distributions: [100, 1].map((std, k) => ({ name: "ab"[k], spread: { std } })),
+      yield: { specs: ["a", "b"].map((metric) => ({ metric, min: 0, max: null })) },
+    });
+    expect(worstSample(result([0, -1, 0]))).toBe(2);
+    expect(worstSample(result([0, -1, NaN]))).toBe(3);
+  });
+});
