@@ -35,9 +35,10 @@ const LOSSES = {
 
 const ONE_WAY = ["isolator", "circulator"];
 /** These absorb or radiate even at their best. */
-const LOSSY = "y_splitter mmi_1x2 grating_coupler attenuator isolator terminator polarization_splitter".split(
-  " ",
-);
+const LOSSY = [
+  ..."y_splitter mmi_1x2 grating_coupler attenuator isolator terminator polarization_splitter".split(" "),
+  ..."cw_laser optical_pulse photodiode mach_zehnder_modulator".split(" "),
+];
 
 /** A part that needs data from a file, or a solver, is tested beside that. */
 const ANALYTIC = BUILT_IN.filter(

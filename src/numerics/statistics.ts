@@ -35,7 +35,7 @@ export function percentile(sorted: Numbers, percent: number): number {
 const normalDensity = (z: number): number => Math.exp(-0.5 * z * z) / Math.sqrt(2 * Math.PI);
 
 /** P(Z > z) for z ≥ 0, by the power series near the centre and Laplace's continued fraction in the tail. */
-function normalTail(z: number): number {
+export function normalTail(z: number): number {
   if (z < 2) {
     let sum = 0;
     for (let [k, term] = [1, z]; term > 1e-18; term *= (z * z) / (k += 2)) sum += term;

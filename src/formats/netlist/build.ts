@@ -230,7 +230,9 @@ export function exposeOpenPorts(design: Design, { report }: Pick<Context, "repor
   const wired = new Set(Object.entries(design.connections).flat());
   const open = Object.keys(design.instances)
     .flatMap((instance) =>
-      componentOf(design, design, instance).ports.map(({ name: port }) => ({ instance, port })),
+      componentOf(design, design, instance).ports.flatMap(({ name: port, kind }) =>
+        kind === "optical" ? { instance, port } : [],
+      ),
     )
     .filter(({ instance, port }) => !wired.has(portReference(instance, port)));
   const giveName = nameGiver(() => false);

@@ -147,8 +147,10 @@ class Writer {
   private part(part: Part, definitions: Definitions): Written | undefined {
     const { component, path } = part;
     const electrical = component.ports.filter(({ kind }) => kind === "electrical").map(({ name }) => name);
-    if (electrical.length > 0) this.leftOutElectrical = true;
-    if (electrical.length > 0 && electrical.length === component.ports.length) return undefined;
+    if (electrical.length > 0 && electrical.length === component.ports.length) {
+      this.leftOutElectrical = true;
+      return undefined;
+    }
     const problems: Problem[] = [];
     const values = new InstanceSettings(component, part.settings, part.scope, path, this.centre, problems);
     throwIfErrors(problems);
@@ -201,6 +203,7 @@ class Writer {
       const { instance, port } = splitPortReference(reference);
       const entry = written.get(instance);
       const name = entry?.port(port);
+      if (!name) this.leftOutElectrical = true;
       return entry && name && portReference(entry.name, name);
     };
     for (const ends of Object.entries(circuit.connections)) {
