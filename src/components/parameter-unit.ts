@@ -8,6 +8,7 @@ function termsOf(value: unknown): string[] {
   if (Array.isArray(value)) return value.flatMap(termsOf);
   if (typeof value !== "string") return [];
   let flat = value.replaceAll(" ", "");
+  flat = /^-?\(([^()]*)\)(?:\/2)?$/.exec(flat)?.[1] ?? flat;
   for (let depth = 0; depth < 8; depth++) flat = flat.replace(/\([^()]*\)/g, "#");
   return flat.split(/(?<![*/^])[-+]/).map((term) => term.replace(/^2\*pi\*|\/2$/g, ""));
 }

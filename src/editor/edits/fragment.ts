@@ -10,7 +10,7 @@ import { itemKey, namesOfKind } from "../state/items.ts";
 import { circuitNamed } from "../state/store.ts";
 import { boundsOf, onGrid } from "./parts.ts";
 import { drawingOf, freeKey, mapKeys, snapshot } from "./records.ts";
-import { allModels, modelsOf, rewriteSettings, rewriteValue } from "./references.ts";
+import { allModels, followMaterial, modelsOf, rewriteSettings, rewriteValue } from "./references.ts";
 import { instanceAt } from "./rename.ts";
 
 /** Records of the design whose entries a part names in a setting, so that a copy of the part needs them too. */
@@ -120,17 +120,6 @@ function adoptRecord(
     const free = freeKey(name, ours, own(ours, name) === undefined ? undefined : fragment[record]);
     ours[free] = entry;
     follow(name, free);
-  }
-}
-
-function followMaterial({ cross_sections = {}, materials = {} }: Design, from: string, to: string): void {
-  for (const section of Object.values(cross_sections)) {
-    if (section.background === from) section.background = to;
-    for (const shape of section.shapes) if (shape.material === from) shape.material = to;
-  }
-  for (const material of Object.values(materials)) {
-    if (material.type !== "anisotropic") continue;
-    for (const axis of ["x", "y", "z"] as const) if (material[axis] === from) material[axis] = to;
   }
 }
 

@@ -156,3 +156,18 @@ export const replacingName =
   (from: string, to: string): Rewrite =>
   (expression) =>
     substituteNames(expression, (name) => (name === from ? to : undefined));
+
+export function followMaterial(
+  { cross_sections = {}, materials = {} }: Design,
+  from: string,
+  to: string,
+): void {
+  for (const section of Object.values(cross_sections)) {
+    if (section.background === from) section.background = to;
+    for (const shape of section.shapes) if (shape.material === from) shape.material = to;
+  }
+  for (const material of Object.values(materials)) {
+    if (material.type !== "anisotropic") continue;
+    for (const axis of ["x", "y", "z"] as const) if (material[axis] === from) material[axis] = to;
+  }
+}

@@ -218,7 +218,9 @@ function UnwiredPorts({ name, instance, component }: PartProps): ReactElement | 
   const connections = useEditor((state) => openCircuit(state).connections);
   const ports = useEditor((state) => openCircuit(state).ports);
   const wired = useMemo(() => wiredPorts({ connections, ports }), [connections, ports]);
-  const unwired = component.ports.filter((port) => !wired.has(portReference(name, port.name)));
+  const unwired = component.ports.filter(
+    (port) => port.role !== "drive" && !wired.has(portReference(name, port.name)),
+  );
   if (unwired.length === 0) return null;
   return (
     <Section title="Open ports">

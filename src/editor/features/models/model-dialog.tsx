@@ -1,5 +1,6 @@
 import { FolderOpen } from "lucide-react";
 import { type ReactElement, useMemo, useState } from "react";
+import type { Port } from "../../../components/types.ts";
 import { BUILT_IN } from "../../../components/registry.ts";
 import type { StoredSData } from "../../../design/data-schema.ts";
 import { quote } from "../../../design/problem.ts";
@@ -49,9 +50,12 @@ function candidatesFor(
   part: PartAddress,
   library: ReadonlyMap<string, StoredSData>,
 ): Candidate[] {
-  const count = portsOfPart(design, part).length;
+  // A ring's unwired drive does not keep four-port data from fitting it.
+  const countOf = (ports: readonly Port[]): number =>
+    ports.filter(({ kind }) => kind === "optical").length || ports.length;
+  const count = countOf(portsOfPart(design, part));
   const fits = (candidate: Candidate): boolean =>
-    componentOfCandidate(design, candidate).ports.length === count;
+    countOf(componentOfCandidate(design, candidate).ports) === count;
   const components = BUILT_IN.filter(({ hidden }) => !hidden).map((component) => ({
     group: "Other components",
     title: component.title,
