@@ -3,8 +3,9 @@
 // The circuits have 50 parts and 2,000 points, and the slider changes every guide or coupler. One step runs from the
 // slider's input event, through the store, the worker, the solve, refinement and React, to the end of the frame that
 // shows the new curves. The peer is Plotly.react on the same element, with the traces and layouts that those steps
-// gave, to the end of its frame. Frames are not paced by a display. Rounds of the two alternate, and the figures are
-// medians of elapsed time, as the work is spread over threads. The target is a ratio of at most 1.5.
+// gave, to the end of its frame. Frames are not paced by a display, and rounds of the two alternate. The target is a
+// ratio of at most 1.5 between the medians of elapsed time. On a busy machine that says little, so the CPU time of the
+// page's own thread is given too. It leaves out the worker, which runs while the page draws the slider's new position.
 import { readdirSync } from "node:fs";
 import { type Page, chromium } from "@playwright/test";
 import { launchOptions } from "../scripts/browser.ts";
@@ -13,7 +14,7 @@ import { type Design, emptyDesign } from "../src/design/schema.ts";
 import { shareLink } from "../src/formats/link.ts";
 import { printTable } from "./measure.ts";
 
-const [ROUNDS, WARM_ROUNDS, STEPS] = [12, 4, 12];
+const [ROUNDS, WARM_ROUNDS, STEPS] = [9, 4, 12];
 const GUIDE = { n_eff: 2.44, n_group: 4.18, propagation_loss: 2e-4, reference_frequency: "1550 nm" };
 
 /** 17 couplers joined by pairs of guides, and a lead. The guides run side by side, or close rings. */
@@ -53,53 +54,43 @@ interface Graph extends HTMLElement {
   data: { x: ArrayLike<number> }[];
   layout: object;
   once(event: string, listener: () => void): void;
+  /** What the slider's last round drew, for the peer's. */
+  figures: Pick<Graph, "data" | "layout">[];
 }
 
-/** One round of each, in the page. */
-async function round({
-  steps,
-  first,
-  chunk,
-}: {
-  steps: number;
-  first: number;
-  chunk: string;
-}): Promise<{ slider: number[]; bare: number[]; points: number }> {
+/** Runs in the page. With positions it moves the slider, and without them it redraws what those gave. */
+async function round({ positions, chunk }: { positions?: number[]; chunk: string }): Promise<number[]> {
   const { Plotly } = (await import(chunk)) as { Plotly: { react: (...args: unknown[]) => Promise<unknown> } };
   const graph = document.querySelector<Graph>(".js-plotly-plot")!;
   const input = document.querySelector<HTMLInputElement>('input[type="range"]')!;
-  const painted = (): Promise<void> =>
-    new Promise((resolve) =>
-      requestAnimationFrame(() => {
-        const { port1, port2 } = new MessageChannel();
-        port1.addEventListener("message", () => resolve());
-        port1.start();
-        port2.postMessage(null);
-      }),
-    );
-  async function timed(change: () => unknown): Promise<number> {
+  const times: number[] = [];
+  async function time(change: () => unknown): Promise<void> {
     await new Promise((resolve) => setTimeout(resolve, 20));
     const drawn = new Promise<void>((resolve) => graph.once("plotly_afterplot", resolve));
     const start = performance.now();
     change();
     await drawn;
-    await painted();
-    return performance.now() - start;
+    // A message that is posted as a frame starts arrives once it is painted.
+    const { port1, port2 } = new MessageChannel();
+    requestAnimationFrame(() => port2.postMessage(null));
+    port1.start();
+    await new Promise((resolve) => port1.addEventListener("message", resolve));
+    times.push(performance.now() - start);
   }
-  function slide(value: number): void {
-    Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, "value")!.set!.call(input, String(value));
-    input.dispatchEvent(new Event("input", { bubbles: true }));
+  if (!positions) {
+    for (const { data, layout } of graph.figures) await time(() => Plotly.react(graph, data, layout));
+    return times;
   }
-  const [slider, bare]: number[][] = [[], []];
-  const figures = [];
-  for (let step = 0; step < steps; step++) {
-    slider.push(await timed(() => slide(20 + 0.003 * (first + step))));
-    figures.push(structuredClone({ data: graph.data, layout: graph.layout }));
+  graph.figures = [];
+  for (const position of positions) {
+    await time(() => {
+      // React watches the element's own `value`, and would take this for its own doing.
+      Reflect.set(HTMLInputElement.prototype, "value", String(position), input);
+      input.dispatchEvent(new Event("input", { bubbles: true }));
+    });
+    graph.figures.push({ data: graph.data, layout: graph.layout });
   }
-  // Whatever the editor does when the slider rests must not slow the peer.
-  await new Promise((resolve) => setTimeout(resolve, 600));
-  for (const { data, layout } of figures) bare.push(await timed(() => Plotly.react(graph, data, layout)));
-  return { slider, bare, points: figures[0].data[0].x.length };
+  return times;
 }
 
 const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
@@ -111,13 +102,31 @@ async function measure(page: Page, url: string, design: Design): Promise<string[
   await page.addInitScript("window.__name = (f) => f");
   await page.goto(shareLink(design, url));
   await page.locator(".js-plotly-plot .trace").first().waitFor();
-  await page.waitForTimeout(1000);
-  const rounds = [];
-  for (let r = 0; r < WARM_ROUNDS + ROUNDS; r++)
-    rounds.push(await page.evaluate(round, { steps: STEPS, first: 1 + r * STEPS, chunk }));
-  const kept = rounds.slice(WARM_ROUNDS);
-  const [slider, bare] = [median(kept.flatMap((r) => r.slider)), median(kept.flatMap((r) => r.bare))];
-  return [String(kept[0].points), slider.toFixed(1), bare.toFixed(1), (slider / bare).toFixed(2)];
+  const session = await page.context().newCDPSession(page);
+  await session.send("Performance.enable", { timeDomain: "threadTicks" });
+  const cpu = async (): Promise<number> =>
+    1e3 *
+    (await session.send("Performance.getMetrics")).metrics.find(({ name }) => name === "ThreadTime")!.value;
+
+  const [slider, bare] = [0, 1].map(() => ({ elapsed: [] as number[], cpu: [] as number[] }));
+  for (let r = 0; r < WARM_ROUNDS + ROUNDS; r++) {
+    const positions = Array.from({ length: STEPS }, (_, step) => 20 + 0.003 * (1 + r * STEPS + step));
+    for (const side of [slider, bare]) {
+      // Whatever the editor does when the slider rests must not slow the peer.
+      await page.waitForTimeout(side === bare ? 700 : 100);
+      const before = await cpu();
+      const times = await page.evaluate(round, { positions: side === slider ? positions : undefined, chunk });
+      if (r < WARM_ROUNDS) continue;
+      side.cpu.push(((await cpu()) - before) / STEPS);
+      side.elapsed.push(...times);
+    }
+  }
+  const points = await page.locator(".js-plotly-plot").evaluate((graph: Graph) => graph.data[0].x.length);
+  const compared = (["elapsed", "cpu"] as const).flatMap((kind) => {
+    const [ours, theirs] = [median(slider[kind]), median(bare[kind])];
+    return [ours.toFixed(1), theirs.toFixed(1), (ours / theirs).toFixed(2)];
+  });
+  return [String(points), ...compared];
 }
 
 const path = { from: "in", to: "cross", near: 1.55 };
@@ -140,7 +149,19 @@ try {
     rows.push([name, ...(await measure(page, url, design))]);
     await page.close();
   }
-  printTable(["circuit", "points drawn", "slider (ms)", "bare Plotly (ms)", "ratio"], rows);
+  printTable(
+    [
+      "circuit",
+      "points drawn",
+      "slider (ms)",
+      "bare Plotly (ms)",
+      "ratio",
+      "slider, CPU (ms)",
+      "bare, CPU (ms)",
+      "CPU ratio",
+    ],
+    rows,
+  );
 } finally {
   await browser.close();
   stop();

@@ -29,8 +29,11 @@ export async function refineCurves(
   // So many features are each under a pixel wide, and need only be found, not drawn smoothly.
   if (refined && !refined.complete && budget === undefined)
     refined = await refine(response, elements, band, FOR_METRICS, context);
-  const message = `${overBudget(band, budget ?? budgetFor(lit.length))}, so the curves may miss features. A narrower range shows them.`;
-  const problems = refined?.complete ? [] : [warning("point-budget", message, { analysis: context.name })];
+  const problems: Problem[] = [];
+  if (!refined?.complete) {
+    const message = `${overBudget(band, budget ?? budgetFor(lit.length))}, so the curves may miss features. A narrower range shows them.`;
+    problems.push(warning("point-budget", message, { analysis: context.name }));
+  }
   if (!refined) return { problems };
   const { frequency, values } = refined;
   const s = Object.fromEntries(lit.map((name, k) => [name, values[k]]));

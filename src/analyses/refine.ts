@@ -111,9 +111,16 @@ function subdivide(seeds: Float64Array, step: number, budget: number): Float64Ar
   return points;
 }
 
-/** Flags the intervals on both sides of each point that lies too far from the line between its neighbours. */
-function flagBends(x: Float64Array, y: Float64Array, tolerance: number, flags: Uint8Array): void {
-  for (let i = 1; i < x.length - 1; i++) {
+/** Flags the intervals beside each of the `suspects` that lies too far from the line between its neighbours. */
+function flagBends(
+  x: Float64Array,
+  y: Float64Array,
+  suspects: Int32Array,
+  tolerance: number,
+  flags: Uint8Array,
+): void {
+  for (let n = 0; n < suspects.length; n++) {
+    const i = suspects[n];
     const before = x[i] - x[i - 1];
     const after = x[i + 1] - x[i];
     const offLine = Math.abs(y[i] - (y[i - 1] * after + y[i + 1] * before) / (before + after));
@@ -123,43 +130,69 @@ function flagBends(x: Float64Array, y: Float64Array, tolerance: number, flags: U
   }
 }
 
-/** The midpoints of the intervals that are too coarse. */
-function findMidpoints({ frequency, values, logDeterminant }: Samples, tolerance: Tolerance): Float64Array {
-  const flags = new Uint8Array(frequency.length - 1);
-  flagBends(frequency, logDeterminant, tolerance.logDeterminant, flags);
+/** The indices from `first` to `last` that lie within `reach` of one of `centres`, which rise. */
+function around(centres: Int32Array, reach: number, first: number, last: number): Int32Array {
+  const found = new Int32Array(Math.max(last - first + 1, 0));
+  let count = 0;
+  for (let n = 0, i = first; n < centres.length; n++) {
+    const end = Math.min(centres[n] + reach, last);
+    for (i = Math.max(i, centres[n] - reach); i <= end; i++) found[count++] = i;
+  }
+  return found.subarray(0, count);
+}
+
+/**
+ * The midpoints of the intervals that are too coarse. Only the surroundings of the `added` points are looked at,
+ * as the rest have passed already, and the tolerances only widen as a curve's range does.
+ */
+function findMidpoints(samples: Samples, added: Int32Array, tolerance: Tolerance): Float64Array {
+  const { frequency, values, logDeterminant } = samples;
+  const last = frequency.length - 1;
+  const [suspects, used] = [around(added, 1, 1, last - 1), around(added, 2, 0, last)];
+  const flags = new Uint8Array(last);
+  flagBends(frequency, logDeterminant, suspects, tolerance.logDeterminant, flags);
   for (const power of values.map(powerOf)) {
-    let [least, most] = [Infinity, 0];
+    let least = Infinity;
+    let most = 0;
     for (let i = 0; i < power.length; i++) {
-      least = Math.min(least, power[i]);
-      most = Math.max(most, power[i]);
+      if (power[i] < least) least = power[i];
+      if (power[i] > most) most = power[i];
     }
     if (most - least < ROUNDING_SHARE * most + ROUNDING_POWER) continue;
-    flagBends(frequency, power, tolerance.power * (most - least) + ROUNDING_SHARE * most, flags);
+    flagBends(frequency, power, suspects, tolerance.power * (most - least) + ROUNDING_SHARE * most, flags);
     const floor = tolerance.floor * most + ROUNDING_POWER;
-    for (let i = 0; i < power.length; i++) power[i] = Math.log(power[i] + floor);
-    flagBends(frequency, power, tolerance.logPower, flags);
+    for (let n = 0; n < used.length; n++) power[used[n]] = Math.log(power[used[n]] + floor);
+    flagBends(frequency, power, suspects, tolerance.logPower, flags);
   }
   const midpoints: number[] = [];
   for (let i = flags.indexOf(1); i >= 0; i = flags.indexOf(1, i + 1)) {
     const step = frequency[i + 1] - frequency[i];
     if (step > FINEST_STEP * frequency[i]) midpoints.push(frequency[i] + step / 2);
   }
-  return Float64Array.from(midpoints);
+  return new Float64Array(midpoints);
 }
 
-/** Merges two sets of samples, each in rising order. */
-function merge(a: Samples, b: Samples): Samples {
-  const fromB = new Uint8Array(a.frequency.length + b.frequency.length);
-  for (let i = 0, j = 0; j < b.frequency.length; j++) {
+/** Merges two sets of samples, each in rising order, and gives the indices that those of `b` now have. */
+function merge(a: Samples, b: Samples): [Samples, Int32Array] {
+  const count = a.frequency.length + b.frequency.length;
+  const added = new Int32Array(b.frequency.length);
+  for (let i = 0, j = 0; j < added.length; j++) {
     while (a.frequency[i] < b.frequency[j]) i++;
-    fromB[i + j] = 1;
+    added[j] = i + j;
   }
-  const interleave = (first: Float64Array, second: Float64Array): Float64Array => {
-    const both = new Float64Array(fromB.length);
-    for (let n = 0, i = 0, j = 0; n < both.length; n++) both[n] = fromB[n] ? second[j++] : first[i++];
+  const buffer = new Float64Array(count * (2 * a.values.length + 2));
+  let columns = 0;
+  function interleave(first: Float64Array, second: Float64Array): Float64Array {
+    const both = buffer.subarray(columns * count, ++columns * count);
+    let n = 0;
+    for (let j = 0; j < added.length; j++) {
+      for (const end = added[j]; n < end; n++) both[n] = first[n - j];
+      both[n++] = second[j];
+    }
+    both.set(first.subarray(n - added.length), n);
     return both;
-  };
-  return {
+  }
+  const merged = {
     frequency: interleave(a.frequency, b.frequency),
     logDeterminant: interleave(a.logDeterminant, b.logDeterminant),
     values: a.values.map(({ re, im }, k) => ({
@@ -167,6 +200,7 @@ function merge(a: Samples, b: Samples): Samples {
       im: interleave(im, b.values[k].im),
     })),
   };
+  return [merged, added];
 }
 
 export const budgetFor = (elements: number): number =>
@@ -196,10 +230,11 @@ export async function refine(
   const start = subdivide(seeds, Math.max(step, FINEST_STEP * band.high), budget);
   if (!start) return undefined;
   let samples = await sample(response, elements, start, context);
+  let added: Int32Array = new Int32Array(start.length).map((_, i) => i);
   for (;;) {
-    const midpoints = findMidpoints(samples, tolerance);
+    const midpoints = findMidpoints(samples, added, tolerance);
     const fits = samples.frequency.length + midpoints.length - seeds.length <= budget;
     if (midpoints.length === 0 || !fits) return { ...samples, complete: midpoints.length === 0 };
-    samples = merge(samples, await sample(response, elements, midpoints, context));
+    [samples, added] = merge(samples, await sample(response, elements, midpoints, context));
   }
 }

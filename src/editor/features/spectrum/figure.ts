@@ -1,7 +1,7 @@
 import { C0 } from "../../../design/constants.ts";
 import { type PlotLayout, type Trace, axisTitle } from "../../plot/figure.ts";
 import { waveColour, waveLabel } from "./form.tsx";
-import type { Quantity } from "./quantities.ts";
+import type { Quantity } from "./view.ts";
 import type { Curve, SpectrumDrawing } from "./solve.ts";
 
 export const AXES = ["nm", "THz"] as const;

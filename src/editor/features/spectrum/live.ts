@@ -12,9 +12,8 @@ import { plotOption } from "../../state/plot-options.ts";
 import { reportProblems } from "../../state/problems.ts";
 import { solvedDesign, withoutDrawing } from "../../state/solved-design.ts";
 import { type EditorState, editorState, useEditor } from "../../state/store.ts";
-import { QUANTITIES } from "./quantities.ts";
 import type { Measured, SpectrumDrawing, SpectrumRequest } from "./solve.ts";
-import { windowOf } from "./view.ts";
+import { QUANTITIES, windowOf } from "./view.ts";
 
 interface Live {
   /** The last request that was drawn, and its drawing. It stays while the next is solved, and through errors. */

@@ -24,9 +24,8 @@ import { AXES, type Axis, WAVELENGTH_OF, X_OF, layoutOf, rangeOf, tracesOf } fro
 import { cancelLive, solveAgain, spectrumWorker, useLive } from "./live.ts";
 import { PIN } from "./pins.tsx";
 import type { Effort } from "./points.ts";
-import { QUANTITIES, type Quantity } from "./quantities.ts";
 import type { SpectrumDrawing } from "./solve.ts";
-import { setView, useHeldCursor, useZoom } from "./view.ts";
+import { QUANTITIES, type Quantity, setView, useHeldCursor, useZoom } from "./view.ts";
 
 const QUANTITY_LABELS = { dB: "dB", linear: "Linear", phase: "Phase", delay: "Group delay" };
 
@@ -167,18 +166,22 @@ function SpectrumPlot({ name, drawing }: { name: string; drawing: SpectrumDrawin
   );
 }
 
-export function SpectrumPanel({ name }: { name: string }): ReactElement {
+function Drawing({ name }: { name: string }): ReactElement {
   const drawn = useLive((live) => live.drawn);
   const errors = useLive((live) => live.errors);
   return (
-    <div className="run-frame">
-      <Toolbar name={name} />
-      <div className="view">
-        <Boundary name="The plot" retryOn={drawn}>
-          {drawn && <SpectrumPlot name={name} drawing={drawn.drawing} />}
-        </Boundary>
-        <ErrorOverlay errors={errors} />
-      </div>
+    <div className="view">
+      <Boundary name="The plot" retryOn={drawn}>
+        {drawn && <SpectrumPlot name={name} drawing={drawn.drawing} />}
+      </Boundary>
+      <ErrorOverlay errors={errors} />
     </div>
   );
 }
+
+export const SpectrumPanel = ({ name }: { name: string }): ReactElement => (
+  <div className="run-frame">
+    <Toolbar name={name} />
+    <Drawing name={name} />
+  </div>
+);

@@ -1,7 +1,5 @@
+import { powerOf } from "../../../analyses/refine.ts";
 import type { ComplexArray } from "../../../numerics/complex.ts";
-
-export const QUANTITIES = ["dB", "linear", "phase", "delay"] as const;
-export type Quantity = (typeof QUANTITIES)[number];
 
 /** Where a true zero is drawn, which is well below any rounding error. */
 const FLOOR_DB = -400;
@@ -10,10 +8,11 @@ const NO_PHASE = 1e-24;
 /** Group delay is the slope of the phase between frequencies this fraction above and below. */
 export const DELAY_STEP = 1e-9;
 
-export const powerOf = ({ re, im }: ComplexArray): Float64Array => re.map((x, i) => x * x + im[i] * im[i]);
-
-export const decibelsOf = (values: ComplexArray): Float64Array =>
-  powerOf(values).map((power) => Math.max(10 * Math.log10(power), FLOOR_DB));
+export function decibelsOf(values: ComplexArray): Float64Array {
+  const levels = powerOf(values);
+  for (let i = 0; i < levels.length; i++) levels[i] = Math.max(10 * Math.log10(levels[i]), FLOOR_DB);
+  return levels;
+}
 
 /** dφ/dω in seconds. It is NaN, which is drawn as a gap, where there is no light. */
 export function delayOf(frequency: Float64Array, below: ComplexArray, above: ComplexArray): Float64Array {

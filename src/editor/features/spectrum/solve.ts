@@ -1,4 +1,4 @@
-import { sample } from "../../../analyses/refine.ts";
+import { powerOf, sample } from "../../../analyses/refine.ts";
 import { type Response, prepareResponse } from "../../../analyses/response.ts";
 import { type Evaluated, evaluateMetrics } from "../../../analyses/metrics/evaluate.ts";
 import { findSpectrum } from "../../../analyses/metrics/measure.ts";
@@ -13,15 +13,8 @@ import { type Design, type Pin, emptyDesign } from "../../../design/schema.ts";
 import { Scope } from "../../../design/scope.ts";
 import type { ComplexArray } from "../../../numerics/complex.ts";
 import { type Effort, type Window, solvePoints } from "./points.ts";
-import {
-  DELAY_STEP,
-  type Quantity,
-  decibelsOf,
-  delayOf,
-  powerOf,
-  unwrapped,
-  wrappedPhaseOf,
-} from "./quantities.ts";
+import { DELAY_STEP, decibelsOf, delayOf, unwrapped, wrappedPhaseOf } from "./quantities.ts";
+import type { Quantity } from "./view.ts";
 
 export interface SpectrumRequest {
   design: Design;

@@ -3,7 +3,9 @@ import { own } from "../../../design/names.ts";
 import type { Design } from "../../../design/schema.ts";
 import { editorState, useEditor } from "../../state/store.ts";
 import type { Window } from "./points.ts";
-import type { Quantity } from "./quantities.ts";
+
+export const QUANTITIES = ["dB", "linear", "phase", "delay"] as const;
+export type Quantity = (typeof QUANTITIES)[number];
 
 /** Where the user is looking. It is saved with the plot's options, but it is no edit, so undo leaves it alone. */
 interface View {
