@@ -49,7 +49,7 @@ export const spectrumWorker = new WorkerClient<SpectrumApi>(
 
 async function run(request: SpectrumRequest): Promise<void> {
   const { opening } = editorState();
-  const isEmpty = Object.keys(request.design.instances).length === 0;
+  const needsPorts = request.analysis !== undefined && Object.keys(request.design.instances).length > 0;
   [running, interrupted] = [request, false];
   try {
     const drawing = await spectrumWorker.call((api) => api.draw(request));
@@ -59,7 +59,7 @@ async function run(request: SpectrumRequest): Promise<void> {
     const measured =
       drawing.measured ?? (hasCurves && drawn?.request.analysis === request.analysis ? last : undefined);
     useLive.setState({ ...FRESH, drawn: { request, drawing }, measured });
-    const problems = drawing.problems.filter(({ code }) => !isEmpty || code !== "no-ports");
+    const problems = drawing.problems.filter(({ code }) => needsPorts || code !== "no-ports");
     reportProblems([...problems, ...(measured?.problems ?? [])]);
     if (hasCurves && !drawing.measured && request === newest)
       pause = setTimeout(() => queue.submit({ ...request, effort: "full" }), PAUSE_MS);
