@@ -90,7 +90,7 @@ function describeWay(entry: PortWave | undefined, exit: PortWave | undefined): s
 }
 
 const absorbs = ({ circuit }: Network, part: number): boolean =>
-  ["terminator", "placeholder"].includes(circuit.parts[part].component.name);
+  ["terminator", "placeholder", "photodiode"].includes(circuit.parts[part].component.name);
 
 function findWave(waves: NamedWave[], name: string): number | undefined {
   const { port, mode } = splitWave(name);
@@ -123,17 +123,21 @@ export function explainDark(network: Network, fromWave: string, toWave: string):
 const OUTPUT_NAME = /^(out|drop|thr(u|ough)|cross|bar|mon)/i;
 const MOST_WARNINGS = 8;
 
-function findDarkPorts({ circuit, inputs, outputs }: Network, elements: readonly ElementIndex[]): string[] {
+function findDarkPorts(
+  { circuit, standIns, inputs, outputs }: Network,
+  elements: readonly ElementIndex[],
+): string[] {
+  const ports = [...circuit.ports, ...standIns].map(({ name }) => name);
   const [sources, targets] = [inputs, outputs].map((waves) => waves.map(({ name }) => splitWave(name).port));
   const [sending, receiving] = [new Set<string>(), new Set<string>()];
   for (const { input, output } of elements) {
     // A design with one port measures its reflection.
-    if (sources[input] === targets[output] && circuit.ports.length > 1) continue;
+    if (sources[input] === targets[output] && ports.length > 1) continue;
     sending.add(sources[input]);
     receiving.add(targets[output]);
   }
   const isInput = (port: string): boolean => sending.has(port) && !OUTPUT_NAME.test(port);
-  return circuit.ports.map(({ name }) => name).filter((port) => !receiving.has(port) && !isInput(port));
+  return ports.filter((port) => !receiving.has(port) && !isInput(port));
 }
 
 function explainPort(network: Network, explainer: Explainer, port: string): Problem {

@@ -1,4 +1,4 @@
-import type { Curve, PhaseCurve } from "../components/types.ts";
+import type { Curve, Modulation, PhaseCurve } from "../components/types.ts";
 import { waveName } from "../design/names.ts";
 import type { FlatCircuit } from "./flatten.ts";
 import { groupBy } from "./graph.ts";
@@ -42,11 +42,24 @@ export interface Network {
   firstNode: number[];
   /** The edges that are left out as their value is zero. They only explain why an output is dark. */
   zeroEdges: Pick<Edges, "from" | "to">;
+  /** The edges that follow the drive of the part that they lead out of. */
+  modulations: Map<number, Modulation>;
+  standIns: StandIn[];
   /** The bands outside which some part has no model. */
   limits: BandLimit[];
 }
 
 export type Terminals = FlatCircuit["ports"];
+
+/** A laser or a photodiode that stands for an external port. Only a laser is an input. */
+export interface StandIn {
+  name: string;
+  terminal: number;
+  emits: boolean;
+}
+
+/** `modulations` has one entry for each element. */
+export type DrivenModel = PartModel & { modulations?: (Modulation | undefined)[] };
 
 /** The ports that a probe adds to a result: light that leaves the probed port, and light that enters it. */
 export const probePorts = (probe: string): [string, string] => [`${probe}.forward`, `${probe}.backward`];
@@ -75,6 +88,7 @@ class CurveList {
 class Joiner {
   readonly edges: Edges = { from: [], to: [], re: [], im: [], curve: [] };
   readonly zeroEdges: Network["zeroEdges"] = { from: [], to: [] };
+  readonly modulations: Network["modulations"] = new Map();
   readonly curveList = new CurveList();
   readonly inputs: NamedWave[] = [];
   readonly outputs: NamedWave[] = [];
@@ -111,19 +125,40 @@ class Joiner {
     }
   }
 
-  addPart(part: number, { elements, innerWaves }: PartModel): void {
+  addStandIn({ name: port, terminal, emits }: StandIn, wanted: ReadonlySet<string> | undefined): void {
+    for (let mode = 0; mode < this.modes[terminal]; mode++) {
+      const [name, entering] = [waveName(port, mode), this.entering(terminal, mode)];
+      const node = this.addNode(this.circuit.owner[terminal]);
+      this.outputs.push({ name, node });
+      if (entering >= 0) this.addEdge(entering, node, 1, 0, -1);
+      if (!emits || (wanted && !wanted.has(name))) continue;
+      const input = this.addOpposite(node);
+      this.inputs.push({ name, node: input });
+      this.addEdge(input, this.firstNode[terminal] + mode, 1, 0, -1);
+    }
+  }
+
+  addPart(part: number, { elements, innerWaves, modulations }: DrivenModel): void {
     // Each inner wave is two nodes: the one that the model describes, then the one that runs against it.
     const inner = this.opposite.length;
     for (let k = 0; k < innerWaves; k++) this.addOpposite(this.addNode(part));
     const { firstTerminal } = this.circuit.parts[part];
-    for (const element of elements) {
+    for (let k = 0; k < elements.length; k++) {
+      const element = elements[k];
+      const modulation = modulations?.[k];
       const { from, to, twoWay } = element;
       // These are the nodes that the element's reciprocal leads to, and that the element itself leads to.
       const back = from < 0 ? inner - 1 - 2 * from : this.leaving(firstTerminal, from);
       const ahead = to < 0 ? inner - 2 - 2 * to : this.leaving(firstTerminal, to);
-      this.addElement(this.opposite[back], ahead, element);
+      this.addElement(this.opposite[back], ahead, element, modulation);
       if (!twoWay) this.reciprocal = false;
-      else if (back !== ahead) this.addElement(this.opposite[ahead], back, element);
+      else if (back !== ahead)
+        this.addElement(
+          this.opposite[ahead],
+          back,
+          element,
+          modulation?.transit === undefined ? modulation : undefined,
+        );
     }
   }
 
@@ -170,10 +205,17 @@ class Joiner {
     return (this.opposite[node] = added);
   }
 
-  private addElement(from: number, to: number, { value: { re, im }, curve }: Element): void {
+  private addElement(
+    from: number,
+    to: number,
+    { value: { re, im }, curve }: Element,
+    modulation?: Modulation,
+  ): void {
     if (from < 0) return;
-    if (re !== 0 || im !== 0) this.addEdge(from, to, re, im, this.curveList.indexOf(curve));
-    else {
+    if (re !== 0 || im !== 0) {
+      if (modulation) this.modulations.set(this.edges.from.length, modulation);
+      this.addEdge(from, to, re, im, this.curveList.indexOf(curve));
+    } else {
       this.zeroEdges.from.push(from);
       this.zeroEdges.to.push(to);
     }
@@ -192,13 +234,15 @@ class Joiner {
 /** `modes` has the number of modes of each terminal. With `wanted`, no other input wave is made. */
 export function joinWaves(
   circuit: FlatCircuit,
-  models: PartModel[],
+  models: DrivenModel[],
   modes: number[],
-  probes: Terminals,
-  wanted: readonly string[] | undefined,
+  { probes, standIns, wanted }: { probes: Terminals; standIns: StandIn[]; wanted?: readonly string[] },
 ): Network {
   const joiner = new Joiner(circuit, modes);
-  joiner.addPorts(wanted && new Set(wanted));
+  const kept = wanted && new Set(wanted);
+  for (const standIn of standIns) if (standIn.emits) joiner.addStandIn(standIn, kept);
+  joiner.addPorts(kept);
+  for (const standIn of standIns) if (!standIn.emits) joiner.addStandIn(standIn, kept);
   models.forEach((model, part) => joiner.addPart(part, model));
   joiner.addProbes(probes);
   const { edges, zeroEdges, inputs, outputs, opposite, reciprocal, partOfNode, firstNode } = joiner;
@@ -214,6 +258,8 @@ export function joinWaves(
     circuit,
     firstNode,
     zeroEdges,
+    modulations: joiner.modulations,
+    standIns,
     limits: models.filter(({ limits }) => limits.length > 0).flatMap(({ limits }) => limits),
   };
 }

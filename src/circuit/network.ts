@@ -1,16 +1,27 @@
+import { isActive } from "../components/active/types.ts";
 import { InstanceSettings } from "../components/settings.ts";
-import type { Port } from "../components/types.ts";
+import type { Bias, Component, Modulation } from "../components/types.ts";
 import { type Band, centreOf } from "../design/grid.ts";
 import { formatCount } from "../design/limits.ts";
 import { own } from "../design/names.ts";
 import { type Problem, error, isError, note, problemsOf, quote, warning } from "../design/problem.ts";
 import type { Design } from "../design/schema.ts";
-import { type FlatCircuit, describePort, flatten } from "./flatten.ts";
-import { type Network, type Terminals, joinWaves, probePorts } from "./join-waves.ts";
+import { notingModulations } from "./active-parts.ts";
+import { findBiases } from "./bias.ts";
+import { type FlatCircuit, type Part, describePort, flatten } from "./flatten.ts";
+import {
+  type DrivenModel,
+  type Network,
+  type StandIn,
+  type Terminals,
+  joinWaves,
+  probePorts,
+} from "./join-waves.ts";
 import { type PartModel, modelPart } from "./part-model.ts";
+import { portAt } from "./port-at.ts";
 
 export type { Edges, NamedWave, Network } from "./join-waves.ts";
-export { probePorts };
+export { portAt, probePorts };
 
 export interface NetworkOptions {
   /** In place of the design's own: names, each with the port "outer/inner,port" whose wire it watches. */
@@ -23,6 +34,9 @@ export interface NetworkOptions {
 
 /** Over all parts and modes. An element and its reciprocal count as one. */
 const MOST_ELEMENTS = 1e6;
+
+/** The number of modes of an electrical port. */
+const NO_LIGHT = -1;
 
 const NO_MODEL: PartModel = { elements: [], innerWaves: 0, limits: [] };
 
@@ -39,7 +53,13 @@ export function buildNetwork(
   } catch (caught) {
     return { problems: problemsOf(caught) };
   }
-  const { models, modes } = modelParts(circuit, band, options.centre ?? centreOf(band), problems);
+  const centre = options.centre ?? centreOf(band);
+  const biasProblems: Problem[] = [];
+  const biases = problems.some(isError) ? new Map() : findBiases(circuit, centre, biasProblems);
+  const { models, modes } = modelParts(circuit, { band, centre, biases }, problems);
+  for (const problem of biasProblems) {
+    if (!problems.some(({ message }) => message === problem.message)) problems.push(problem);
+  }
   const probes = findProbes(design, circuit, options.probes ?? design.probes ?? {}, problems);
   for (const { instance, port } of circuit.open) {
     const message = `Port ${describePort(instance, port)} is open, so light that reaches it is lost.`;
@@ -47,17 +67,75 @@ export function buildNetwork(
   }
   if (problems.some(isError)) return { problems };
   matchModes(circuit, modes, problems);
-  return { network: joinWaves(circuit, models, modes, probes, options.inputs), problems };
+  const ends = { probes, standIns: findStandIns(circuit, probes), wanted: options.inputs };
+  return { network: joinWaves(circuit, models, modes, ends), problems };
+}
+
+/** How the parts are modelled. */
+export interface Conditions {
+  band: Band;
+  /** The default reference frequency. */
+  centre: number;
+  /** Of the modulators that are driven, by the index of the part. */
+  biases: ReadonlyMap<number, Bias>;
+}
+
+/** The graph of a circuit that is flat already, or undefined after an error. */
+export function networkOf(
+  circuit: FlatCircuit,
+  conditions: Conditions,
+  problems: Problem[],
+): Network | undefined {
+  const { models, modes } = modelParts(circuit, conditions, problems);
+  if (problems.some(isError)) return undefined;
+  matchModes(circuit, modes, problems);
+  return joinWaves(circuit, models, modes, { probes: [], standIns: [] });
+}
+
+/** Lasers and photodiodes stand for external ports, under their own names where those are free. */
+function findStandIns({ parts, partner, ports }: FlatCircuit, probes: Terminals): StandIn[] {
+  const taken = new Set([
+    ...ports.map(({ name }) => name),
+    ...probes.flatMap(({ name }) => probePorts(name)),
+  ]);
+  return parts.flatMap(({ component, path, firstTerminal: terminal }) => {
+    if (!isActive(component) || component.ports[0].modes !== "any" || partner[terminal] < 0) return [];
+    let name = path.join("/").replace(/@|->/g, "_");
+    while (taken.has(name)) name += "'";
+    taken.add(name);
+    return [{ name, terminal, emits: component.category === "Sources" }];
+  });
+}
+
+/** Runs the model of a modulator at its bias, and keeps the modulation of each element. */
+function modelDriven(
+  part: Part,
+  settings: InstanceSettings,
+  band: Band,
+  bias: Bias,
+  problems: Problem[],
+): DrivenModel {
+  const modulations: (Modulation | undefined)[] = [];
+  let first: unknown;
+  const model: Component["model"] = (given, scatter) => {
+    // With settings that depend on wavelength, the model is run again at each frequency.
+    first ??= scatter;
+    part.component.model(given, scatter === first ? notingModulations(scatter, modulations) : scatter, bias);
+  };
+  settings.frequency = centreOf(band);
+  return {
+    ...modelPart({ ...part, component: { ...part.component, model } }, settings, band, problems),
+    modulations,
+  };
 }
 
 /** Returns each part's model, and each terminal's number of modes, which is 0 where it takes any. */
 function modelParts(
   { parts }: FlatCircuit,
-  band: Band,
-  centre: number,
+  { band, centre, biases }: Conditions,
   problems: Problem[],
-): { models: PartModel[]; modes: number[] } {
-  const models: PartModel[] = [];
+): { models: DrivenModel[]; modes: number[] } {
+  const models: DrivenModel[] = [];
   const modes: number[] = [];
   let elementCount = 0;
   for (const part of parts) {
@@ -69,11 +147,17 @@ function modelParts(
       centre,
       problems,
     );
-    for (const port of part.component.ports)
-      modes.push(port.modes === "any" ? 0 : (port.modes ?? settings.modes));
+    for (const port of part.component.ports) {
+      if (port.kind === "electrical") modes.push(NO_LIGHT);
+      else modes.push(port.modes === "any" ? 0 : (port.modes ?? settings.modes));
+    }
     let model = NO_MODEL;
+    const bias = biases.get(models.length);
     try {
-      if (settings.valid) model = modelPart(part, settings, band, problems);
+      if (settings.valid)
+        model = bias
+          ? modelDriven(part, settings, band, bias, problems)
+          : modelPart(part, settings, band, problems);
     } catch (caught) {
       problems.push(...problemsOf(caught));
     }
@@ -96,6 +180,7 @@ function findProbes(
 ): Terminals {
   return Object.entries(probes).flatMap(([name, reference]) => {
     const terminal = circuit.findTerminal(reference);
+    if (terminal !== undefined && circuit.electrical.has(terminal)) return [];
     const clash = probePorts(name).find((port) => own(design.ports, port) !== undefined);
     if (terminal !== undefined && !clash) return [{ name, terminal }];
     const fault = clash
@@ -104,11 +189,6 @@ function findProbes(
     problems.push(error("probe", `Probe ${quote(name)} ${fault}.`));
     return [];
   });
-}
-
-export function portAt({ parts, owner }: FlatCircuit, terminal: number): { instance: string[]; port: Port } {
-  const { path, component, firstTerminal } = parts[owner[terminal]];
-  return { instance: path, port: component.ports[terminal - firstTerminal] };
 }
 
 /** Gives each port that takes any mode (marked by 0) those of its neighbour, and warns where two sides differ. */

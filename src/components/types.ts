@@ -88,6 +88,23 @@ export interface Settings {
   flag(name: string): boolean;
 }
 
+/** How an element follows the voltage V on its part's electrical port. */
+export interface Modulation {
+  /** The phase that it gains is phase[0] V + phase[1] V² + phase[2] V³. */
+  phase: readonly [number, number, number];
+  /** The loss in dB that it gains is loss[0] V + loss[1] V², but no less than `least`. */
+  loss?: readonly [number, number];
+  least?: number;
+  /** Beside a travelling-wave electrode: the light's time on its way, in s. The reciprocal is not modulated. */
+  transit?: number;
+}
+
+/** The DC voltage on a modulator. A travelling-wave electrode scales the phase that it causes by `gain`. */
+export interface Bias {
+  voltage: number;
+  gain: number;
+}
+
 /**
  * Receives a model's S elements, each `value` times `curve`. Elements given twice add up.
  *
@@ -96,7 +113,7 @@ export interface Settings {
  */
 export interface Scatter {
   /** The element and its reciprocal. */
-  both(from: string, to: string, value: Complex, curve?: Curve): void;
+  both(from: string, to: string, value: Complex, curve?: Curve, modulation?: Modulation): void;
   oneWay(from: string, to: string, value: Complex, curve?: Curve): void;
   /** The model holds only in this band. `source` names what sets it, such as "its data". */
   limitBand(band: Band, source: string): void;
@@ -139,7 +156,7 @@ export interface Component {
   /** Left out of the palette, for parts that only an import makes. */
   hidden?: boolean;
   /** Called once for each mode, or once in all when every port has a fixed number of modes. */
-  model(settings: Settings, scatter: Scatter): void;
+  model(settings: Settings, scatter: Scatter, bias?: Bias): void;
   /**
    * For a component whose ports or table depend on its settings: the form that these settings give it.
    * It must not throw, as the editor draws parts whatever their settings; its `model` reports faults.
