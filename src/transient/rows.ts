@@ -1,0 +1,59 @@
+import { type Memory, type Op, type Row, placeOf } from "./program.ts";
+
+export type Runner = Pick<Op, "run">;
+
+/** Computes some rows in their order, a step at a time, from flat tables. */
+export class RowRunner implements Runner {
+  /** For each row: where it writes, where its factor is or −1, and where its taps end. */
+  private readonly rows: Int32Array;
+  private readonly places: Int32Array;
+  private readonly weights: Float64Array;
+
+  constructor(rows: readonly Row[], memory: Memory) {
+    const taps = rows.flatMap((row) => row.taps);
+    let end = 0;
+    this.rows = Int32Array.from(
+      rows.flatMap(({ out, factor, taps: own }) => [
+        memory.base[out],
+        factor === undefined ? -1 : memory.base[factor],
+        (end += own.length),
+      ]),
+    );
+    this.places = Int32Array.from(taps, (one) => placeOf(memory, one));
+    this.weights = Float64Array.from(taps.flatMap(({ weight }) => [weight.re, weight.im]));
+  }
+
+  run({ re, im }: Memory, from: number, to: number): void {
+    const { rows, places, weights } = this;
+    for (let n = from; n < to; n++) {
+      for (let row = 0, t = 0; row < rows.length; row += 3) {
+        let x = 0;
+        let y = 0;
+        for (const end = rows[row + 2]; t < end; t++) {
+          const at = places[t] + n;
+          x += weights[2 * t] * re[at] - weights[2 * t + 1] * im[at];
+          y += weights[2 * t] * im[at] + weights[2 * t + 1] * re[at];
+        }
+        const out = rows[row] + n;
+        if (rows[row + 1] < 0) {
+          re[out] = x;
+          im[out] = y;
+        } else {
+          const at = rows[row + 1] + n;
+          re[out] = x * re[at] - y * im[at];
+          im[out] = x * im[at] + y * re[at];
+        }
+      }
+    }
+  }
+}
+
+/** Takes its members in turn at each step, for a loop with more than rows in it. */
+export class StepwiseRunner implements Runner {
+  constructor(private readonly members: readonly Runner[]) {}
+
+  run(memory: Memory, from: number, to: number): void {
+    const { members } = this;
+    for (let n = from; n < to; n++) for (let k = 0; k < members.length; k++) members[k].run(memory, n, n + 1);
+  }
+}
