@@ -1,0 +1,407 @@
+import { X } from "lucide-react";
+import type { ReactElement } from "react";
+import type { SteppedResult } from "../../../analyses/time/common.ts";
+import type {
+  EoResponseSettings,
+  EyeSettings,
+  OpticalSpectrumSettings,
+  SteppingSettings,
+  TransientSettings,
+} from "../../../analyses/time/schema.ts";
+import type { TransientResult } from "../../../analyses/time/transient.ts";
+import { formatMeasure } from "../../../design/format-number.ts";
+import { useRuns } from "../../engine/runs.ts";
+import type { FormProps } from "../../extensions.ts";
+import { IconButton } from "../../ui/button.tsx";
+import { Checkbox, Segmented, Select } from "../../ui/choice.tsx";
+import { Fold, Row, Section } from "../../ui/layout.tsx";
+import { OptionalRow } from "../rf/optional-row.tsx";
+import { setter } from "../trials/cards.tsx";
+import { type Choice, useChoices } from "./choices.ts";
+import "./time.css";
+
+type Shown = SteppedResult &
+  Partial<
+    Pick<TransientResult, "duration" | "signals"> & { signal: string; source: string; resolution: number }
+  >;
+
+/** What the last run chose shows in the fields that are left empty. */
+const useShown = (name: string): Shown | undefined =>
+  useRuns(({ runs }) => runs.get(name)?.shown?.result as Shown | undefined);
+const automatic = (value: number | undefined, unit: string): string =>
+  value === undefined ? "automatic" : formatMeasure(value, unit, 3);
+
+interface PickProps {
+  label: string;
+  help: string;
+  value: string | undefined;
+  /** What stands for no choice. */
+  blank: string;
+  options: readonly (Choice | string)[];
+  onChange: (value: string | undefined) => void;
+}
+
+function PickRow({ label, help, value = "", blank, options, onChange }: PickProps): ReactElement {
+  const known =
+    value === "" ||
+    options.some(
+      (option) =>
+        (typeof option === "string" ? option : option.value) ===
+        value.replace(/(\.(for|back)ward)?(@\d+)?$/, ""),
+    );
+  const extra = known && /(ward|@\d+)$/.test(value) ? [value] : [];
+  return (
+    <Row label={label} help={help}>
+      <Select
+        label={label}
+        value={value}
+        options={[{ value: "", label: blank }, ...options, ...extra]}
+        onChange={(chosen) => onChange(chosen || undefined)}
+      />
+    </Row>
+  );
+}
+
+const chosenFor = (given: string | undefined, found: string | undefined): string =>
+  given === undefined && found ? `Automatic: ${found}` : "Automatic";
+
+function SignalRow<Settings extends { signal?: string }>({
+  form,
+  opticalOnly,
+}: {
+  form: FormProps<Settings>;
+  opticalOnly?: boolean;
+}): ReactElement {
+  const { signal } = form.settings;
+  return (
+    <PickRow
+      label="Signal"
+      help="A photodiode's current, or the light or voltage at a probe or a port."
+      value={signal}
+      blank={chosenFor(signal, useShown(form.name)?.signal)}
+      options={useChoices().signals.filter(({ optical }) => optical || !opticalOnly)}
+      onChange={setter<{ signal?: string }>(form.change)("signal")}
+    />
+  );
+}
+
+function Stepping<Settings extends SteppingSettings>({
+  form,
+  quiet,
+}: {
+  form: FormProps<Settings>;
+  quiet?: boolean;
+}): ReactElement {
+  const noise = form.settings.noise ?? true;
+  const placeholder = automatic(useShown(form.name)?.timeStep, "s");
+  return (
+    <Section title="Stepping">
+      <OptionalRow
+        form={form}
+        field="time_step"
+        label="Time step"
+        unit="s"
+        shownIn="ps"
+        placeholder={placeholder}
+        help="Left empty, it is chosen from the sources and the loops."
+      />
+      {!quiet && (
+        <Checkbox
+          checked={noise}
+          onChange={(on) => setter<SteppingSettings>(form.change)("noise")(on && undefined)}
+        >
+          Noise and jitter
+        </Checkbox>
+      )}
+      <Fold title="More">
+        {!quiet && (
+          <OptionalRow
+            form={form}
+            field="seed"
+            label="Seed"
+            unit=""
+            placeholder="1"
+            help="The same seed gives the same noise."
+          />
+        )}
+        <OptionalRow
+          form={form}
+          field="max_beat"
+          label="Beats to"
+          unit="Hz"
+          shownIn="GHz"
+          placeholder="250"
+          help="Lasers that are further apart add in power."
+        />
+      </Fold>
+    </Section>
+  );
+}
+
+function SignalList({ name, settings, change }: FormProps<TransientSettings>): ReactElement {
+  const shown = useShown(name);
+  const listed = settings.signals ?? Object.keys(shown?.signals ?? {});
+  const set = (signals: string[]): void =>
+    setter(change)("signals")(signals.length > 0 ? signals : undefined);
+  const others = useChoices().signals.filter(({ value }) => !listed.includes(value));
+  return (
+    <Section title="Signals">
+      <ul className="time-signals">
+        {listed.map((signal) => (
+          <li key={signal}>
+            <span>{signal}</span>
+            <IconButton
+              icon={X}
+              label={`Remove the signal ${signal}`}
+              onClick={() => set(listed.filter((other) => other !== signal))}
+            />
+          </li>
+        ))}
+      </ul>
+      <Select
+        label="Add a signal"
+        value=""
+        options={[{ value: "", label: "Add a signal…" }, ...others]}
+        onChange={(signal) => set([...listed, signal])}
+      />
+    </Section>
+  );
+}
+
+const STARTS = [
+  { value: "steady", label: "Steady" },
+  { value: "dark", label: "Dark" },
+] as const;
+
+export function TransientForm(form: FormProps<TransientSettings>): ReactElement {
+  const { settings, change } = form;
+  const { inputs } = useChoices();
+  const duration = automatic(useShown(form.name)?.duration, "s");
+  const setInput = (input: string | undefined): void =>
+    change((draft) => {
+      if (input !== undefined) return void (draft.input = input);
+      delete draft.input;
+      delete draft.wavelength;
+    });
+  return (
+    <>
+      <Section title="Run">
+        <OptionalRow
+          form={form}
+          field="duration"
+          label="Duration"
+          unit="s"
+          shownIn="ps"
+          placeholder={duration}
+          help="Left empty, it is chosen from the sources."
+        />
+        <Row label="Start" help="Whether the light has always been on, or is switched on at time 0.">
+          <Segmented
+            label="Start"
+            value={settings.start ?? (settings.input ? "dark" : "steady")}
+            options={STARTS}
+            onChange={setter(change)("start")}
+          />
+        </Row>
+        {(inputs.length > 0 || settings.input) && (
+          <PickRow
+            label="Light in"
+            help="An external port that gets 1 mW."
+            value={settings.input}
+            blank="Lasers only"
+            options={inputs}
+            onChange={setInput}
+          />
+        )}
+        {settings.input && (
+          <OptionalRow
+            form={form}
+            field="wavelength"
+            label="At"
+            unit="µm"
+            shownIn="nm"
+            placeholder="spectrum's centre"
+            help="The wavelength of that light."
+          />
+        )}
+      </Section>
+      <SignalList {...form} />
+      <Stepping form={form} />
+      <Section title="Record">
+        <OptionalRow
+          form={form}
+          field="points"
+          label="Points"
+          unit=""
+          placeholder="100001"
+          help="A longer run keeps evenly spaced samples, up to this many."
+        />
+      </Section>
+    </>
+  );
+}
+
+const BLIND = { value: "/", label: "None: decide by level" };
+const LEVELS = [
+  { value: "2", label: "NRZ" },
+  { value: "4", label: "PAM4" },
+];
+
+export function EyeForm(form: FormProps<EyeSettings>): ReactElement {
+  const { settings, change } = form;
+  const blind = settings.symbol_rate !== undefined;
+  const setSource = (source: string | undefined): void =>
+    change((draft) => {
+      for (const field of ["source", "symbol_rate", "levels"] as const) delete draft[field];
+      if (source === BLIND.value) draft.symbol_rate = 25e9;
+      else if (source !== undefined) draft.source = source;
+    });
+  return (
+    <>
+      <Section title="Eye">
+        <SignalRow form={form} />
+        <PickRow
+          label="Pattern"
+          help="The PRBS source that the signal follows. It gives the symbol rate, and what each symbol should be."
+          value={blind ? BLIND.value : settings.source}
+          blank={chosenFor(settings.source, useShown(form.name)?.source)}
+          options={[...useChoices().patterns, BLIND]}
+          onChange={setSource}
+        />
+        {blind && (
+          <>
+            <OptionalRow
+              form={form}
+              field="symbol_rate"
+              label="Rate"
+              unit="Hz"
+              shownIn="GHz"
+              help="Symbols a second."
+            />
+            <Row label="Format">
+              <Segmented
+                label="Format"
+                value={String(settings.levels ?? 2)}
+                options={LEVELS}
+                onChange={(levels) => setter(change)("levels")(levels === "4" ? 4 : 2)}
+              />
+            </Row>
+          </>
+        )}
+        <OptionalRow
+          form={form}
+          field="symbols"
+          label="Symbols"
+          unit=""
+          placeholder="2000"
+          help="How many are folded. More take longer, but no more memory."
+        />
+        <OptionalRow
+          form={form}
+          field="skip"
+          label="Skip"
+          unit=""
+          placeholder="0"
+          help="Symbols to leave out at the start, beyond the circuit's own delay."
+        />
+      </Section>
+      <Stepping form={form} />
+    </>
+  );
+}
+
+const QUANTITIES = [
+  { value: "power", label: "Power" },
+  { value: "phase", label: "Phase" },
+] as const;
+
+export function ResponseForm(form: FormProps<EoResponseSettings>): ReactElement {
+  const { settings, change } = form;
+  const { sources, signals } = useChoices();
+  const shown = useShown(form.name);
+  const signal = settings.signal ?? shown?.signal;
+  const optical =
+    settings.quantity !== undefined ||
+    signals.some(({ value, optical: isLight }) => isLight && value === signal);
+  return (
+    <>
+      <Section title="Response">
+        <PickRow
+          label="Source"
+          help="The voltage source that gets the small signal, at its bias."
+          value={settings.source}
+          blank={chosenFor(settings.source, shown?.source)}
+          options={sources}
+          onChange={setter(change)("source")}
+        />
+        <SignalRow form={form} />
+        {optical && (
+          <Row label="Of its">
+            <Segmented
+              label="Quantity"
+              value={settings.quantity ?? "power"}
+              options={QUANTITIES}
+              onChange={(quantity) => setter(change)("quantity")(quantity === "phase" ? quantity : undefined)}
+            />
+          </Row>
+        )}
+        <OptionalRow
+          form={form}
+          field="stop"
+          label="Up to"
+          unit="Hz"
+          shownIn="GHz"
+          placeholder="automatic"
+          help="Left empty, the range is fitted to the bandwidth."
+        />
+        <OptionalRow
+          form={form}
+          field="points"
+          label="Points"
+          unit=""
+          placeholder="401"
+          help="Of the curve. The bandwidth does not depend on them."
+        />
+      </Section>
+      <Stepping form={form} quiet />
+    </>
+  );
+}
+
+export function OpticalSpectrumForm(form: FormProps<OpticalSpectrumSettings>): ReactElement {
+  const resolution = automatic(useShown(form.name)?.resolution, "Hz");
+  return (
+    <>
+      <Section title="Analyser">
+        <SignalRow form={form} opticalOnly />
+        <OptionalRow
+          form={form}
+          field="span"
+          label="Span"
+          unit="Hz"
+          shownIn="GHz"
+          placeholder="automatic"
+          help="The full width that is shown around each laser."
+        />
+        <OptionalRow
+          form={form}
+          field="resolution"
+          label="Resolution"
+          unit="Hz"
+          shownIn="GHz"
+          placeholder={resolution}
+          help="The resolution bandwidth is this or finer."
+        />
+        <OptionalRow
+          form={form}
+          field="averages"
+          label="Averages"
+          unit=""
+          placeholder="32"
+          help="How many stretches of the signal are averaged."
+        />
+      </Section>
+      <Stepping form={form} />
+    </>
+  );
+}
