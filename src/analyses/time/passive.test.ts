@@ -186,14 +186,14 @@ describe("passive parts in time", () => {
   });
 
   it.each([0, 1, -1])("disperses a Gaussian pulse of chirp %d as the closed form says", async (chirp) => {
-    const [width, length, dispersion] = [1e-11, 2e4, 4e-12];
+    const [width, length, dispersion] = [1e-11, 1e5, 8e-13];
     const design = circuit(
       { pulse: ["optical_pulse", { width, chirp }], guide: ["waveguide", { ...GUIDE, length, dispersion }] },
       ["pulse,P0 guide,P0", "guide,P1 out"],
     );
     const { signals, time, fits, warnings } = await analyse(design, {
       type: "transient",
-      duration: "0.6 ns",
+      duration: "1.6 ns",
     });
     // β₂ℓ over T₀², with |a|² = exp(−t²/T₀²).
     const spread = (-(1.55 ** 2 / (2 * Math.PI * C0)) * dispersion * length) / (width ** 2 / (4 * Math.LN2));
