@@ -14,27 +14,39 @@ let frontStart: usize, children: usize, borderStart: usize, border: usize, inPar
 let entryStart: usize, entryPlace: usize, values: usize, swaps: usize;
 let front: usize, packedLeft: usize, packedRight: usize, work: usize, stack: usize, factors: usize;
 
+// @inline
 function at(array: usize, i: i32): i32 { return load<i32>(array + (<usize>i << 2)); }
+// @inline
 function item<T>(array: usize, i: i32): usize { return array + <usize>i * sizeof<T>(); }
+// @inline
 function isComplex<T>(): bool { return sizeof<T>() === 16; }
+// @inline
 function get<T>(p: usize): v128 { return isComplex<T>() ? v128.load(p) : v128.load64_zero(p); }
+// @inline
 function put<T>(p: usize, z: v128): void {
   if (isComplex<T>()) v128.store(p, z);
   else v128.store64_lane(p, z, 0);
 }
+// @inline
 function timesI(z: v128): v128 { return v128.xor(v128.shuffle<f64>(z, z, 1, 0), i64x2(i64.MIN_VALUE, 0)); }
+// @inline
 function fma(sum: v128, a: v128, b: v128): v128 { return f64x2.add(sum, f64x2.mul(a, b)); }
+// @inline
 function times<T>(a: v128, b: v128): v128 {
   if (!isComplex<T>()) return f64x2.mul(a, b);
   return fma(f64x2.mul(a, v128.shuffle<f64>(b, b, 0, 0)), timesI(a), v128.shuffle<f64>(b, b, 1, 1));
 }
+// @inline
 function sizeOf(z: v128): f64 { return abs(f64x2.extract_lane(z, 0)) + abs(f64x2.extract_lane(z, 1)); }
+// @inline
 function inverse(z: v128): v128 {
   const re = f64x2.extract_lane(z, 0), im = f64x2.extract_lane(z, 1);
   return f64x2.div(f64x2(re, -im), f64x2.splat(re * re + im * im));
 }
+// @inline
 function subtract(p: usize, z: v128): void { v128.store(p, f64x2.sub(v128.load(p), z)); }
 /** A sum of products, from the sums against the real and the imaginary parts of the factors. */
+// @inline
 function joined<T>(re: v128, im: v128): v128 { return isComplex<T>() ? f64x2.add(re, timesI(im)) : re; }
 
 export function configure(header: usize, frontCount: i32, isSymmetric: bool): void {
@@ -164,6 +176,7 @@ function solveTriangle<T>(y: usize, l: usize, stride: usize, count: i32): void {
   }
 }
 
+// @inline
 function exchange<T>(a: usize, b: usize): void {
   const kept = get<T>(a);
   put<T>(a, get<T>(b)); put<T>(b, kept);
@@ -232,6 +245,7 @@ function takeUpdate<T>(top: usize, stride: usize): usize {
 }
 
 /** Copies in whole vectors, so it may write 8 bytes more; what follows is written later, or is padding. */
+// @inline
 function copy<T>(to: usize, from: usize, count: i32): usize {
   const end = item<T>(to, count);
   for (; to < end; to += 16, from += 16) v128.store(to, v128.load(from));
@@ -244,7 +258,10 @@ function factorise<T>(): i32 {
   for (let f = 0; f < fronts; f++) {
     const pivots = at(frontStart, f + 1) - at(frontStart, f);
     const rows = pivots + at(borderStart, f + 1) - at(borderStart, f), stride = <usize>rows * sizeof<T>();
-    memory.fill(front, 0, <usize>rows * stride);
+    for (let j = 0, column = front; j < rows; j++, column += stride) {
+      // A symmetric front uses its lower triangle, and the tiles that straddle its diagonal.
+      for (let p = item<T>(column, symmetric ? max(j - 3, 0) : 0); p < column + stride; p += 16) v128.store(p, f64x2.splat(0));
+    }
     for (let e = at(entryStart, f), end = at(entryStart, f + 1); e < end; e++) {
       put<T>(item<T>(front, at(entryPlace, e)), get<T>(item<T>(values, e)));
     }

@@ -31,7 +31,7 @@ export interface Layout {
 
 /** Places the kernel's arrays in its memory. */
 export function layOut(symbolic: Symbolic, { complex, symmetric }: MatrixKind): Layout {
-  const { frontStart, borderStart, children, entries, order } = symbolic;
+  const { frontStart, borderStart, children, entrySlot, order } = symbolic;
   const item = complex ? 16 : 8;
   let [factors, widest, stack, deepest] = [0, 0, 0, 0];
   const updates: number[] = [];
@@ -49,7 +49,7 @@ export function layOut(symbolic: Symbolic, { complex, symmetric }: MatrixKind): 
   // Tiles at the edge of a front reach up to three rows and columns past it.
   const padded = widest + 4;
   const sizes = {
-    values: entries.length * item,
+    values: entrySlot.length * item,
     swaps: 4 * order.length,
     front: padded * padded * item,
     packedLeft: padded * BLOCK * item,

@@ -127,9 +127,14 @@ export class SparseSolver {
     for (let row = 0; row < size; row++) {
       const end = rowStart[row + 1];
       let largest = 0;
-      for (let e = rowStart[row]; e < end; e++) largest = Math.max(largest, sizeAt(re, im, e));
-      if (!(largest > 0 && largest < Infinity)) {
-        throw new SparseError("singular", `equation ${row + 1} is ${largest === 0 ? "empty" : "not finite"}`);
+      let total = 0;
+      for (let e = rowStart[row]; e < end; e++) {
+        const magnitude = sizeAt(re, im, e);
+        total += magnitude;
+        if (magnitude > largest) largest = magnitude;
+      }
+      if (!(total > 0 && total < Infinity)) {
+        throw new SparseError("singular", `equation ${row + 1} is ${total === 0 ? "empty" : "not finite"}`);
       }
       rowScale[row] = 1 / (symmetric ? Math.sqrt(largest) : largest);
       for (let e = rowStart[row]; !symmetric && e < end; e++) {
@@ -140,19 +145,18 @@ export class SparseSolver {
   }
 
   private loadValues({ re, im }: Values, layout: Layout): void {
-    const { pattern, entries } = this.symbolic;
+    const { pattern, entrySlot } = this.symbolic;
+    const { size, rowStart, columns } = pattern;
     const { rowScale, columnScale } = this;
-    const factor = new Float64Array(entries.length);
-    for (let row = 0; row < pattern.size; row++) {
-      for (let e = pattern.rowStart[row], end = pattern.rowStart[row + 1]; e < end; e++) {
-        factor[e] = rowScale[row] * columnScale[pattern.columns[e]];
-      }
-    }
     const values = new Float64Array(this.kernel.memory.buffer, layout.values);
-    for (let i = 0, to = 0; i < entries.length; i++) {
-      const e = entries[i];
-      values[to++] = re[e] * factor[e];
-      if (im) values[to++] = im[e] * factor[e];
+    for (let row = 0; row < size; row++) {
+      for (let e = rowStart[row], end = rowStart[row + 1]; e < end; e++) {
+        const factor = rowScale[row] * columnScale[columns[e]];
+        if (im) {
+          values[2 * entrySlot[e]] = re[e] * factor;
+          values[2 * entrySlot[e] + 1] = im[e] * factor;
+        } else values[entrySlot[e]] = re[e] * factor;
+      }
     }
   }
 

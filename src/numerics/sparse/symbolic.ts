@@ -15,9 +15,9 @@ export interface Symbolic {
   border: Int32Array;
   /** Where each border position lies in the parent's front. */
   inParent: Int32Array;
-  /** The matrix's entries, grouped by the front that takes them, and their places in it, column by column. */
+  /** Each entry of the matrix has a slot, and a front takes a run of slots. Its places go column by column. */
   entryStart: Int32Array;
-  entries: Int32Array;
+  entrySlot: Int32Array;
   entryPlace: Int32Array;
 }
 
@@ -44,6 +44,10 @@ export function analyse(pattern: Pattern): Symbolic {
 
 function orderUnknowns(full: Pattern): Pick<Symbolic, "order" | "frontStart"> {
   const { graph, groupOf } = compress(full);
+  if (graph === full) {
+    const { nodes, frontStart } = dissect(graph, new Int32Array(graph.size).fill(1));
+    return { order: nodes, frontStart };
+  }
   const { start, items } = groupBy(groupOf, graph.size);
   const weight = new Int32Array(graph.size);
   for (let group = 0; group < graph.size; group++) weight[group] = start[group + 1] - start[group];
@@ -91,18 +95,33 @@ function findBorders(graph: Pattern, order: Int32Array, position: Int32Array, fr
     let lowest = orphans.length;
     while (lowest > 0 && border[borderStart[orphans[lowest - 1]]] < end) lowest--;
     children[f] = orphans.length - lowest;
-    for (const child of orphans.splice(lowest)) {
+    while (orphans.length > lowest) {
+      const child = orphans.pop() ?? 0;
       for (let at = borderStart[child]; at < borderStart[child + 1]; at++) {
         if (border[at] < end || takenBy[border[at]] === f) continue;
         takenBy[border[at]] = f;
         border[count++] = border[at];
       }
     }
-    border.subarray(borderStart[f], count).sort();
+    sortRun(border, borderStart[f], count);
     borderStart[f + 1] = count;
     if (count > borderStart[f]) orphans.push(f);
   }
   return { children, borderStart, border: border.subarray(0, count) };
+}
+
+/** Most borders are short, and nearly in order. */
+function sortRun(values: Int32Array, start: number, end: number): void {
+  if (end - start > 48) {
+    values.subarray(start, end).sort();
+    return;
+  }
+  for (let i = start + 1; i < end; i++) {
+    const value = values[i];
+    let j = i;
+    for (; j > start && values[j - 1] > value; j--) values[j] = values[j - 1];
+    values[j] = value;
+  }
 }
 
 function placeEntries(
@@ -111,17 +130,28 @@ function placeEntries(
   frontAt: Int32Array,
   frontStart: Int32Array,
   { children, borderStart, border }: Tree,
-): Pick<Symbolic, "inParent" | "entryStart" | "entries" | "entryPlace"> {
-  const owner = new Int32Array(rowStart[size]);
-  const rowOf = new Int32Array(rowStart[size]);
+): Pick<Symbolic, "inParent" | "entryStart" | "entrySlot" | "entryPlace"> {
+  const entryStart = new Int32Array(children.length + 1);
+  const entrySlot = new Int32Array(rowStart[size]);
   for (let row = 0; row < size; row++) {
-    for (let e = rowStart[row]; e < rowStart[row + 1]; e++) {
-      rowOf[e] = position[row];
-      owner[e] = frontAt[Math.min(position[row], position[columns[e]])];
+    const own = position[row];
+    for (let e = rowStart[row], end = rowStart[row + 1]; e < end; e++) {
+      entrySlot[e] = frontAt[Math.min(own, position[columns[e]])];
+      entryStart[entrySlot[e] + 1]++;
     }
   }
-  const { start: entryStart, items: entries } = groupBy(owner, children.length);
-  const entryPlace = owner;
+  for (let f = 0; f < children.length; f++) entryStart[f + 1] += entryStart[f];
+  const next = entryStart.slice();
+  const entryPlace = new Int32Array(entrySlot.length);
+  const rowOf = new Int32Array(entrySlot.length);
+  for (let row = 0; row < size; row++) {
+    for (let e = rowStart[row], end = rowStart[row + 1]; e < end; e++) {
+      const slot = next[entrySlot[e]]++;
+      entrySlot[e] = slot;
+      rowOf[slot] = position[row];
+      entryPlace[slot] = position[columns[e]];
+    }
+  }
   const inParent = new Int32Array(border.length);
   const local = new Int32Array(size);
   const orphans: number[] = [];
@@ -130,7 +160,7 @@ function placeEntries(
     for (let p = frontStart[f]; p < frontStart[f + 1]; p++) local[p] = rows++;
     for (let at = borderStart[f]; at < borderStart[f + 1]; at++) local[border[at]] = rows++;
     for (let at = entryStart[f]; at < entryStart[f + 1]; at++) {
-      entryPlace[at] = local[position[columns[entries[at]]]] * rows + local[rowOf[entries[at]]];
+      entryPlace[at] = local[entryPlace[at]] * rows + local[rowOf[at]];
     }
     for (let taken = 0; taken < children[f]; taken++) {
       const child = orphans.pop() ?? 0;
@@ -138,5 +168,5 @@ function placeEntries(
     }
     if (borderStart[f + 1] > borderStart[f]) orphans.push(f);
   }
-  return { inParent, entryStart, entries, entryPlace };
+  return { inParent, entryStart, entrySlot, entryPlace };
 }
