@@ -4,6 +4,7 @@ import { runAnalysis } from "../src/analyses/run.ts";
 import type { AnalysisResult, Progress } from "../src/analyses/types.ts";
 import type { Design } from "../src/design/schema.ts";
 import "../src/editor/engine/transfer-errors.ts";
+import "./solve-store.ts";
 
 provideWorkers(() => new Worker(new URL("./pool-browser.ts", import.meta.url), { type: "module" }));
 

@@ -1,3 +1,4 @@
+import { applyCrossSection } from "../components/section-settings.ts";
 import { type InstanceSettings, isPerMode } from "../components/settings.ts";
 import type { Curve, SampledCurve, Scatter } from "../components/types.ts";
 import { formatNumber } from "../design/format-number.ts";
@@ -203,11 +204,13 @@ export function modelPart(
   band: Band,
   problems: Problem[],
 ): PartModel {
+  const solved = applyCrossSection(part, settings, band, problems);
   const collector = new Collector(part, settings, problems);
   const { limits, innerWaves } = collector;
   for (const { setting, band: covered } of settings.tableBands) {
     limits.push({ band: covered, instance: part.path, setting, source: `the table for ${setting}` });
   }
+  if (solved) collector.limitBand(solved, "the solve of its cross-section");
   const elements = settings.dispersive ? sampleModel(part, settings, collector.elements) : collector.elements;
 
   if ((collector.mayAmplify || settings.dispersive) && innerWaves === 0 && elements.length > 0) {

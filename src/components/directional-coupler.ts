@@ -1,5 +1,6 @@
 import * as C from "../numerics/complex.ts";
 import { INSERTION_LOSS, MODES, REFERENCE_FREQUENCY, amplitudeOfLoss } from "./common.ts";
+import { GAP, SECTION_PARAMETERS } from "./cross-section.ts";
 import { TWO_BY_TWO, guide } from "./drawing.ts";
 import { N_EFF, N_GROUP, amplifies, delayLine, groupIndex } from "./propagation.ts";
 import type { Component } from "./types.ts";
@@ -23,6 +24,8 @@ export const directionalCoupler: Component = {
       help: "Length lᵢ over which the guides meet.",
     },
     { name: "coupling_length", unit: "µm", default: 20, above: 0, help: "Length l_c for a full crossover." },
+    ...SECTION_PARAMETERS,
+    GAP,
     INSERTION_LOSS,
     {
       name: "propagation_length",

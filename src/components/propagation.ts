@@ -2,6 +2,7 @@ import { C0 } from "../design/constants.ts";
 import * as C from "../numerics/complex.ts";
 import type { Complex } from "../numerics/complex.ts";
 import { MODES, REFERENCE_FREQUENCY, amplitudeOfLoss } from "./common.ts";
+import { SECTION_PARAMETERS } from "./cross-section.ts";
 import type { Parameter, PhaseCurve, Scatter, Settings } from "./types.ts";
 
 /** The TE mode of a 500 × 220 nm silicon strip in oxide at 1.55 µm. */
@@ -36,6 +37,7 @@ const advanced = (name: string, unit: string, value: number, help: string, min?:
 export const GUIDE_PARAMETERS: readonly Parameter[] = [
   N_EFF,
   N_GROUP,
+  ...SECTION_PARAMETERS,
   { name: "propagation_loss", unit: "dB/µm", default: 0, help: "Loss per length, such as 2 dB/cm." },
   advanced("dispersion", "s/µm²", 0, "Dispersion D, such as 500 ps/(nm·km)."),
   advanced("dispersion_slope", "s/µm³", 0, "Slope of D with wavelength."),
@@ -58,7 +60,7 @@ export interface Propagation {
 
 export function groupIndex(settings: Settings, scatter: Scatter): number {
   if (!settings.given("n_group")) return settings.complex("n_eff").re;
-  if (settings.dependsOnWavelength("n_eff")) {
+  if (settings.dependsOnWavelength("n_eff") && settings.text("cross_section") === "") {
     const message =
       "has an n_eff that varies with wavelength, so n_group counts that slope twice. Clear n_group.";
     scatter.warn("dispersion-twice", message, "n_group");

@@ -11,9 +11,13 @@ import { suggest } from "../design/suggest.ts";
 import * as C from "../numerics/complex.ts";
 import type { Complex } from "../numerics/complex.ts";
 import { monotoneCubic } from "../numerics/interpolate.ts";
+import { readModeNames } from "./cross-section.ts";
 import type { Component, Parameter, Settings } from "./types.ts";
 
 type Resolved = Quantity | Quantity[] | string | boolean;
+
+/** In Hz. Below it a frequency is electrical, and is not told as a wavelength. */
+const LOWEST_OPTICAL = 1e13;
 
 const tables = new WeakMap<readonly Parameter[], Map<string, Parameter>>();
 
@@ -68,7 +72,7 @@ export class InstanceSettings implements Settings {
   /** Faults are added to `problems`. `centre` is the grid's centre in Hz. */
   constructor(
     private readonly component: Component,
-    raw: RawSettings,
+    private readonly raw: RawSettings,
     private readonly scope: Scope,
     private readonly path: string[],
     private readonly centre: number,
@@ -111,7 +115,8 @@ export class InstanceSettings implements Settings {
     if (raw === null) return undefined;
     if (!isNumeric(parameter)) {
       this.values.set(name, readWord(parameter, raw));
-      return undefined;
+      const namesModes = name === "section_modes" || (name === "cross_section" && raw !== "");
+      return namesModes ? this.countSectionModes(name) : undefined;
     }
     if (typeof raw === "boolean") throw new ExpressionError(`expected a number, not ${raw}.`);
     if (!Array.isArray(raw)) {
@@ -131,6 +136,19 @@ export class InstanceSettings implements Settings {
     return raw.length;
   }
 
+  /** A cross-section gives one mode, unless `section_modes` names more. */
+  private countSectionModes(name: string): number | undefined {
+    if (name === "cross_section") return (this.raw.section_modes ?? null) === null ? 1 : undefined;
+    const { length } = readModeNames(this.text(name));
+    return this.raw.cross_section ? length : undefined;
+  }
+
+  /** Gives a setting one value for each mode, from a source other than the design. */
+  supply(name: string, values: Quantity[]): void {
+    this.values.set(name, values);
+    this.dispersive ||= values.some((value) => typeof value === "function");
+  }
+
   private quantity(parameter: Parameter, raw: ModeValue): Quantity {
     if (typeof raw === "number") return checkRange(parameter, C.complex(raw));
     const quantity =
@@ -143,7 +161,11 @@ export class InstanceSettings implements Settings {
         return checkRange(parameter, quantity(frequency));
       } catch (caught) {
         if (!(caught instanceof ExpressionError)) throw caught;
-        const message = `${this.subject(parameter.name)}: at ${formatNumber((1e3 * C0) / frequency, 8)} nm, ${caught.message}`;
+        const where =
+          frequency < LOWEST_OPTICAL
+            ? formatMeasure(frequency, "Hz")
+            : `${formatNumber((1e3 * C0) / frequency, 8)} nm`;
+        const message = `${this.subject(parameter.name)}: at ${where}, ${caught.message}`;
         return fail(caught.code, message, { instance: this.path, setting: parameter.name });
       }
     };

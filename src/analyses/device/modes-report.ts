@@ -35,9 +35,16 @@ export function metricsOf({ modes, couplings, overlaps }: ModesResult): Record<s
   return metrics;
 }
 
+export function unitsOf({ metrics, uniformAlong }: ModesResult): Record<string, string> {
+  const units = Object.values(FIGURES).map(({ key, unit }) => [key, unit]);
+  const all = [...units, ["coupling_length", "µm"], ...(uniformAlong ? [["area", "µm"]] : [])];
+  return Object.fromEntries(all.filter(([key, unit]) => unit !== "" && key in metrics));
+}
+
 const modeJson = (mode: ModeFigures): Record<string, unknown> => ({
   name: mode.name,
   polarization: mode.polarization,
+  radiates: mode.radiates,
   ...keyed(mode),
   shape_power: mode.shapePower,
 });

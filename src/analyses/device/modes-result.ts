@@ -26,6 +26,8 @@ export interface ModeFigures extends Record<Figure, number> {
   /** "TE0", "TE1", "TM0": its polarisation, and its rank among the listed modes that share it. */
   name: string;
   polarization: Polarization;
+  /** Whether it was solved with an absorber, as it leaks or is bent tightly. */
+  radiates: boolean;
   /** The share of the power in each shape, by name. */
   shapePower: Record<string, number>;
 }

@@ -1,7 +1,7 @@
 import { fail, quote } from "../../design/problem.ts";
 import type { Design, Scalar } from "../../design/schema.ts";
 import { Scope } from "../../design/scope.ts";
-import type { Steps } from "../../device/modes/search.ts";
+import type { Steps } from "../../device/steps.ts";
 import type { Mode, ModeOptions } from "../../device/modes/solve.ts";
 import { type Section, resolveSection } from "../../device/section.ts";
 import type { Progress, RunContext } from "../types.ts";
@@ -53,6 +53,7 @@ export function figuresOf({ shapes }: Section, modes: readonly Mode[]): ModeFigu
   return modes.map(({ nEff, polarization, shapePower, ...mode }) => ({
     name: `${polarization.toUpperCase()}${counts[polarization]++}`,
     polarization,
+    radiates: mode.radiates,
     nEff: nEff.re,
     kEff: nEff.im,
     loss: mode.loss,

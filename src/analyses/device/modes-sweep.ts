@@ -6,7 +6,7 @@ import type { Design } from "../../design/schema.ts";
 import { suggest } from "../../design/suggest.ts";
 import type { ModeField } from "../../device/modes/field.ts";
 import { resemblance } from "../../device/modes/measure.ts";
-import type { Steps } from "../../device/modes/search.ts";
+import type { Steps } from "../../device/steps.ts";
 import { type Mode, type ModeOptions, solveModesInSteps } from "../../device/modes/solve.ts";
 import type { Section } from "../../device/section.ts";
 import { type AxisSettings, type SweepAxis, describePoint, readAxis } from "../sweep-axes.ts";

@@ -3,12 +3,12 @@ import type { Design } from "../../design/schema.ts";
 import { type Box, pathOf } from "../../device/geometry.ts";
 import { overlap } from "../../device/modes/measure.ts";
 import { gridOver, sampleField, viewOf } from "../../device/modes/sample.ts";
-import type { Steps } from "../../device/modes/search.ts";
+import type { Steps } from "../../device/steps.ts";
 import { type Mode, type ModeOptions, solveModesInSteps } from "../../device/modes/solve.ts";
 import { type Section, resolveSection } from "../../device/section.ts";
 import { PartialPace, reportProblems } from "../context.ts";
 import type { Analysis, Progress } from "../types.ts";
-import { metricsOf, summary, toJson } from "./modes-report.ts";
+import { metricsOf, summary, toJson, unitsOf } from "./modes-report.ts";
 import type { FieldMaps, ModesResult, Overlaps, ShapeOutline } from "./modes-result.ts";
 import { MODES_DEFAULTS, type ModesSettings, modesSchema } from "./modes-settings.ts";
 import { couplingsOf, figuresOf, readRequest, runSteps } from "./modes-solve.ts";
@@ -70,7 +70,8 @@ function* solveAsDrawn(design: Design, settings: ModesSettings, analysis: string
     metrics: {},
     ...reportProblems(problems),
   };
-  return { ...result, metrics: metricsOf(result) };
+  result.metrics = metricsOf(result);
+  return { ...result, units: unitsOf(result) };
 }
 
 export const modes: Analysis<ModesSettings, ModesResult> = {

@@ -42,14 +42,14 @@ export const firstMargin = (optics: Optics): number =>
   );
 
 /** The margins that let a mode at this level decay to about 1e-6 of its power, or reach where it radiates. */
-export function marginsFor(optics: Optics, level: number): Margins {
+export function marginsFor(optics: Optics, level: number, absorbs: boolean): Margins {
   const { k, radius, wavelength, cladding, continuum, core } = optics;
   const margins = evenMargins(0);
   for (const side of SIDES) {
     const outside = optics.escape[side] > cladding ? continuum : cladding;
     const decay = 1 / (k * Math.sqrt(Math.max(level - outside, 1e-12)));
     const caustic = (radius + core.right) * (Math.sqrt(level / outside) - 1);
-    const wanted = side === "right" && radius < Infinity ? 14 * decay : 4.7 * decay;
+    const wanted = side === "right" && radius < Infinity && absorbs ? 14 * decay : 4.7 * decay;
     margins[side] = Math.min(
       wanted,
       caustic > 0 ? caustic + wavelength : Infinity,
@@ -57,6 +57,19 @@ export function marginsFor(optics: Optics, level: number): Margins {
     );
   }
   return margins;
+}
+
+/** Tunnelling through this many nepers of power leaves a loss far below what can be computed. */
+const SEALED = 30;
+
+/** Whether a bend's caustic is so far out that a mode at this level loses nothing through it. */
+export function isSealed({ optics, mesh }: Domain, level: number): boolean {
+  const { k, radius, continuum, core } = optics;
+  if (radius === Infinity) return true;
+  // The exponent of the Bessel function's asymptotic form, from the core to the caustic.
+  const ratio = Math.sqrt(level / continuum);
+  const exponent = 2 * k * radius * Math.sqrt(level) * (Math.acosh(ratio) - Math.sqrt(1 - ratio ** -2));
+  return exponent > SEALED && (radius + core.right) * ratio > radius + mesh.box.right;
 }
 
 /** The sides whose place the solver chooses, and that a mode's tail reaches. */

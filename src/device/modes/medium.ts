@@ -39,7 +39,7 @@ export function trueMedium(domain: Domain, level?: number): Medium {
   const strength = evenMargins(0);
   for (const side of SIDES) {
     if (level === undefined || frame[side] === 0) continue;
-    const excess = escape[side] * (1 + (window.right + frame.right / 2) / radius) ** 2 - level;
+    const excess = escape[side] - level / (1 + (window.right + frame.right / 2) / radius) ** 2;
     const rate = excess > 0 ? k * Math.sqrt(excess) : coreRate(optics, optics.cladding) / 2;
     strength[side] = Math.min((3 * ABSORPTION) / (rate * frame[side]), STEEPEST);
   }

@@ -38,7 +38,7 @@ export interface Optics {
   cladding: number;
   continuum: number;
   highest: number;
-  /** Whether even the modes above the continuum lose light. */
+  /** Whether even the modes above the continuum lose light, with or without a bend. */
   radiates: boolean;
   isLossless: boolean;
 }
@@ -102,7 +102,6 @@ export function studyOptics(section: Section, wavelength: number, radius: number
     continuum: Math.max(0, ...waves(plain)) * bend,
     highest: Math.max(...present.flatMap((region) => plain[region])) * bend,
     radiates:
-      radius < Infinity ||
       standIn.some((other, region) => other !== region) ||
       openSides.some((side) => section.optical.boundaries[side] === "absorbing"),
     isLossless: permittivity.flat().every(({ im }) => im === 0),
@@ -119,7 +118,7 @@ function realStandIns(permittivity: Complex[][]): number[][] {
   );
 }
 
-function weightsOf(materials: Material[], k: number): Complex[][][] {
+export function weightsOf(materials: Material[], k: number): Complex[][][] {
   const step = 2e-4 * k;
   const byRegion = materials.map((material) => {
     const [below, at, above] = [k - step, k, k + step].map((near) =>

@@ -3,12 +3,13 @@ import * as C from "../../numerics/complex.ts";
 import type { Complex } from "../../numerics/complex.ts";
 import { type Values, zeros } from "../../numerics/sparse/matrix.ts";
 import { addScaled, dot } from "../../numerics/sparse/vector.ts";
+import type { Steps } from "../steps.ts";
 import { type Matrices, assemble } from "./assemble.ts";
 import { ModeField } from "./field.ts";
 import { measure } from "./measure.ts";
 import { trueMedium } from "./medium.ts";
 import { type Eigenpair, Pencil } from "./pencil.ts";
-import { type Candidate, type Steps, isGuided } from "./search.ts";
+import { type Candidate, isGuided } from "./search.ts";
 import { type Space, makeSpace } from "./space.ts";
 import type { Walls } from "./symmetry.ts";
 import { type Polarization, polarizationOf } from "./wish.ts";
@@ -16,10 +17,12 @@ import { type Polarization, polarizationOf } from "./wish.ts";
 export interface Mode {
   /** In a bend, the field goes as exp(i k n_eff R θ). A positive imaginary part is loss. */
   nEff: Complex;
-  /** The change in n_eff from elements one order lower. The true error is usually a few times smaller. */
+  /** An estimate, on the safe side, of the error in n_eff. */
   meshError: number;
   /** In dB/µm. */
   loss: number;
+  /** The derivative by k of the imaginary part of β. */
+  attenuationSlope: number;
   nGroup: number;
   /** D, in s/µm². */
   dispersion: number;
@@ -101,6 +104,12 @@ function follow(pencil: Pencil, guess: Eigenpair, taken: Values[]): Eigenpair | 
   return best && pencil.pairOf(best);
 }
 
+/**
+ * From the change in n_eff that the last order made. Where the field is smooth, each order gains a factor of
+ * ten or more. Corners and curved edges leave a small error that falls far more slowly.
+ */
+const meshErrorOf = (change: number): number => Math.max(change / 10, Math.min(5 * change, 2e-5));
+
 function complete(
   pencil: Pencil,
   walls: Walls,
@@ -126,8 +135,9 @@ function complete(
   const attenuation = hasGain || beta.im > 1e-13 * k ? beta.im : 0;
   return {
     nEff: C.complex(beta.re / k, attenuation / k),
-    meshError: C.abs(C.sub(beta, C.sqrt(before))) / k,
+    meshError: meshErrorOf(C.abs(C.sub(beta, C.sqrt(before))) / k),
     loss: 20 * Math.LOG10E * attenuation,
+    attenuationSlope: attenuation === 0 ? 0 : slope.im,
     nGroup: slope.re,
     dispersion: (-k / (wavelength * C0)) * C.sub(curvature, C.div(C.mul(slope, slope), beta)).re,
     thermoOptic: warming.re / k,

@@ -2,6 +2,7 @@ import * as C from "../../numerics/complex.ts";
 import type { RitzPair } from "../../numerics/eigen/arnoldi.ts";
 import type { Values } from "../../numerics/sparse/matrix.ts";
 import { addScaled, dot } from "../../numerics/sparse/vector.ts";
+import type { Steps } from "../steps.ts";
 import { assemble } from "./assemble.ts";
 import type { Domain } from "./domain.ts";
 import { ModeField } from "./field.ts";
@@ -11,9 +12,6 @@ import { type Eigenpair, Pencil } from "./pencil.ts";
 import { type Space, makeSpace } from "./space.ts";
 import type { Walls } from "./symmetry.ts";
 import { type Wish, choose } from "./wish.ts";
-
-/** Work that can be paused, to report progress or to be cancelled. */
-export type Steps<Result> = Generator<void, Result>;
 
 /** A mode found with elements one order below the section's. */
 export interface Candidate extends Eigenpair, Measures {
@@ -83,7 +81,12 @@ class Known {
 }
 
 /** The highest modes of the plain section. None above the continuum is missed: they are counted first. */
-export function* searchBound(domain: Domain, families: Walls[], wish: Wish): Steps<Candidate[]> {
+export function* searchBound(
+  domain: Domain,
+  families: Walls[],
+  wish: Wish,
+  absorbs: boolean,
+): Steps<Candidate[]> {
   const { optics } = domain;
   const space = makeSpace(domain, optics.section.optical.order - 1);
   const matrices = assemble(space, plainMedium(domain));
@@ -95,12 +98,12 @@ export function* searchBound(domain: Domain, families: Walls[], wish: Wish): Ste
   };
   for (const walls of families) {
     yield* searchFamily(new Pencil(space, matrices, walls), floor, (pair) => {
-      const isTrue = optics.isLossless && !optics.radiates;
+      const isTrue = optics.isLossless && !absorbs && optics.radius === Infinity;
       const mode = describe(space, walls, pair, isTrue);
       if (isGuided(domain, mode.level, mode)) found.push(mode);
     });
   }
-  const absorberLevel = optics.radiates ? Math.max(...found.map(({ level }) => level)) : undefined;
+  const absorberLevel = absorbs ? Math.max(...found.map(({ level }) => level)) : undefined;
   return choose(wish, found).chosen.map((mode) => ({ ...mode, absorberLevel }));
 }
 

@@ -45,7 +45,7 @@ export function elementSize(
   return (point) => {
     const far = remoteness(point);
     const region = regionAt(outlines, point);
-    const excess = levels[region] * (1 + point.x / radius) ** 2 - lowest;
+    const excess = levels[region] - lowest / (1 + point.x / radius) ** 2;
     // Along a film, only a leak travels, and it is slower than the film's material allows.
     const isFilm =
       !invariant && levels[region] > optics.cladding && levels[region] === Math.max(...optics.plain[region]);

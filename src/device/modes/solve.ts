@@ -3,11 +3,12 @@ import { LIMITS } from "../../design/limits.ts";
 import { type Problem, note, quote, warning } from "../../design/problem.ts";
 import { SparseError } from "../../numerics/sparse/solver.ts";
 import { type Section, failSection } from "../section.ts";
+import { type Steps, finish } from "../steps.ts";
 import { failTooLarge, findOverlaps } from "../survey.ts";
-import { evenMargins, firstMargin, freeSides, makeDomain, marginsFor } from "./domain.ts";
+import { evenMargins, firstMargin, freeSides, isSealed, makeDomain, marginsFor } from "./domain.ts";
 import { type Optics, studyOptics } from "./optics.ts";
 import { type Mode, refine } from "./refine.ts";
-import { type Candidate, type Steps, searchBound, searchNear } from "./search.ts";
+import { type Candidate, searchBound, searchNear } from "./search.ts";
 import { type Mirrors, type Symmetry, type Walls, familiesOf, findMirrors } from "./symmetry.ts";
 import { type Wish, choose } from "./wish.ts";
 
@@ -29,11 +30,7 @@ export interface ModeSolution {
 
 /** The modes of a section at one wavelength. Throws a `DesignError` when there is none, or the input is bad. */
 export function solveModes(section: Section, options: ModeOptions): ModeSolution {
-  const steps = solveModesInSteps(section, options);
-  for (;;) {
-    const step = steps.next();
-    if (step.done) return step.value;
-  }
+  return finish(solveModesInSteps(section, options));
 }
 
 /** `solveModes`, pausing between factorisations. */
@@ -98,9 +95,15 @@ function* findHighest(task: Task): Steps<Candidate[][]> {
   const { cladding, continuum, radiates, plain } = optics;
   if (optics.highest <= cladding && plain.flat().every((value) => value > 0)) return [];
   const hasFilm = continuum > cladding * (1 + 1e-6);
-  const bound = yield* inWideningWindows(task, !hasFilm && !radiates, (margins) =>
-    searchBound(makeDomain(optics, mirrors, margins, cladding, radiates), families, wish),
-  );
+  const isBent = optics.radius < Infinity;
+  const search = (absorbs: boolean): Steps<Candidate[]> =>
+    inWideningWindows(task, absorbs, !hasFilm && !radiates && !isBent, (margins) =>
+      searchBound(makeDomain(optics, mirrors, margins, cladding, absorbs), families, wish, absorbs),
+    );
+  let bound = yield* search(radiates);
+  // A gentle bend is solved without an absorber, which takes a fraction of the time.
+  if (!radiates && !bound.every(({ space, level }) => isSealed(space.domain, level)))
+    bound = yield* search(true);
   if (!hasFilm || choose(wish, bound).isComplete) return [bound];
   const domain = makeDomain(optics, mirrors, evenMargins(1.5 * firstMargin(optics)), cladding, true);
   const [middle, half] = [(continuum + cladding) / 2, (continuum - cladding) / 2];
@@ -112,12 +115,12 @@ function* findHighest(task: Task): Steps<Candidate[][]> {
 function findNear(task: Task, target: number): Steps<Candidate[]> {
   const { optics, mirrors, families, wish } = task;
   const level = target ** 2;
-  const absorbs = optics.radiates || level < optics.continuum;
+  const absorbs = optics.radiates || optics.radius < Infinity || level < optics.continuum;
   const enough = (found: Candidate[], reach: number): boolean => {
     const { chosen, isComplete } = choose(wish, found);
     return isComplete && chosen.every((mode) => Math.abs(mode.level - level) < reach);
   };
-  return inWideningWindows(task, false, function* (margins) {
+  return inWideningWindows(task, absorbs, false, function* (margins) {
     const domain = makeDomain(optics, mirrors, margins, Math.min(optics.cladding, 0.98 * level), absorbs);
     return choose(wish, yield* searchNear(domain, families, level, absorbs, enough)).chosen;
   });
@@ -126,6 +129,7 @@ function findNear(task: Task, target: number): Steps<Candidate[]> {
 /** Searches again in a wider window while a mode's tail does not fit, or a weak mode may have been shut out. */
 function* inWideningWindows(
   { optics, wish }: Task,
+  absorbs: boolean,
   seeksWeakModes: boolean,
   search: (margins: ReturnType<typeof evenMargins>) => Steps<Candidate[]>,
 ): Steps<Candidate[]> {
@@ -133,11 +137,12 @@ function* inWideningWindows(
   for (let attempt = 0; ; attempt++) {
     const found = yield* search({ ...margins });
     const levels = found.map(({ level }) => level).filter((level) => level > optics.continuum);
-    const needed = marginsFor(optics, Math.min(...levels));
+    const needed = marginsFor(optics, Math.min(...levels), absorbs);
     const isShort = seeksWeakModes ? !choose(wish, found).isComplete : found.length === 0 && !wish.target;
     let hasGrown = false;
     for (const side of freeSides(optics)) {
-      const wider = isShort && attempt === 0 ? (optics.radiates ? 3 : 8) * margins[side] : 0;
+      const wider =
+        isShort && attempt === 0 ? (absorbs || optics.radius < Infinity ? 3 : 8) * margins[side] : 0;
       if (needed[side] <= margins[side] && wider === 0) continue;
       [margins[side], hasGrown] = [Math.max(1.25 * needed[side], wider), true];
     }
@@ -175,7 +180,7 @@ function doubts({ section, wavelength }: Optics, { count }: ModeOptions, modes: 
   }
   for (const { nEff, meshError, outside, radiates } of modes) {
     const mode = `${subject}: the mode at n_eff = ${formatNumber(nEff.re, 5)}`;
-    if (meshError > 5e-3) {
+    if (meshError > 1e-3) {
       const message = `${mode} may be off by ${formatNumber(meshError, 1)}. Raise the order or the refinement.`;
       problems.push(warning("mesh-error", message, place));
     }
