@@ -8,7 +8,7 @@ import type { Design, Scalar } from "../../../design/schema.ts";
 import { ANY_UNIT, Scope } from "../../../design/scope.ts";
 import { useRuns } from "../../engine/runs.ts";
 import type { FormProps } from "../../extensions.ts";
-import { unitOfParameter } from "../../state/parameter-unit.ts";
+import { unitOfParameter } from "../../../components/parameter-unit.ts";
 import { useEditor } from "../../state/store.ts";
 import { Button, IconButton } from "../../ui/button.tsx";
 import { Segmented, Select } from "../../ui/choice.tsx";
