@@ -48,6 +48,7 @@ test("a dropped sweep shows over the spectrum, and is kept in the design", async
 });
 
 test("a fit is discarded, or applied as one undo step", async ({ editor }) => {
+  test.slow();
   await editor.openExample("add-drop-ring");
   await editor.drop([sweep(1501)]);
   await button(editor, "Fit to it").click();

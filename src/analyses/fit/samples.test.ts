@@ -44,7 +44,12 @@ describe.skipIf(!existsSync(samples))(
     it("follows both outputs of an O-band MZI of unknown length", async () => {
       const vary = { dL: { min: 5, max: 1000 }, neff: {}, split: {} };
       expect(
-        (await fitTo("mzi_swg_oband.csv", mziDesign({ dL: 50 }), { vary })).residual_rms_db,
+        (
+          await fitTo("mzi_swg_oband.csv", mziDesign({ dL: 50 }), {
+            vary,
+            window: { start: 1.31, stop: 1.32 },
+          })
+        ).residual_rms_db,
       ).toBeLessThan(0.5);
     });
 

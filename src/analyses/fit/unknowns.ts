@@ -49,10 +49,8 @@ function usualBounds(row: Parameter | undefined, unit: string, start: number): B
   if (unit === "dB/µm") return [Math.min(0, 2 * start), Math.max(0.1, 10 * start)];
   if (unit === "dB") return [Math.min(0, 2 * start), Math.max(20, 2 * start)];
   const reach = own(REACH, unit);
-  if (reach)
-    return Math.abs(start) < reach / 2 && unit.startsWith("s/")
-      ? [-reach, reach]
-      : [start - reach, start + reach];
+  if (reach && unit.startsWith("s/")) return [Math.min(-reach, 2 * start), Math.max(reach, 2 * start)];
+  if (reach) return [start - reach, start + reach];
   return start === 0 ? undefined : start > 0 ? [start / 2, 2 * start] : [2 * start, start / 2];
 }
 

@@ -10,9 +10,9 @@ const DELIMITERS = ["\t", ";", "|", ",", " "];
 const SAMPLED_LINES = 60;
 const SAMPLED_CHARACTERS = 2000;
 
-const COMMENT = /^\s*"?\s*(?:#(?!N\/A)|%|!|\/\/)+/i;
+const COMMENT = /^\s*"?\s*(?:#(?!N\/A|(?:NUM|DIV\/0|VALUE|REF)!|NAME\?)|%|!|\/\/)+/i;
 const MISSING =
-  /^(?:|[-+]?(?:nan|inf|infinity|∞)|n\/?a|#n\/a|#num!|#div\/0!|null|none|missing|[-–—.?]{1,3})$/i;
+  /^(?:|[-+]?(?:nan|inf|infinity|∞)|n\/?a|#n\/a|#(?:num|div\/0|value|ref)!|#name\?|null|none|missing|[-–—.?]{1,3})$/i;
 const NUMERAL = /^[-+−]?(?:\d+(?:[.,'’\s]\d{3})*(?:[.,]\d+|\.)?|[.,]\d+)(?:[eEdD][-+−]?\d+)?$/;
 const PLAIN = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i;
 

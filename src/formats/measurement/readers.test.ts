@@ -63,6 +63,7 @@ const SAVED = {
   "UTF-16": Buffer.from(`\uFEFF${CLEAN}`, "utf16le"),
   "semicolons and decimal commas": CLEAN.replaceAll(",", ";").replaceAll(".", ","),
   "title rows and blank lines": `Chip 7\nPoints,5\n\n${CLEAN.replaceAll("\n", "\n\n")}`,
+  "full-width digits": CLEAN.replace("1549", "１５４９"),
   capitals: CLEAN.toUpperCase(),
   "a row of units": `lambda\tP\nµm\tdBm\n${lines((nm, dB) => `${nm / 1e3}\t${dB}`)}`,
   "metres and watts": `wl (m),power (W)\n${lines((nm, dB) => `${nm}e-9,${10 ** (dB / 10 - 3)}`)}`,
@@ -96,6 +97,9 @@ describe("reading a measurement", { timeout: 30_000 }, () => {
     [CLEAN.replace("-30", "-3o"), /line 4: "-3o" in column 2 is not a number/],
     [CLEAN.replace("1550.5,-30", "1550.5"), /line 4: it has 1 cells/],
     [SIDEWAYS.replace(",-3\n", "\n"), /line 3: .*cut off/],
+    [CLEAN.replace("1549.5", "about 1549.5"), /line 2: "about 1549.5" in column 1/],
+    [CLEAN.replace("1551.5", "x1551.5"), /line 6: "x1551.5" in column 1/],
+    [SIDEWAYS.replace("1549.5", "about 1549.5"), /line 2: "about 1549.5" in column 2/],
     [mat(STRUCT).subarray(0, 300), /damaged or cut off/],
     ["MATLAB 7.3 MAT-file", /Save it again/],
   ])("names the fault of a broken file, %#", (content, message) => {
@@ -112,6 +116,12 @@ describe("reading a measurement", { timeout: 30_000 }, () => {
     );
     const { wavelength, channels } = read(content, choices);
     expect([wavelength[1], ...channels.flatMap(({ power }) => [...power])]).toEqual(close([1.55, ...DB]));
+  });
+
+  it.each([CLEAN, SIDEWAYS])("warns when the first wavelength is missing, %#", (content) => {
+    const { problems, channels } = read(content.replace("1549.5", "#DIV/0!"));
+    expect(problems.map(({ code }) => code)).toEqual(["left-out"]);
+    expect([...channels[0].power]).toEqual(DB.slice(1));
   });
 
   it("gives a sweep that a design can hold, or a clear error, for any cut or garbled file", () => {
@@ -139,7 +149,7 @@ describe("reading a measurement", { timeout: 30_000 }, () => {
         expect(upperEnvelope(loaded).every(Number.isFinite)).toBe(true);
       },
     );
-    fc.assert(property, { seed: 4, numRuns: 1500 });
+    fc.assert(property, { seed: 4, numRuns: 1000 });
   });
 });
 

@@ -32,6 +32,11 @@ interface Sheet {
 const isText = (cell: string): boolean => !isNumeral(cell) && !isMissing(cell);
 const countNumerals = ({ cells }: Row): number =>
   cells.reduce((sum, cell) => sum + Number(isNumeral(cell)), 0);
+/** Whether a cell at the end of an axis is a wavelength that is missing or spoilt, and not a title or a footer. */
+function isLostValue(cell: string, neighbour = ""): boolean {
+  const numberIn = (text: string): number => Number(/\d+(?:\.\d+)?/.exec(text.replace(",", "."))?.[0]);
+  return isMissing(cell) || Math.abs(numberIn(cell) / numberIn(neighbour) - 1) < 0.1;
+}
 const filledWidth = (cells: string[]): number => cells.findLastIndex((cell) => cell !== "") + 1;
 
 /** The series of a table of delimited text, which may run along its rows or down its columns. */
@@ -39,7 +44,9 @@ export function readTable(
   file: string,
   text: string,
 ): { format: "row-csv" | "column-csv"; series: Series[] } {
-  const sheet = readSheet(file, text);
+  // East Asian keyboards type full-width digits and brackets.
+  const narrow = text.replace(/[\uFF01-\uFF5E]/g, (wide) => wide.normalize("NFKC"));
+  const sheet = readSheet(file, narrow);
   const axisRow = findAxisRow(sheet);
   return axisRow < 0
     ? { format: "column-csv", series: readColumns(sheet) }
@@ -116,7 +123,11 @@ function nameOf(title: string, fallback: string): string {
 
 function readRows(sheet: Sheet, axisRow: number): Series[] {
   const axis = sheet.rows[axisRow];
-  const [start, width] = [axis.cells.findIndex(isNumeral), filledWidth(axis.cells)];
+  const width = filledWidth(axis.cells);
+  let start = axis.cells.findIndex(isNumeral);
+  const next = sheet.rows.at(axisRow + 1)?.cells ?? [];
+  if (start > 1 && isNumeral(next[start - 1] ?? "") && isLostValue(axis.cells[start - 1], axis.cells[start]))
+    start--;
   const isData = (row: Row, i: number): boolean =>
     i < axisRow
       ? countNumerals(row) > Math.max(2, 0.9 * (width - start))
@@ -145,8 +156,17 @@ function readColumns(sheet: Sheet): Series[] {
     (k) => 2 * sample.filter(({ cells }) => isText(cells[k] ?? "")).length <= sample.length,
   );
   const lead = columns.find((k) => isNumeral(model.cells[k] ?? "")) ?? 0;
-  const first = findFirstDataRow(sheet.rows, lead, width);
-  const last = sheet.rows.findLastIndex(({ cells }) => /^[-+−.,]?\d/.test(cells[lead] ?? ""));
+  let first = findFirstDataRow(sheet.rows, lead, width);
+  let last = sheet.rows.findLastIndex(({ cells }) => /^[-+−.,]?\d/.test(cells[lead] ?? ""));
+  const continues = (row: Row | undefined, neighbour: Row | undefined): boolean =>
+    row?.cells.length === width &&
+    columns.every((k) =>
+      k === lead ? isLostValue(row.cells[k], neighbour?.cells[k]) : isNumeral(row.cells[k]),
+    );
+  // A row with an empty first cell may be a header of numbered channels, unless a header stands over it.
+  if (continues(sheet.rows[first - 1], sheet.rows[first]) && (first > 1 || sheet.rows[0].cells[lead] !== ""))
+    first--;
+  if (continues(sheet.rows[last + 1], sheet.rows[last])) last++;
   const data = sheet.rows.slice(first, last + 1);
   if (data.length === 0) refuse(sheet.file, "it holds no table of numbers.");
   for (const row of data)

@@ -35,8 +35,15 @@ function isApplied(design: Design, result: FitResult): boolean {
 }
 
 function apply(result: FitResult): void {
-  commit(withValues(editorState().design, settingsOf(result)));
-  toast("The design now has the fitted values. Undo takes them back.");
+  const { design } = editorState();
+  const cutOff = settingsOf(result).flatMap(([target]) => {
+    const { value } = findTarget(design, target);
+    return typeof value === "string" && Object.hasOwn(design.parameters, value)
+      ? ` ${target} no longer follows ${value}.`
+      : [];
+  });
+  commit(withValues(design, settingsOf(result)));
+  toast(`The design now has the fitted values.${cutOff.slice(0, 3).join("")} Undo takes them back.`);
 }
 
 const discard = (name: string): void =>

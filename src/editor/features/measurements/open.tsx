@@ -1,9 +1,8 @@
 import { formatCount } from "../../../design/limits.ts";
-import { DesignError, quote } from "../../../design/problem.ts";
+import { quote } from "../../../design/problem.ts";
 import type { InputFile } from "../../../formats/file.ts";
 import type { MeasurementReading } from "../../../formats/measurement/index.ts";
 import { measurementNameFor } from "../../../formats/measurement/stored.ts";
-import { AMBIGUOUS } from "../../../formats/measurement/types.ts";
 import { extent } from "../../../numerics/order.ts";
 import { freeKey } from "../../edits/records.ts";
 import { showDialog, toast } from "../../state/messages.ts";
@@ -57,7 +56,3 @@ export function askAboutMeasurement(file: InputFile): void {
     <ReadingDialog file={file} onAdd={(reading) => openMeasurement({ name: file.name, reading })} />,
   );
 }
-
-/** Whether a failure to read a file is one that `askAboutMeasurement` can settle. */
-export const isAmbiguousMeasurement = (caught: unknown): boolean =>
-  caught instanceof DesignError && caught.problems[0].code === AMBIGUOUS;
