@@ -2,6 +2,7 @@ import { DEVICE_ANALYSES } from "./device/index.ts";
 import { fit } from "./fit/fit.ts";
 import { monteCarlo } from "./monte-carlo/monte-carlo.ts";
 import { optimize } from "./optimize/optimize.ts";
+import { PHYSICS_ANALYSES } from "./physics/index.ts";
 import { RF_ANALYSES } from "./rf/index.ts";
 import { spectrum } from "./spectrum.ts";
 import { sweep } from "./sweep.ts";
@@ -17,4 +18,5 @@ export const ANALYSES: readonly Analysis[] = [
   ...TIME_ANALYSES,
   ...RF_ANALYSES,
   ...DEVICE_ANALYSES,
+  ...PHYSICS_ANALYSES,
 ];
