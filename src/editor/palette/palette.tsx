@@ -1,5 +1,5 @@
 import { Search, X } from "lucide-react";
-import { type DragEvent, type KeyboardEvent, type ReactElement, useState } from "react";
+import { type DragEvent, type KeyboardEvent, type ReactElement, memo, useState } from "react";
 import { freeSpot } from "../canvas/view.ts";
 import type { PaletteEntry } from "../extensions.ts";
 import { IconButton } from "../ui/button.tsx";
@@ -17,7 +17,7 @@ function startDragging(entry: PaletteEntry, { dataTransfer, currentTarget }: Dra
 
 const stopDragging = (): void => (dragged.entry = undefined);
 
-function Tile({ entry }: { entry: PaletteEntry }): ReactElement {
+const Tile = memo(function Tile({ entry }: { entry: PaletteEntry }): ReactElement {
   const insert = (): void => insertEntry(entry, freeSpot());
   // Firefox does not drag a <button>.
   return (
@@ -41,7 +41,7 @@ function Tile({ entry }: { entry: PaletteEntry }): ReactElement {
       )}
     </li>
   );
-}
+});
 
 export function Palette(): ReactElement {
   const [query, setQuery] = useState("");
