@@ -7,6 +7,7 @@ import { fail, quote, throwIfErrors, warning } from "../../design/problem.ts";
 import type { Design } from "../../design/schema.ts";
 import { extent } from "../../numerics/order.ts";
 import { randomStream } from "../../numerics/random.ts";
+import { withSolves } from "../device/with-solves.ts";
 import type { Analysis, Progress, RunContext } from "../types.ts";
 import { findInterference } from "./cycles.ts";
 import { STATUS_WORDS, describeValue, formatFitted } from "./format.ts";
@@ -134,7 +135,7 @@ async function fitPlan(
 const CLEARLY_BETTER = 0.9;
 
 async function run(design: Design, settings: FitSettings, context: RunContext): Promise<FitResult> {
-  const plan = planFit(design, settings, context.name);
+  const plan = await withSolves(context, () => planFit(design, settings, context.name));
   if (!plan.otherPairing) return fitPlan(design, plan, settings, context);
   const half = (done: number): RunContext => ({
     ...context,

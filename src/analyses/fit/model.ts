@@ -4,6 +4,7 @@ import { withValues } from "../../components/target.ts";
 import type { Band } from "../../design/grid.ts";
 import { problemsOf } from "../../design/problem.ts";
 import type { Design } from "../../design/schema.ts";
+import { withSolves } from "../device/with-solves.ts";
 import { type Unknown, settingsOf, valuesAt } from "./unknowns.ts";
 
 /** An S element, by the names of its waves. */
@@ -44,7 +45,7 @@ export class Model {
 
   /** The power along each path, in dB. Undefined where the design refuses the values or has no solution. */
   async levels(position: Float64Array, frequency: Float64Array): Promise<Float64Array[] | undefined> {
-    const network = this.network(position);
+    const network = await withSolves({ checkpoint: this.checkpoint }, () => this.network(position));
     if (!network) return undefined;
     const solver = createSolver(network);
     const elements = this.paths.map(({ from, to }) =>

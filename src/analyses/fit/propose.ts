@@ -1,6 +1,7 @@
 import { type Part, flatten } from "../../circuit/flatten.ts";
 import { groupBy } from "../../circuit/graph.ts";
 import type { Network } from "../../circuit/network.ts";
+import { SECTION_OVERRIDES } from "../../components/cross-section.ts";
 import { findParameter } from "../../components/settings.ts";
 import { own } from "../../design/names.ts";
 import { problemsOf } from "../../design/problem.ts";
@@ -24,6 +25,10 @@ function lengthOf({ settings, scope, component }: Part): number {
     return 0;
   }
 }
+
+/** A cross-section takes the place of some settings, which then do nothing. */
+const isHeeded = ({ settings }: Part, name: string): boolean =>
+  !own(settings, "cross_section") || !SECTION_OVERRIDES.some((overridden) => overridden === name);
 
 /** Kahn's method: the nodes that cannot be put in order lie on a loop, or after one. */
 function hasResonator(network: Network, frequency: number): boolean {
@@ -68,7 +73,9 @@ export function proposeFit(
   }
   /** Parts that agree on a setting go on agreeing. Where they differ, the longest one's is varied. */
   function shared(name: string): string[] {
-    const all = having(name).sort((a, b) => lengthOf(b) - lengthOf(a));
+    const all = having(name)
+      .filter((part) => isHeeded(part, name))
+      .sort((a, b) => lengthOf(b) - lengthOf(a));
     if (all.length === 0) return [];
     const written = new Set(all.flatMap(({ settings }) => JSON.stringify(own(settings, name)) ?? []));
     const target = targetOf(all[0], name);
@@ -79,10 +86,13 @@ export function proposeFit(
     ];
   }
   const inEach = (some: Part[], names: string[]): { targets: string[] } => ({
-    targets: [...new Set(some.flatMap((part) => names.map((name) => targetOf(part, name))))].slice(
-      0,
-      MOST_VARIED,
-    ),
+    targets: [
+      ...new Set(
+        some.flatMap((part) =>
+          names.filter((name) => isHeeded(part, name)).map((name) => targetOf(part, name)),
+        ),
+      ),
+    ].slice(0, MOST_VARIED),
   });
   const isWide = wavelength[wavelength.length - 1] - wavelength[0] > WIDE_BAND;
   const indices = ["n_eff", "n_group", ...(isWide ? ["dispersion"] : [])];

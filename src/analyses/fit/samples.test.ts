@@ -47,7 +47,7 @@ describe.skipIf(!existsSync(samples))(
         (
           await fitTo("mzi_swg_oband.csv", mziDesign({ dL: 50 }), {
             vary,
-            window: { start: 1.31, stop: 1.32 },
+            channels: { channel_1: "in->cross", channel_2: "in->bar" },
           })
         ).residual_rms_db,
       ).toBeLessThan(0.5);
