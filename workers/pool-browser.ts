@@ -1,4 +1,5 @@
 import { JOBS } from "../src/analyses/pool/jobs.ts";
 import { serveJobs } from "../src/analyses/pool/serve.ts";
+import "./solve-store.ts";
 
 serveJobs(JOBS);

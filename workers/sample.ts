@@ -1,17 +1,20 @@
 import { expose } from "comlink";
 import { createContext } from "../src/analyses/context.ts";
+import { withSolves } from "../src/analyses/device/with-solves.ts";
 import { findSpectrum } from "../src/analyses/metrics/measure.ts";
 import { sampleDesign } from "../src/analyses/monte-carlo/sample.ts";
 import type { MonteCarloSettings } from "../src/analyses/monte-carlo/schema.ts";
 import { answer } from "../src/analyses/trials/trial.ts";
 import type { Design } from "../src/design/schema.ts";
 import "../src/editor/engine/transfer-errors.ts";
+import "./solve-store.ts";
 
 const api = {
   /** The Monte Carlo analysis goes last, so that the sample opens on a result of its own. */
-  design(design: Design, analysis: string, number: number): Design {
+  async design(design: Design, analysis: string, number: number): Promise<Design> {
     const { [analysis]: study, ...others } = design.analyses;
-    return { ...sampleDesign(design, number, analysis), analyses: { ...others, [analysis]: study } };
+    const sample = await withSolves(createContext(analysis), () => sampleDesign(design, number, analysis));
+    return { ...sample, analyses: { ...others, [analysis]: study } };
   },
   /** A sample's power in each of these elements. */
   async power(

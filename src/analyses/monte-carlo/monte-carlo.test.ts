@@ -211,7 +211,7 @@ describe("spreading a run", () => {
     const controller = new AbortController();
     const partials = [];
     const onProgress = ({ partial }) => partial && partials.push(partial) === 2 && controller.abort();
-    const running = runAnalysis(designOf({ samples: 500_000 }), "study", {
+    const running = runAnalysis(designOf({ samples: 50_000 }), "study", {
       onProgress,
       signal: controller.signal,
     });

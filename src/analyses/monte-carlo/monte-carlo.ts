@@ -1,5 +1,6 @@
 import { formatCount } from "../../design/limits.ts";
 import { PartialPace } from "../context.ts";
+import { withSolves } from "../device/with-solves.ts";
 import { countThreads, runInPool } from "../pool/pool.ts";
 import { type Outcome, type Trial, trialJob } from "../trials/trial.ts";
 import type { Analysis, Progress } from "../types.ts";
@@ -21,7 +22,7 @@ export const monteCarlo: Analysis<MonteCarloSettings, MonteCarloResult> = {
   shardable: true,
   async run(design, settings, context) {
     const { shard } = context.options;
-    const plan = planSamples(design, settings, context.name);
+    const plan = await withSolves(context, () => planSamples(design, settings, context.name));
     const indices = samplesOf(shard ?? { index: 1, count: 1 }, plan.sampler.count);
     const threads = countThreads(design, context, indices.length);
     const { study, questions } = await prepareStudy(design, settings, plan, context);

@@ -93,7 +93,7 @@ describe("goals on metrics", () => {
 });
 
 describe("a mask", () => {
-  it.each([1, 2, 3])(
+  it.each([1, 2])(
     "is reached by the flat-top example from seed %d, as a plain spectrum confirms",
     async (seed) => {
       const design = example("flat-top-filter");

@@ -7,6 +7,7 @@ import type { Design } from "../../design/schema.ts";
 import { Scope } from "../../design/scope.ts";
 import { usualPopulation } from "../../numerics/evolution-strategy.ts";
 import { PartialPace, nestedContext, reportProblems } from "../context.ts";
+import { withSolves } from "../device/with-solves.ts";
 import { countThreads, withPool } from "../pool/pool.ts";
 import { prepareResponse } from "../response.ts";
 import { knobSettings, turnKnobs } from "../trials/knob.ts";
@@ -35,7 +36,8 @@ async function prepare(design: Design, settings: OptimizeSettings, context: RunC
   const { name: analysis } = context;
   const named = (settings.goals ?? []).map(({ metric }) => metric);
   const spectrum = spectrumFor(design, settings.spectrum, settings.mask?.length ? [] : named, analysis);
-  const response = spectrum && prepareResponse(design, spectrum.settings, spectrum.name);
+  const response =
+    spectrum && (await withSolves(context, () => prepareResponse(design, spectrum.settings, spectrum.name)));
   const grid = response?.grid ?? gridOfFrequencies(new Float64Array(0));
   const bounds = resolveBounds(design, settings, response && centreOf(response.band), analysis);
   const metrics = listMetrics(spectrum, named);

@@ -5,6 +5,7 @@ import { type Problem, fail, problemsOf, quote } from "../../design/problem.ts";
 import type { Design } from "../../design/schema.ts";
 import { Scope } from "../../design/scope.ts";
 import { suggest } from "../../design/suggest.ts";
+import { withSolves } from "../device/with-solves.ts";
 import type { NamedSpectrum } from "../metrics/measure.ts";
 import type { Job } from "../pool/job.ts";
 import { prepareResponse, solveInBatches } from "../response.ts";
@@ -63,14 +64,11 @@ async function solvePower(
   );
   const { low, high } = bandOf(frequency);
   const grid = covers(own, low) && covers(own, high) ? own : { low, high };
-  const response = prepareResponse(
-    design,
-    { frequency: { start: grid.low, stop: grid.high, points: 2 } },
-    spectrum.name,
-    {
+  const response = await withSolves(context, () =>
+    prepareResponse(design, { frequency: { start: grid.low, stop: grid.high, points: 2 } }, spectrum.name, {
       inputs: elements.map((element) => splitElement(element)!.from),
       centre: centreOf(own),
-    },
+    }),
   );
   const values = await solveInBatches(response, frequency, context);
   const power = elements.map((element) => {

@@ -167,8 +167,9 @@ function View({
 
 const QUICK_SAMPLES = 1000;
 
-/** Whether a run is sure to be short: few samples, of the spectrum alone. */
+/** Whether a run is sure to be short: few samples, of the spectrum alone, with no fields to solve. */
 function isQuick(design: Design, name: string): boolean {
+  if (Object.keys(design.cross_sections ?? {}).length > 0) return false;
   const { data: settings } = monteCarloSchema.safeParse(design.analyses[name]);
   if (
     !settings ||

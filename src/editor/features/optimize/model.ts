@@ -59,7 +59,8 @@ export function likelyGoals(design: Design, spectrum: string | undefined): GoalS
 export function goalOn(analysis: string): GoalSettings {
   const given = Object.entries(useRuns.getState().runs.get(analysis)?.shown?.result.metrics ?? {});
   const [metric = ""] = given.find(([, value]) => typeof value === "number") ?? [];
-  return { metric: `${analysis}.${metric}`, goal: "maximize" };
+  const isHarm = /(^|_)(ber|ser|jitter|loss|error)(_|$)/.test(metric);
+  return { metric: `${analysis}.${metric}`, goal: isHarm ? "minimize" : "maximize" };
 }
 
 /** First a narrow pass band in the middle of the spectrum, and after it stop bands to each side in turn. */

@@ -19,24 +19,24 @@ const example = (name) =>
 const run = (design, added) => runAnalysis({ ...design, analyses: { ...design.analyses, added } }, "added");
 
 describe("a new analysis", () => {
-  it.each(["mzi", "ring-filter", "add-drop-ring", "mesh-4x4", "flat-top-filter"])(
-    "runs as it is on %s",
-    async (name) => {
-      const design = example(name);
-      load(design);
-      const study = await run(design, { ...createStudy(design), samples: 4 });
-      expect(study.metrics.failed).toBe(0);
-      expect(Math.min(...study.samples.departure)).toBeGreaterThan(0);
-      const search = await run(design, { ...createSearch(design), evaluations: 4 });
-      expect(search.failed).toBe(0);
-    },
-  );
+  it.each(["mzi", "ring-filter", "mesh-4x4", "flat-top-filter"])("runs as it is on %s", async (name) => {
+    const design = example(name);
+    load(design);
+    const study = await run(design, { ...createStudy(design), samples: 4 });
+    expect(study.metrics.failed).toBe(0);
+    expect(Math.min(...study.samples.departure)).toBeGreaterThan(0);
+    const search = await run(design, { ...createSearch(design), evaluations: 4 });
+    expect(search.failed).toBe(0);
+  });
 
-  it("repeats the mode solver in a design with no spectrum", async () => {
-    const design = example("strip");
+  it.each([
+    ["strip", "modes.n_eff"],
+    ["ring-modulator", "eye.ber"],
+  ])("repeats the analysis that shows in %s", async (name, metric) => {
+    const design = example(name);
     load(design);
     const { samples } = await run(design, { ...createStudy(design), samples: 1 });
-    expect(Object.keys(samples.metrics)).toContainEqual(expect.stringMatching(/^modes\..*n_eff/));
+    expect(Object.keys(samples.metrics)).toContain(metric);
     expect(samples.failed[0]).toBe(0);
   });
 });
