@@ -3,6 +3,7 @@ import { nameSchema, scalarSchema } from "./basic-schema.ts";
 import { importReportSchema, storedSDataSchema } from "./data-schema.ts";
 import { crossSectionSchema, materialSchema } from "./device-schema.ts";
 import { FORMAT_VERSION, emptyDesign } from "./empty.ts";
+import { layoutCellSchema, storedLayoutSchema, technologySchema } from "./layout-schema.ts";
 import { LIMITS } from "./limits.ts";
 import { storedMeasurementSchema } from "./measurement-schema.ts";
 import { IDENTIFIER } from "./names.ts";
@@ -121,6 +122,10 @@ export const designSchema = circuit.extend({
   import_report: importReportSchema.optional(),
   measurements: z.record(nameSchema, storedMeasurementSchema).optional(),
   ...devices,
+  /** By default the basic one. */
+  technology: technologySchema.optional(),
+  layout_cells: z.record(nameSchema, layoutCellSchema).optional(),
+  layout_files: z.record(nameSchema, storedLayoutSchema).optional(),
   /** What a damaged file held that could not be used. It is kept so that nothing of the user's is lost. */
   set_aside: z.array(z.strictObject({ path: z.string(), reason: z.string(), value: z.unknown() })).optional(),
 });

@@ -24,6 +24,8 @@ const FIRST_FIELDS = [
   "ports",
   "materials",
   "cross_sections",
+  "technology",
+  "layout_cells",
   "schematic",
   "sliders",
 ];
