@@ -46,7 +46,7 @@ export function tracesOf(drawing: SpectrumDrawing, axis: Axis): Trace[] {
     return {
       ...common,
       name: `${name}, ${pin}`,
-      opacity: 0.6,
+      opacity: 0.8,
       line: { ...line, width: 1.2, dash: PIN_DASHES[pins.indexOf(pin) % PIN_DASHES.length] },
     };
   });
@@ -70,12 +70,14 @@ export function layoutOf({ quantity, curves, band }: SpectrumDrawing, axis: Axis
   }[quantity];
   return {
     hovermode: "x unified",
+    // Plotly would write 1554 beside 1,554.2.
+    separators: ".",
     xaxis: {
       title: axis === "nm" ? axisTitle("Wavelength", "nm") : axisTitle("Frequency", "THz"),
       // Marks and other layers do not widen the window.
       ...(band.low < band.high && { autorangeoptions: { minallowed: left, maxallowed: right } }),
       hoverformat: ".9~r",
-      unifiedhovertitle: { text: `%{x} ${axis}` },
+      unifiedhovertitle: { text: `%{x:.9~r} ${axis}` },
       exponentformat: "none",
     },
     yaxis: {

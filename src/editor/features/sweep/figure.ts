@@ -170,7 +170,8 @@ export function metricFigure(result: SweepResult, name: string, { map, along, lo
     };
     return { data: [heat as Trace], layout: { xaxis: axisOf(axis), yaxis: axisOf(other) }, columns };
   }
-  const fewPoints = x.length * Math.min(other?.values.length ?? 1, MOST_LINES) <= MOST_MARKERS;
+  const fewPoints =
+    x.length <= MOST_LINES || x.length * Math.min(other?.values.length ?? 1, MOST_LINES) <= MOST_MARKERS;
   function lineAt(j: number): Trace {
     if (!list)
       return {
@@ -278,7 +279,11 @@ export function curveFigure(
       return shown && { type: "scatter", x: shown.wavelength, y: scale(shown.values) };
     });
     const autorangeoptions = log ? { clipmin: top - SHOWN_DB.lines } : { include: [0] };
-    return { data, layout: { xaxis, yaxis: { title, autorangeoptions }, hovermode: "closest" }, columns };
+    return {
+      data,
+      layout: { separators: ".", xaxis, yaxis: { title, autorangeoptions }, hovermode: "closest" },
+      columns,
+    };
   }
   const ends = present.flatMap(({ wavelength }) => [wavelength[0], wavelength.at(-1)!]);
   const grid = linspace(Math.min(...ends), Math.max(...ends), ends.length > 0 ? MAP_COLUMNS : 0);
@@ -299,5 +304,9 @@ export function curveFigure(
     colorbar: colourBar(title.text),
     hoverongaps: false,
   };
-  return { data: [heat as unknown as Trace], layout: { xaxis, yaxis: axisOf(axis) }, columns };
+  return {
+    data: [heat as unknown as Trace],
+    layout: { separators: ".", xaxis, yaxis: axisOf(axis) },
+    columns,
+  };
 }
