@@ -1,5 +1,5 @@
 import { isActive } from "../components/active/types.ts";
-import { InstanceSettings } from "../components/settings.ts";
+import { InstanceSettings, findParameter } from "../components/settings.ts";
 import type { Bias, Component, Modulation } from "../components/types.ts";
 import { type Band, centreOf } from "../design/grid.ts";
 import { formatCount } from "../design/limits.ts";
@@ -160,6 +160,10 @@ function modelParts(
           : modelPart(part, settings, band, problems);
     } catch (caught) {
       problems.push(...problemsOf(caught));
+    }
+    if (model.limits.length > 0) {
+      const isOptical = (setting = ""): boolean => !findParameter(part.component, setting)?.electrical;
+      model = { ...model, limits: model.limits.filter(({ setting }) => isOptical(setting)) };
     }
     models.push(model);
     elementCount += model.elements.length;

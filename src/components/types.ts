@@ -24,6 +24,8 @@ export interface Parameter {
   initial?: SettingValue;
   /** One value for all modes and wavelengths. */
   shared?: boolean;
+  /** It is read at electrical frequencies, so a table for it does not limit the optical band. */
+  electrical?: boolean;
 }
 
 export type Side = "left" | "right" | "top" | "bottom";

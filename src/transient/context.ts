@@ -1,5 +1,5 @@
 import type { FlatCircuit } from "../circuit/flatten.ts";
-import { type Problem, note, quote, warning } from "../design/problem.ts";
+import { type Problem, quote, warning } from "../design/problem.ts";
 import { type Random, randomStream } from "../numerics/random.ts";
 import { Program } from "./program.ts";
 
@@ -8,6 +8,7 @@ export interface Fit {
   /** "outer/inner". */
   part: string;
   taps: number;
+  poles: number;
   /** The largest error within `band`, as a share of the response's peak. */
   error: number;
   /** Either side of the carrier, in Hz. */
@@ -34,6 +35,8 @@ export class Build {
   constructor(
     readonly circuit: FlatCircuit,
     readonly timeStep: number,
+    /** About the highest frequency in the signals, in Hz, or 0 if they are steady. */
+    readonly signalBand: number,
     readonly running: Running,
     readonly problems: Problem[],
   ) {}
@@ -52,10 +55,6 @@ export class Build {
     const instance = this.circuit.parts[part].path;
     if (this.problems.some((problem) => problem.code === code && problem.place.instance === instance)) return;
     this.problems.push(warning(code, `${quote(this.nameOf(part))} ${message}`, { instance, setting }));
-  }
-
-  note(code: string, message: string): void {
-    this.problems.push(note(code, message));
   }
 
   addFit(part: number, fit: Omit<Fit, "part">): void {

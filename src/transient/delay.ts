@@ -89,7 +89,7 @@ class LongDelay implements Op {
   }
 }
 
-function lagged(program: Program, owner: number, signal: Signal, lag: number): Read {
+export function lagged(program: Program, owner: number, signal: Signal, lag: number): Read {
   if (lag <= 2 * BLOCK) return { signal, lag };
   return { signal: program.op(owner, (out) => new LongDelay(signal, out, lag), lag - BLOCK), lag: 0 };
 }

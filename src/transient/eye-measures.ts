@@ -9,8 +9,8 @@ export interface EyeMeasures {
   ber: number;
   /** Between the levels, less three standard deviations of each. */
   height: number;
-  /** The best phase, and the spread of the crossings, in symbols. There may be no crossing. */
-  phase: number;
+  /** In symbols. There may be no crossing. */
+  width?: number;
   jitter?: { rms: number; peakToPeak: number };
 }
 
@@ -23,10 +23,9 @@ const qOf = (low: Moments, high: Moments): number =>
 /** Undefined until every level has come twice. */
 export function measureEye({ moments, crossings }: Eye): EyeMeasures | undefined {
   if (moments.some(([first]) => first.count < 2)) return undefined;
-  const [middle, reach] = [PHASES / 2, Math.round(PHASES / 10)];
+  const [middle, half] = [PHASES / 2, Math.round(PHASES / 10)];
   const levelOf = (phases: Moments[]): number =>
-    phases.slice(middle - reach, middle + reach + 1).reduce((sum, { mean }) => sum + mean, 0) /
-    (2 * reach + 1);
+    phases.slice(middle - half, middle + half + 1).reduce((sum, { mean }) => sum + mean, 0) / (2 * half + 1);
   const sorted = moments.toSorted((a, b) => levelOf(a) - levelOf(b));
   const eyesAt = <T>(phase: number, measure: (low: Moments, high: Moments) => T): T[] =>
     sorted.slice(1).map((high, k) => measure(sorted[k][phase], high[phase]));
@@ -35,6 +34,19 @@ export function measureEye({ moments, crossings }: Eye): EyeMeasures | undefined
     (a, b) => Math.abs(a - middle) - Math.abs(b - middle),
   );
   const best = phases.reduce((a, b) => (worstQ(b) > worstQ(a) + 1e-9 ? b : a));
+  const heightAt = (phase: number): number =>
+    Math.min(...eyesAt(phase, (low, high) => high.mean - 3 * high.sigma - low.mean - 3 * low.sigma));
+  // With more than two levels, edges close an eye without crossing its threshold at one time.
+  function openSpan(): number {
+    const reach = (way: number): number => {
+      let phase = best;
+      while (phase + way in phases && heightAt(phase + way) > 0) phase += way;
+      const beyond =
+        phase + way in phases ? heightAt(phase) / (heightAt(phase) - heightAt(phase + way)) : 0.5;
+      return Math.abs(phase - best) + beyond;
+    };
+    return (reach(-1) + reach(1)) / PHASES;
+  }
   // Each eye is crossed from two of the levels, and a Gray code makes that one wrong bit.
   const wrongSymbols =
     (2 / moments.length) *
@@ -43,8 +55,15 @@ export function measureEye({ moments, crossings }: Eye): EyeMeasures | undefined
     levels: sorted.map(levelOf),
     q: worstQ(best),
     ber: wrongSymbols / Math.log2(moments.length),
-    height: Math.min(...eyesAt(best, (low, high) => high.mean - 3 * high.sigma - low.mean - 3 * low.sigma)),
-    phase: best / PHASES,
+    height: heightAt(best),
+    width:
+      heightAt(best) <= 0
+        ? 0
+        : moments.length > 2
+          ? openSpan()
+          : crossings.count > 1
+            ? Math.max(0, 1 - 6 * crossings.sigma)
+            : undefined,
     jitter:
       crossings.count > 1
         ? { rms: crossings.sigma, peakToPeak: crossings.most - crossings.least }

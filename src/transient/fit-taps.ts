@@ -9,6 +9,8 @@ export interface Target {
   known: readonly [number, number];
   /** Half the span over which its group delay is taken. */
   nudge?: number;
+  /** What errors are measured against, when that is not its own peak. */
+  scale?: number;
 }
 
 /** The band in which a fit must hold, either side of the carrier, in cycles a step. */
@@ -16,8 +18,8 @@ export const FIT_BAND = 1 / 8;
 /** The largest error in the band at which a fit stops, as a share of the response's peak. */
 const TOLERANCE = 5e-4;
 
-const valueOf = ({ re, im }: ComplexArray, k: number): Complex => C.complex(re[k], im[k]);
-const bandOf = ({ known }: Target): [number, number] => [
+export const valueOf = ({ re, im }: ComplexArray, k: number): Complex => C.complex(re[k], im[k]);
+export const bandOf = ({ known }: Target): [number, number] => [
   Math.max(known[0], -FIT_BAND),
   Math.min(known[1], FIT_BAND),
 ];
@@ -64,6 +66,8 @@ export interface TapFit {
   error: number;
   /** The most by which its gain passes 1 or the response's own peak, at any frequency, as a factor. */
   excess: number;
+  /** More taps would not do better. */
+  isFinal?: boolean;
 }
 
 export interface TapLimits {
@@ -136,7 +140,7 @@ function* levinson(r: Float64Array, b: (m: number) => Complex, most: number): Ge
   }
 }
 
-const delayedAt = (taps: ComplexArray, lag: number, offset: number): Complex =>
+export const delayedAt = (taps: ComplexArray, lag: number, offset: number): Complex =>
   C.mul(transformAt(taps, 2 * Math.PI * offset), C.polar(1, 2 * Math.PI * offset * lag));
 
 /** Fits by least squares on one grid. Beyond the band the error counts only by `slack`. */
@@ -148,7 +152,7 @@ class GridFit {
   private readonly lag: number;
 
   constructor(
-    target: Target,
+    private readonly target: Target,
     size: number,
     private readonly shift: number,
     private readonly limits: TapLimits,
@@ -213,7 +217,7 @@ class GridFit {
       padded[at + 1] = size * (taps.im[n] += missing.im);
     }
     const fitted = inverseFft(padded);
-    let [miss, gain, scale] = [0, 0, 0];
+    let [miss, gain, scale] = [0, 0, this.target.scale ?? 0];
     for (let at = 0; at < 2 * size; at += 2) {
       gain = Math.max(gain, fitted[at] ** 2 + fitted[at + 1] ** 2);
       if (!inBand[at >> 1]) continue;
@@ -257,7 +261,8 @@ export function fitTaps(target: Target, limits: TapLimits): TapFit {
       if (tame) break;
     }
     // An error that more taps do not lessen, though they hold the whole response, comes of its not being causal.
-    if (size / 4 >= limits.most || ((before < 0.02 || resolved) && cost(best!) > 0.7 * before)) return best!;
+    if (resolved && cost(best!) > 0.7 * before) return { ...best!, isFinal: true };
+    if (size / 4 >= limits.most || (before < 0.02 && cost(best!) > 0.7 * before)) return best!;
     resolved = grid.resolves();
   }
 }

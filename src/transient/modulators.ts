@@ -2,8 +2,9 @@ import type { ActivePart } from "../circuit/active-parts.ts";
 import { type Feed, echoAtDc, electrodeAt, electrodeAtDc } from "../circuit/bias.ts";
 import { electrodeResponse } from "../components/active/electrode.ts";
 import type { Modulator } from "../components/active/types.ts";
+import { findParameter } from "../components/settings.ts";
 import type { Modulation } from "../components/types.ts";
-import { formatNumber } from "../design/format-number.ts";
+import { formatMeasure, formatNumber } from "../design/format-number.ts";
 import * as C from "../numerics/complex.ts";
 import type { Complex } from "../numerics/complex.ts";
 import { transformAt } from "../numerics/fft.ts";
@@ -77,7 +78,7 @@ function measureEcho(feed: Feed): (cycles: number) => Complex {
 /** Turns the voltage on one modulator into the factors of its elements, each made once. */
 export class Drive {
   private readonly factors = new Map<string, Signal>();
-  private readonly lines = new Map<number, TapFit>();
+  private readonly lines = new Map<number, { fit: TapFit; voltage: Signal }>();
   private readonly voltage: Signal;
   private readonly share: number = 1;
   private readonly echo?: (cycles: number) => Complex;
@@ -94,6 +95,12 @@ export class Drive {
       this.voltage = addLowPass(program, index, sensed, activity.timeConstant, timeStep);
       return;
     }
+    for (const { setting, band } of modulator.settings.tableBands) {
+      if (band.high >= build.signalBand || !findParameter(modulator.part.component, setting)?.electrical)
+        continue;
+      const message = `has a table for ${setting} that ends at ${formatMeasure(band.high, "Hz", 3)}. Its last value is held up to ${formatMeasure(build.signalBand, "Hz", 3)}, which the signals reach.`;
+      build.warn(index, "out-of-band", message, setting);
+    }
     this.echo = measureEcho(feed);
     this.share = electrodeAtDc(modulator, this.echo(0).re).voltage;
     this.voltage = program.row(index, () => [tap(sensed, this.share)]);
@@ -108,16 +115,19 @@ export class Drive {
   private addFactor(modulation: Modulation): Signal {
     const { program } = this.build;
     const { index } = this.modulator;
-    const { transit } = modulation;
-    const direct = program.op(
-      index,
-      (out) => new Factor(this.voltage, out, modulation, transit !== undefined),
-    );
-    if (transit === undefined) return direct;
-    if (!this.lines.has(transit)) this.lines.set(transit, this.fitLine(transit));
-    const { lag, taps } = this.lines.get(transit)!;
-    const phase = addTaps(program, index, direct, lag, taps);
-    return program.op(index, (out) => new Factor(phase, out, { phase: [1, 0, 0] }));
+    const { transit, phase } = modulation;
+    if (transit === undefined) return program.op(index, (out) => new Factor(this.voltage, out, modulation));
+    if (!this.lines.has(transit)) {
+      const fit = this.fitLine(transit);
+      this.lines.set(transit, { fit, voltage: addTaps(program, index, this.voltage, fit.lag, fit.taps) });
+    }
+    const { fit, voltage } = this.lines.get(transit)!;
+    // Linear arms share one filter.
+    if (phase[1] === 0 && phase[2] === 0)
+      return program.op(index, (out) => new Factor(voltage, out, modulation));
+    const early = program.op(index, (out) => new Factor(this.voltage, out, modulation, true));
+    const late = addTaps(program, index, early, fit.lag, fit.taps);
+    return program.op(index, (out) => new Factor(late, out, { phase: [1, 0, 0] }));
   }
 
   private fitLine(transit: number): TapFit {
@@ -149,7 +159,7 @@ export class Drive {
     const most = modulator.activity.electrode!.taps;
     const fit = fitTaps(target, { most, leastLag: 0, looped: false });
     const taps = fit.taps.re.length;
-    build.addFit(modulator.index, { taps, error: fit.error, band: FIT_BAND / build.timeStep });
+    build.addFit(modulator.index, { taps, poles: 0, error: fit.error, band: FIT_BAND / build.timeStep });
     if (fit.error > POOR_FIT) {
       const advice =
         "Raise fir_taps if the line rings for long. A complex index or impedance that holds at all frequencies is not causal, and cannot be met.";

@@ -7,8 +7,9 @@ import { fail, quote } from "../design/problem.ts";
 import * as C from "../numerics/complex.ts";
 import type { Complex } from "../numerics/complex.ts";
 import { type Build, POOR_FIT } from "./context.ts";
-import { addDelay, addTaps, delayError, delayFilter } from "./delay.ts";
-import { FIT_BAND, type TapFit, type Target, fitDelay, fitTaps } from "./fit-taps.ts";
+import { addDelay, addTaps, delayError, delayFilter, lagged } from "./delay.ts";
+import { type ResponseFit, fitResponse } from "./fit-poles.ts";
+import { FIT_BAND, type TapLimits, type Target, fitDelay, fitTaps } from "./fit-taps.ts";
 import { cyclesOf } from "./loops.ts";
 import type { Drive } from "./modulators.ts";
 import { type Path, nudgeFor } from "./paths.ts";
@@ -39,21 +40,29 @@ const MOST_DELAY = 2e7;
 /** A delay that is wrong by more than this share, or a field by more than this much, moves a result. */
 const NOTICEABLE = 0.01;
 
+/** A slider compiles the circuit at every move, and a fibre's taps take long to find. */
+const recentFits = new Map<string, ResponseFit>();
+const MOST_RECENT = 32;
+
+function fitDispersion(key: string, target: Target, limits: TapLimits): ResponseFit {
+  if (recentFits.size > MOST_RECENT) recentFits.clear();
+  if (!recentFits.has(key)) recentFits.set(key, { ...fitTaps(target, limits), poles: [] });
+  return recentFits.get(key)!;
+}
+
 /** Turns the paths of one carrier into rows. Paths that share their start and their curve share one filter. */
 export class Optics {
   private readonly rows = new Map<number, Row>();
   private readonly curveNumbers = new Map<Curve, number>();
   private readonly demands = new Map<string, Demand>();
   private readonly shaped = new Map<string, Shaped>();
-  private readonly fits = new Map<string, TapFit>();
+  private readonly fits = new Map<string, ResponseFit>();
   private delayed = 0;
 
-  /** `signalBand` is about the highest frequency in the signals, in Hz, or 0 if they are steady. */
   constructor(
     private readonly build: Build,
     private readonly carrier: Carrier,
     drives: ReadonlyMap<number, Drive>,
-    private readonly signalBand: number,
   ) {
     this.findDemands();
     for (const path of carrier.paths) {
@@ -134,29 +143,48 @@ export class Optics {
     const target = this.targetOf(curve, part);
     const plain = fitDelay(target, steps);
     if (plain.close) {
-      if (curve.kind === "sampled") build.addFit(part, { taps: 1, error: plain.error, band });
+      if (curve.kind === "sampled") build.addFit(part, { taps: 1, poles: 0, error: plain.error, band });
       return { ...this.delay(part, input, steps, demand), value: plain.value };
     }
     const key = `${this.curveKey(curve)} ${demand.looped} ${demand.leastLag}`;
-    if (!this.fits.has(key)) this.fits.set(key, fitTaps(target, { ...demand, most: MOST_TAPS }));
-    const { lag, taps, error } = this.fits.get(key)!;
-    build.addFit(part, { taps: taps.re.length, error, band });
+    if (!this.fits.has(key)) {
+      const limits = { ...demand, most: MOST_TAPS };
+      const fit =
+        curve.kind === "phase"
+          ? fitDispersion(`${key} ${build.timeStep}`, target, limits)
+          : fitResponse(target, limits);
+      this.fits.set(key, fit);
+    }
+    const fit = this.fits.get(key)!;
+    const { error } = fit;
+    build.addFit(part, { taps: fit.taps.re.length, poles: fit.poles.length, error, band });
     if (error > POOR_FIT) {
-      const cause = `It rings for more than ${formatCount(MOST_TAPS)} time steps, or it is not causal, as S data with the wrong phase convention is not.`;
+      const cause = `Its response is spread over more than ${formatCount(MOST_TAPS)} time steps, which a longer step mends, or it is not causal, as S data with the wrong phase convention is not.`;
       build.warn(
         part,
         "fit",
         `is followed in time only within ${formatNumber(100 * error, 2)}% over ±${formatMeasure(band, "Hz", 3)}. ${cause}`,
       );
     }
-    return { signal: addTaps(build.program, part, input, lag, taps), lag: 0, value: C.ONE };
+    return { signal: this.filter(part, input, fit), lag: 0, value: C.ONE };
+  }
+
+  private filter(part: number, input: Signal, { lag, taps, poles }: ResponseFit): Signal {
+    const { program } = this.build;
+    const direct = addTaps(program, part, input, lag, taps);
+    if (poles.length === 0) return direct;
+    const late = lagged(program, part, input, poles[0].lag);
+    const rung = poles.map(({ keep, weight }) =>
+      program.row(part, (out) => [tap(out, keep, 1), { ...late, weight }]),
+    );
+    return program.row(part, () => [direct, ...rung].map((signal) => tap(signal)));
   }
 
   private delay(part: number, input: Signal, steps: number, { looped, leastLag }: Demand): Read {
     const { build } = this;
     const filter = delayFilter(Math.max(steps, leastLag), looped, leastLag);
     const seconds = (count: number): string => formatMeasure(count * build.timeStep, "s", 3);
-    const angle = Math.min(Math.PI / 2, 2 * Math.PI * this.signalBand * build.timeStep);
+    const angle = Math.min(Math.PI / 2, 2 * Math.PI * this.build.signalBand * build.timeStep);
     const miss = delayError(filter, steps, angle);
     if (steps < leastLag - NOTICEABLE) {
       const message = `has a delay of ${seconds(steps)} in a modulated loop, which is rounded up to the time step, ${seconds(1)}. That slows the loop and narrows its resonances. Use a shorter step.`;
@@ -186,7 +214,7 @@ export class Optics {
         Math.max(low, Math.min(band.low, frequency)),
         Math.min(high, Math.max(band.high, frequency)),
       ];
-      if (Math.min(frequency - low, high - frequency) >= this.signalBand) continue;
+      if (Math.min(frequency - low, high - frequency) >= this.build.signalBand) continue;
       this.build.warn(
         part,
         "out-of-band",

@@ -6,7 +6,7 @@ import { createNodalSteppers } from "../circuit/nodal/steppers.ts";
 import { C0 } from "../design/constants.ts";
 import { formatMeasure } from "../design/format-number.ts";
 import { splitWave } from "../design/names.ts";
-import { type Place, type Problem, fail, quote, throwIfErrors, warning } from "../design/problem.ts";
+import { type Place, type Problem, fail, note, quote, throwIfErrors, warning } from "../design/problem.ts";
 import type { Design } from "../design/schema.ts";
 import { suggest } from "../design/suggest.ts";
 import { type Entry, type LitCarrier, type Spot, findCarriers, nodesAt, spectrumCentre } from "./carriers.ts";
@@ -16,6 +16,7 @@ import { Machine, type Reports } from "./machine.ts";
 import { Optics } from "./optics.ts";
 import type { Signal } from "./program.ts";
 import { type Field, Photodiode, PowerMeter } from "./receivers.ts";
+import { retard } from "./retard.ts";
 import { SignalFinder, type Watch } from "./signals.ts";
 import { Inlet, Laser } from "./sources.ts";
 import { type StepWishes, chooseStep } from "./time-step.ts";
@@ -27,6 +28,8 @@ export interface SimulationOptions extends Partial<Running>, Partial<StepWishes>
   inputs?: readonly string[];
   /** Of the light at those ports, in Hz. */
   frequency?: number;
+  /** Leaves out the delay of long guides, where that changes nothing else. */
+  retarded?: boolean;
   /** Where faults in these options lie. */
   place?: Place;
 }
@@ -44,6 +47,8 @@ export interface Output {
 export interface Simulation {
   machine: Machine;
   timeStep: number;
+  /** In s. */
+  delayRemoved: number;
   outputs: Output[];
   inlets: Map<string, Inlet>;
   active: ReadonlyMap<number, ActivePart>;
@@ -210,8 +215,8 @@ export function createSimulation(design: Design, options: SimulationOptions = {}
   }));
   const spots = [...detectors, ...watches.filter((one) => one.kind === "light")];
   // The step depends on which loops are modulated, and that does not depend on the step.
-  const driven =
-    circuit.links.length > 0 ? findFeeds(networksAt(options.timeStep ?? 1e-12, []), active).keys() : [];
+  const outline = circuit.links.length > 0 ? networksAt(options.timeStep ?? 1e-12, []) : [];
+  const driven = findFeeds(outline, active).keys();
   const carriers = findCarriers(
     circuit,
     { active, entries, frequency: options.frequency ?? centre, centre, driven, spots },
@@ -227,14 +232,19 @@ export function createSimulation(design: Design, options: SimulationOptions = {}
     place,
     problems,
   );
-  const build = new Build(circuit, timeStep, running, problems);
+  const delayRemoved = options.retarded ? retard(carriers, outline, timeStep) : 0;
+  if (delayRemoved > 0) {
+    const message = `Up to ${formatMeasure(delayRemoved, "s", 4)} of the delay in long guides is left out, so the signals behind them come that much early.`;
+    problems.push(note("delay-removed", message));
+  }
+  const build = new Build(circuit, timeStep, signalBand, running, problems);
   const { program } = build;
   const electronics = addElectronics(build, active, networksAt(timeStep, problems), new Set(fed.keys()));
   const inlets = new Map([...electronics.inlets].map(([part, inlet]) => [fed.get(part)!, inlet]));
   const fieldsAt = addLight(
     build,
     carriers,
-    (carrier) => new Optics(build, carrier, electronics.drives, signalBand),
+    (carrier) => new Optics(build, carrier, electronics.drives),
     inlets,
   );
   const addMeter = (owner: number, fields: Field[], weights: number[]): Signal =>
@@ -282,5 +292,5 @@ export function createSimulation(design: Design, options: SimulationOptions = {}
     problems.length,
     ...new Map(problems.map((problem) => [problem.message, problem])).values(),
   );
-  return { machine, timeStep, outputs, inlets, active, fits: build.fits, problems };
+  return { machine, timeStep, delayRemoved, outputs, inlets, active, fits: build.fits, problems };
 }

@@ -15,6 +15,8 @@ export interface SteppedResult extends AnalysisResult {
   /** In s. */
   timeStep: number;
   steps: number;
+  /** The delay of long guides that was left out, in s. */
+  delayRemoved: number;
   /** The parts whose response was fitted, and how well. */
   fits: Fit[];
 }
@@ -72,6 +74,7 @@ export class Fields<Settings extends SteppingSettings> {
       maxBeat: this.positive("max_beat", "Hz"),
       noise: this.settings.noise,
       seed: this.whole("seed", 0, Number.MAX_SAFE_INTEGER),
+      retarded: true,
       place: this.place,
     };
   }
@@ -137,34 +140,47 @@ export function mainField({ machine }: Simulation, { fields }: Output): Field | 
 }
 
 export const stepped = (
-  { timeStep, machine, fits, problems }: Simulation,
+  { timeStep, delayRemoved, machine, fits, problems }: Simulation,
   more: Problem[] = [],
 ): Omit<SteppedResult, "type" | "metrics"> => ({
   timeStep,
   steps: machine.steps,
+  delayRemoved,
   fits,
   ...reportProblems([...problems, ...more]),
 });
 
-export const steppedJson = ({ timeStep, steps, fits }: SteppedResult): Record<string, unknown> => ({
+export const steppedJson = ({
+  timeStep,
+  steps,
+  delayRemoved,
+  fits,
+}: SteppedResult): Record<string, unknown> => ({
   time_step: timeStep,
   steps,
+  delay_removed: delayRemoved,
   fits,
 });
 
 export function steppedTables(
-  { timeStep, steps, fits }: SteppedResult,
+  { timeStep, steps, delayRemoved, fits }: SteppedResult,
   about: Record<string, string> = {},
 ): Table[] {
-  const run = { ...about, "time step": formatMeasure(timeStep, "s", 4), steps: formatCount(steps) };
-  const rows = fits.map(({ part, taps, error, band }) => [
+  const run = {
+    ...about,
+    "time step": formatMeasure(timeStep, "s", 4),
+    steps: formatCount(steps),
+    ...(delayRemoved > 0 && { "delay left out": formatMeasure(delayRemoved, "s", 4) }),
+  };
+  const rows = fits.map(({ part, taps, poles, error, band }) => [
     part,
     String(taps),
+    String(poles),
     formatNumber(error, 2),
     `±${formatMeasure(band, "Hz", 3)}`,
   ]);
   return [
     { columns: Object.keys(run), rows: [Object.values(run)] },
-    ...(rows.length > 0 ? [{ columns: ["fitted part", "taps", "error", "over"], rows }] : []),
+    ...(rows.length > 0 ? [{ columns: ["fitted part", "taps", "poles", "error", "over"], rows }] : []),
   ];
 }

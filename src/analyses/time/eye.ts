@@ -83,7 +83,7 @@ function report(
   symbolRate: number,
   fields: Reader,
 ): Pick<EyeResult, "metrics" | "units"> & { problems: Problem[] } {
-  const { levels = [], jitter } = measures ?? {};
+  const { levels = [], width, jitter } = measures ?? {};
   const [low, high] = [levels[0], levels[levels.length - 1]];
   const gaps = levels.slice(1).map((level, k) => level - levels[k]);
   const metrics = {
@@ -92,7 +92,7 @@ function report(
     q_factor: measures?.q ?? null,
     ber: measures?.ber ?? null,
     eye_height: measures?.height ?? null,
-    eye_width_s: jitter ? Math.max(0, 1 - 6 * jitter.rms) / symbolRate : null,
+    eye_width_s: width === undefined ? null : width / symbolRate,
     jitter_rms_s: jitter ? jitter.rms / symbolRate : null,
     jitter_pp_s: jitter ? jitter.peakToPeak / symbolRate : null,
     ...(levels.length > 2 && { level_mismatch: (gaps.length * Math.min(...gaps)) / (high - low) }),

@@ -1,8 +1,10 @@
 import { readFileSync, readdirSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { BUILT_IN } from "../../components/registry.ts";
+import { packSData } from "../../components/s-data-table.ts";
 import { C0 } from "../../design/constants.ts";
 import { splitElement } from "../../design/names.ts";
+import { sDataOfSpectrum } from "../../formats/s-data/from-spectrum.ts";
 import { stepperOf } from "../../library/stepper.ts";
 import * as C from "../../numerics/complex.ts";
 import { spectrumCentre } from "../../transient/carriers.ts";
@@ -202,6 +204,71 @@ describe("passive parts in time", () => {
     expect(Math.max(...power) * Math.hypot(1 + chirp * spread, spread)).toBeCloseTo(1e-3, 5);
     expect(time[power.indexOf(Math.max(...power))] / (4 * width + (4.18 * length) / C0)).toBeCloseTo(1, 2);
     expect([fits[0].part, fits[0].error < 1e-3, warnings]).toEqual(["guide", true, []]);
+  });
+
+  it("leaves out the wait in 10 km of fibre, whose dispersion still fades a tone", async () => {
+    const fibre = [
+      "waveguide",
+      {
+        length: "10 km",
+        n_eff: 1.445,
+        n_group: 1.468,
+        dispersion: "17 ps/(nm*km)",
+        reference_frequency: "1550 nm",
+      },
+    ];
+    const parts = { laser: ["cw_laser"], tone: ["sine_source"], mzm: ["mach_zehnder_modulator"], fibre };
+    const wires = ["laser,P0 mzm,P0", "tone,E0 mzm,E0", "mzm,P1 fibre,P0", "fibre,P1 out"];
+    const { frequency, response, delayRemoved, warnings } = await analyse(circuit(parts, wires), {
+      type: "eo_response",
+      stop: 3e10,
+      points: 31,
+    });
+    frequency.forEach((f, k) => {
+      const fading = Math.cos((Math.PI * 17e-18 * 1e10 * 1.55 ** 2 * f ** 2) / C0);
+      expect(C.abs(at(response, k)) / C.abs(at(response, 0))).toBeCloseTo(Math.abs(fading), 2);
+    });
+    expect([delayRemoved / ((1.468 * 1e10) / C0), warnings]).toEqual([expect.closeTo(1, 3), []]);
+    // In an interferometer the wait is part of the result.
+    const around = circuit({ laser: ["cw_laser"], a: ["y_splitter"], b: ["y_splitter"], fibre }, [
+      "laser,P0 a,P0",
+      "a,P1 b,P1",
+      "a,P2 fibre,P0",
+      "fibre,P1 b,P2",
+      "b,P0 out",
+    ]);
+    await expect(analyse(around, { type: "transient" })).rejects.toThrow(
+      /With "fibre", the delays come to more than/,
+    );
+  });
+
+  it("fits S data that rings for thousands of steps", async () => {
+    const ring = [
+      "ring",
+      { ...GUIDE, n_eff: 157 * 0.0155, length: 100, kappa1: 0.03, propagation_loss: 1e-5 },
+    ];
+    const spectrum = await analyse(circuit({ ring }, ["ring,P0 a", "ring,P1 b"]), {
+      type: "spectrum",
+      frequency: { start: C0 / 1.55 - 4e10, stop: C0 / 1.55 + 4e10, points: 16001 },
+    });
+    const data = { ring: packSData(sDataOfSpectrum(spectrum, ["a", "b"])) };
+    const design = circuit({ part: ["s_data", { data: "ring" }] }, ["part,a in", "part,b out"], { data });
+    const settings = {
+      type: "transient",
+      input: "in",
+      wavelength: 1.55,
+      signals: ["out"],
+      duration: "10 ns",
+      time_step: (4.18 * 100) / C0,
+    };
+    const [fitted, exact] = await Promise.all(
+      [design, circuit({ ring }, ["ring,P0 in", "ring,P1 out"])].map((one) => analyse(one, settings)),
+    );
+    for (let n = 200; n < 7000; n += 200)
+      expect(1e3 * fitted.signals.out.power[n]).toBeCloseTo(1e3 * exact.signals.out.power[n], 2);
+    expect(fitted.fits).toEqual([
+      expect.objectContaining({ part: "part", poles: 1, error: expect.closeTo(0, 2) }),
+    ]);
   });
 
   it("says how well a response that is not causal was fitted", async () => {

@@ -6,9 +6,9 @@ import type { Parameter, Scatter, Settings } from "../types.ts";
 import { type Arm, arm } from "./modulation.ts";
 import type { Electrode, Modulator } from "./types.ts";
 
-export const MOST_TAPS = 16384;
+const MOST_TAPS = 16384;
 
-export const ELECTRODE_PARAMETERS: readonly Parameter[] = [
+const LINE: Parameter[] = [
   {
     name: "n_rf",
     unit: "",
@@ -33,6 +33,10 @@ export const ELECTRODE_PARAMETERS: readonly Parameter[] = [
     help: "Impedance Z_S that feeds the line. With it, E0 only senses the open-circuit voltage.",
     advanced: true,
   },
+];
+
+export const ELECTRODE_PARAMETERS: readonly Parameter[] = [
+  ...LINE.map((parameter) => ({ ...parameter, electrical: true })),
   {
     name: "fir_taps",
     unit: "",

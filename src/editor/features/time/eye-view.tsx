@@ -22,7 +22,11 @@ const FACTS: readonly Fact[] = [
   ["Jitter, RMS", "jitter_rms_s"],
   ["Jitter, p-p", "jitter_pp_s"],
   ["Eye height", "eye_height", "between the levels, less 3σ of each"],
-  ["Eye width", "eye_width_s", "a symbol less 6σ of jitter"],
+  [
+    "Eye width",
+    "eye_width_s",
+    "a symbol less 6σ of jitter, or for PAM4 the time for which all eyes have a height",
+  ],
   ["Level mismatch", "level_mismatch", "three times the smallest gap over the OMA"],
 ];
 

@@ -9,7 +9,7 @@ import type {
   TransientSettings,
 } from "../../../analyses/time/schema.ts";
 import type { TransientResult } from "../../../analyses/time/transient.ts";
-import { formatMeasure } from "../../../design/format-number.ts";
+import { formatNumber } from "../../../design/format-number.ts";
 import { useRuns } from "../../engine/runs.ts";
 import type { FormProps } from "../../extensions.ts";
 import { IconButton } from "../../ui/button.tsx";
@@ -28,8 +28,8 @@ type Shown = SteppedResult &
 /** What the last run chose shows in the fields that are left empty. */
 const useShown = (name: string): Shown | undefined =>
   useRuns(({ runs }) => runs.get(name)?.shown?.result as Shown | undefined);
-const automatic = (value: number | undefined, unit: string): string =>
-  value === undefined ? "automatic" : formatMeasure(value, unit, 3);
+const automatic = (value: number | undefined, unit: number): string =>
+  value === undefined ? "automatic" : formatNumber(value / unit, 3);
 
 interface PickProps {
   label: string;
@@ -93,7 +93,7 @@ function Stepping<Settings extends SteppingSettings>({
   quiet?: boolean;
 }): ReactElement {
   const noise = form.settings.noise ?? true;
-  const placeholder = automatic(useShown(form.name)?.timeStep, "s");
+  const placeholder = automatic(useShown(form.name)?.timeStep, 1e-12);
   return (
     <Section title="Stepping">
       <OptionalRow
@@ -176,7 +176,7 @@ const STARTS = [
 export function TransientForm(form: FormProps<TransientSettings>): ReactElement {
   const { settings, change } = form;
   const { inputs } = useChoices();
-  const duration = automatic(useShown(form.name)?.duration, "s");
+  const duration = automatic(useShown(form.name)?.duration, 1e-12);
   const setInput = (input: string | undefined): void =>
     change((draft) => {
       if (input !== undefined) return void (draft.input = input);
@@ -369,7 +369,7 @@ export function ResponseForm(form: FormProps<EoResponseSettings>): ReactElement 
 }
 
 export function OpticalSpectrumForm(form: FormProps<OpticalSpectrumSettings>): ReactElement {
-  const resolution = automatic(useShown(form.name)?.resolution, "Hz");
+  const resolution = automatic(useShown(form.name)?.resolution, 1e9);
   return (
     <>
       <Section title="Analyser">

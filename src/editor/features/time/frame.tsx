@@ -29,6 +29,8 @@ const MOST_FITS = 20;
 interface FrameProps {
   result: SteppedResult;
   facts?: readonly Fact[];
+  /** Lines that are no metrics, in their place. */
+  readings?: readonly (readonly [string, string])[];
   /** More lines, as a label and a value. */
   more?: readonly (readonly [string, string])[];
   /** Choices of how to draw, which stand above the plot. */
@@ -37,7 +39,14 @@ interface FrameProps {
 }
 
 /** A plot, with its metrics and the facts of its run beside it. */
-export function Frame({ result, facts = [], more = [], tools, children }: FrameProps): ReactElement {
+export function Frame({
+  result,
+  facts = [],
+  readings = [],
+  more = [],
+  tools,
+  children,
+}: FrameProps): ReactElement {
   const line = (label: string, value: string, title?: string): ReactElement => (
     <div key={label} title={title}>
       <dt>{label}</dt>
@@ -60,14 +69,21 @@ export function Frame({ result, facts = [], more = [], tools, children }: FrameP
             )}
           </dl>
         )}
+        {readings.length > 0 && <dl>{readings.map(([label, value]) => line(label, value))}</dl>}
         <dl className="time-run">
           {more.map(([label, value]) => line(label, value))}
           {line("Time step", formatMeasure(result.timeStep, "s", 3), `${formatCount(result.steps)} steps`)}
-          {fits.map(({ part, error, taps, band }) =>
+          {result.delayRemoved > 0 &&
+            line(
+              "Delay left out",
+              formatMeasure(result.delayRemoved, "s", 3),
+              "Signals behind long guides come this much early",
+            )}
+          {fits.map(({ part, error, taps, poles, band }) =>
             line(
               `Fit of ${part}`,
               error < 1e-6 ? "< 0.0001%" : `${formatNumber(100 * error, 2)}%`,
-              `The largest error within ±${formatMeasure(band, "Hz", 3)}, with ${taps} taps`,
+              `The largest error within ±${formatMeasure(band, "Hz", 3)}, with ${taps} taps and ${poles} poles`,
             ),
           )}
         </dl>

@@ -1,8 +1,10 @@
 import { type ReactElement, useMemo, useState } from "react";
 import type { TransientSettings } from "../../../analyses/time/schema.ts";
 import type { TransientResult, Waveforms } from "../../../analyses/time/transient.ts";
+import { formatMeasure } from "../../../design/format-number.ts";
 import { formatCount } from "../../../design/limits.ts";
 import type { Column } from "../../../formats/csv.ts";
+import { extent } from "../../../numerics/order.ts";
 import type { ViewProps } from "../../extensions.ts";
 import { type PlotLayout, type Trace, axisTitle, seriesColour } from "../../plot/figure.ts";
 import { Plot, type Zoom } from "../../plot/plot.tsx";
@@ -26,9 +28,11 @@ const largestOf = (values: Float64Array): number =>
   values.reduce((most, value) => (Math.abs(value) > most ? Math.abs(value) : most), 0);
 
 /** Where there is next to no light, phase and chirp mean nothing, and are left out. */
-function lit(values: Float64Array, power: Float64Array): Float64Array {
+function shownOf(waveforms: Waveforms, quantity: Quantity): Float64Array | undefined {
+  const { power, [quantity]: values } = waveforms;
+  if (!power || quantity === "power") return values;
   const floor = 1e-5 * largestOf(power);
-  return values.map((value, k) => (power[k] > floor ? value : NaN));
+  return values?.map((value, k) => (power[k] > floor ? value : NaN));
 }
 
 /** The curves of one quantity, in the unit that suits them. */
@@ -37,14 +41,8 @@ function curvesOf(
   quantity: Quantity,
 ): { curves: { name: string; colour: string; y: Float64Array }[]; axis: PlotLayout["yaxis"] } {
   const found = Object.entries(signals).flatMap(([name, waveforms], k) => {
-    const values = waveforms[quantity];
-    return values
-      ? {
-          name,
-          colour: seriesColour(k),
-          y: quantity === "phase" || quantity === "chirp" ? lit(values, waveforms.power!) : values,
-        }
-      : [];
+    const y = shownOf(waveforms, quantity);
+    return y ? { name, colour: seriesColour(k), y } : [];
   });
   const [title, base] = QUANTITIES[quantity];
   const largest = Math.max(quantity === "chirp" ? 2e3 : 0, ...found.map(({ y }) => largestOf(y)));
@@ -60,6 +58,20 @@ function curvesOf(
     axis: { title: axisTitle(title, unit), rangemode: quantity === "power" ? "tozero" : "normal" },
   };
 }
+
+/** The extremes of each curve that is drawn. */
+const readingsOf = ({ signals }: TransientResult, quantity: Quantity): [string, string][] =>
+  Object.entries(signals).flatMap(([name, waveforms]) => {
+    const values = shownOf(waveforms, quantity)?.filter(Number.isFinite);
+    if (!values?.length) return [];
+    const { low, high } = extent(values);
+    const text = (value: number): string =>
+      formatMeasure(Math.abs(value) < 1e-9 * (high - low) ? 0 : value, QUANTITIES[quantity][1], 3);
+    return [
+      [`${name} max`, text(high)],
+      [`${name} min`, text(low)],
+    ] as [string, string][];
+  });
 
 const columnsOf = ({ time, signals }: TransientResult): Column[] => [
   { title: "Time (s)", values: time },
@@ -122,6 +134,7 @@ export default function WaveformsView({
     [x, rows, range],
   );
 
+  const readings = useMemo(() => readingsOf(result, quantity), [result, quantity]);
   const tools = (
     <>
       <Segmented
@@ -138,7 +151,7 @@ export default function WaveformsView({
     </>
   );
   return (
-    <Frame result={result} tools={tools} more={[["Steps", formatCount(result.steps)]]}>
+    <Frame result={result} tools={tools} readings={readings} more={[["Steps", formatCount(result.steps)]]}>
       <Plot
         name={name}
         data={data}
