@@ -76,6 +76,8 @@ export interface Conditions {
   band: Band;
   /** The default reference frequency. */
   centre: number;
+  /** Where the modulation of an element is read, when that is not at the centre. */
+  frequency?: number;
   /** Of the modulators that are driven, by the index of the part. */
   biases: ReadonlyMap<number, Bias>;
 }
@@ -122,7 +124,6 @@ function modelDriven(
     first ??= scatter;
     part.component.model(given, scatter === first ? notingModulations(scatter, modulations) : scatter, bias);
   };
-  settings.frequency = centreOf(band);
   return {
     ...modelPart({ ...part, component: { ...part.component, model } }, settings, band, problems),
     modulations,
@@ -132,7 +133,7 @@ function modelDriven(
 /** Returns each part's model, and each terminal's number of modes, which is 0 where it takes any. */
 function modelParts(
   { parts }: FlatCircuit,
-  { band, centre, biases }: Conditions,
+  { band, centre, biases, frequency = centre }: Conditions,
   problems: Problem[],
 ): { models: DrivenModel[]; modes: number[] } {
   const models: DrivenModel[] = [];
@@ -153,6 +154,7 @@ function modelParts(
     }
     let model = NO_MODEL;
     const bias = biases.get(models.length);
+    if (bias) settings.frequency = frequency;
     try {
       if (settings.valid)
         model = bias

@@ -4,25 +4,30 @@ import { type Network, networkOf } from "../circuit/network.ts";
 import type { Light } from "../components/active/types.ts";
 import { C0 } from "../design/constants.ts";
 import { formatNumber } from "../design/format-number.ts";
-import { bandOf, centreOf, covers, describeBand, makeGrid, rangeSchema } from "../design/grid.ts";
+import { type Band, bandOf, centreOf, covers, describeBand, makeGrid, rangeSchema } from "../design/grid.ts";
 import { type Problem, fail, problemsOf, quote, throwIfErrors } from "../design/problem.ts";
 import type { Design } from "../design/schema.ts";
 import { Scope } from "../design/scope.ts";
 import type { Carrier } from "./optics.ts";
 import { delayOf, findPaths } from "./paths.ts";
 
-/** The centre of the design's first spectrum. Parts with no reference frequency take it, so both domains agree. */
-export function spectrumCentre(design: Design): number | undefined {
+/** The band of the design's first spectrum. Parts are modelled as they are there, so that both domains agree. */
+export function spectrumBand(design: Design): Band | undefined {
   const entry = Object.values(design.analyses).find(({ type }) => type === "spectrum");
   const [wavelength, frequency] = [entry?.wavelength, entry?.frequency].map(
     (range) => rangeSchema.safeParse(range).data,
   );
   try {
-    return centreOf(bandOf(makeGrid({ wavelength, frequency }, new Scope(design.parameters)).frequency));
+    return bandOf(makeGrid({ wavelength, frequency }, new Scope(design.parameters)).frequency);
   } catch (caught) {
     problemsOf(caught);
     return undefined;
   }
+}
+
+export function spectrumCentre(design: Design): number | undefined {
+  const band = spectrumBand(design);
+  return band && centreOf(band);
 }
 
 /** Light that comes in by an external port. */
@@ -59,12 +64,15 @@ export interface Lighting {
   /** Of the light at the entries, in Hz. */
   frequency: number;
   centre: number;
+  spectrum?: Band;
   /** The modulators that follow a drive. */
   driven: Iterable<number>;
   /** Where light is looked at. */
   spots: Spot[];
 }
 
+/** Cross-sections are solved at least this far either side of a carrier, in Hz. */
+const SIDEBANDS = 1e11;
 const MOST_CARRIERS = 128;
 
 function checkCovered({ limits }: Network, frequency: number): void {
@@ -85,11 +93,10 @@ export function findCarriers(circuit: FlatCircuit, lighting: Lighting, problems:
     fail("too-large", `The lasers have more than ${MOST_CARRIERS} frequencies, which is the limit.`);
   const biases = new Map([...lighting.driven].map((part) => [part, { voltage: 0, gain: 1 }]));
   function networkAt(frequency: number): Network {
-    const network = networkOf(
-      circuit,
-      { band: { low: frequency, high: frequency }, centre, biases },
-      problems,
-    );
+    const near = { low: frequency - SIDEBANDS, high: frequency + SIDEBANDS };
+    const { spectrum } = lighting;
+    const band = spectrum && covers(spectrum, near.low) && covers(spectrum, near.high) ? spectrum : near;
+    const network = networkOf(circuit, { band, centre, biases, frequency }, problems);
     throwIfErrors(problems);
     return network!;
   }

@@ -2,7 +2,7 @@ import { formatCount } from "../design/limits.ts";
 import { fail } from "../design/problem.ts";
 import { BLOCK, type Memory, type Program, type Row, type Signal, isRow, readsOf } from "./program.ts";
 import { findRest } from "./rest.ts";
-import { RowRunner, type Runner, StepwiseRunner } from "./rows.ts";
+import { RowRunner, type Runner, StepwiseRunner, SumRunner } from "./rows.ts";
 import { type LoopReports, type Schedule, type Stage, latenciesOf, schedule, signalsOf } from "./schedule.ts";
 
 export interface Reports extends LoopReports {
@@ -17,6 +17,7 @@ const TINY = 1e-120;
 const HUGE = 1e30;
 
 function runnerOf({ units, looped }: Stage, memory: Memory): Runner {
+  if (!looped) return isRow(units[0]) ? new SumRunner(units[0], memory) : units[0];
   const members: (Runner | Row[])[] = [];
   for (const unit of units) {
     const last = members.at(-1);
@@ -24,7 +25,7 @@ function runnerOf({ units, looped }: Stage, memory: Memory): Runner {
     else members.push(isRow(unit) ? [unit] : unit);
   }
   const runners = members.map((member) => (Array.isArray(member) ? new RowRunner(member, memory) : member));
-  return looped && !units.every(isRow) ? new StepwiseRunner(runners) : runners[0];
+  return units.every(isRow) ? runners[0] : new StepwiseRunner(runners);
 }
 
 /** Runs a program. Its samples do not depend on how a run is cut into calls. */

@@ -48,6 +48,40 @@ export class RowRunner implements Runner {
   }
 }
 
+/** Computes a row that is in no loop, a tap at a time over the whole stretch. */
+export class SumRunner implements Runner {
+  private readonly places: Int32Array;
+
+  constructor(
+    private readonly row: Row,
+    memory: Memory,
+  ) {
+    this.places = Int32Array.from(row.taps, (one) => placeOf(memory, one));
+  }
+
+  run({ re, im, base }: Memory, from: number, to: number): void {
+    const { out, taps, factor } = this.row;
+    const [start, end] = [base[out] + from, base[out] + to];
+    re.fill(0, start, end);
+    im.fill(0, start, end);
+    for (let t = 0; t < taps.length; t++) {
+      const { re: a, im: b } = taps[t].weight;
+      for (let n = start, at = this.places[t] + from; n < end; n++, at++) {
+        const x = re[at];
+        const y = im[at];
+        re[n] += a * x - b * y;
+        im[n] += a * y + b * x;
+      }
+    }
+    if (factor === undefined) return;
+    for (let n = start, at = base[factor] + from; n < end; n++, at++) {
+      const x = re[n];
+      re[n] = x * re[at] - im[n] * im[at];
+      im[n] = x * im[at] + im[n] * re[at];
+    }
+  }
+}
+
 /** Takes its members in turn at each step, for a loop with more than rows in it. */
 export class StepwiseRunner implements Runner {
   constructor(private readonly members: readonly Runner[]) {}

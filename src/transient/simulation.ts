@@ -9,7 +9,15 @@ import { splitWave } from "../design/names.ts";
 import { type Place, type Problem, fail, note, quote, throwIfErrors, warning } from "../design/problem.ts";
 import type { Design } from "../design/schema.ts";
 import { suggest } from "../design/suggest.ts";
-import { type Entry, type LitCarrier, type Spot, findCarriers, nodesAt, spectrumCentre } from "./carriers.ts";
+import {
+  type Entry,
+  type LitCarrier,
+  type Spot,
+  findCarriers,
+  nodesAt,
+  spectrumBand,
+  spectrumCentre,
+} from "./carriers.ts";
 import { Build, type Fit, type Running } from "./context.ts";
 import { addElectronics } from "./electronics.ts";
 import { Machine, type Reports } from "./machine.ts";
@@ -219,7 +227,15 @@ export function createSimulation(design: Design, options: SimulationOptions = {}
   const driven = findFeeds(outline, active).keys();
   const carriers = findCarriers(
     circuit,
-    { active, entries, frequency: options.frequency ?? centre, centre, driven, spots },
+    {
+      active,
+      entries,
+      frequency: options.frequency ?? centre,
+      centre,
+      spectrum: spectrumBand(design),
+      driven,
+      spots,
+    },
     problems,
   );
 

@@ -5,8 +5,14 @@ import type { Design, Scalar } from "../../design/schema.ts";
 import { Scope } from "../../design/scope.ts";
 import type { Fit } from "../../transient/context.ts";
 import type { Field } from "../../transient/receivers.ts";
-import type { Output, Simulation, SimulationOptions } from "../../transient/simulation.ts";
+import {
+  type Output,
+  type Simulation,
+  type SimulationOptions,
+  createSimulation,
+} from "../../transient/simulation.ts";
 import { PartialPace, reportProblems } from "../context.ts";
+import { withSolves } from "../device/with-solves.ts";
 import type { AnalysisResult, RunContext, Table } from "../types.ts";
 import type { SteppingSettings } from "./schema.ts";
 
@@ -27,7 +33,7 @@ export class Fields<Settings extends SteppingSettings> {
   private readonly scope: Scope;
 
   constructor(
-    design: Design,
+    private readonly design: Design,
     private readonly settings: Settings,
     readonly analysis: string,
   ) {
@@ -68,8 +74,9 @@ export class Fields<Settings extends SteppingSettings> {
     );
   }
 
-  stepping(): SimulationOptions {
-    return {
+  /** Compiles the design, with the settings that all analyses in time share. */
+  simulate(context: RunContext, options: SimulationOptions): Promise<Simulation> {
+    const stepping = {
       timeStep: this.positive("time_step", "s"),
       maxBeat: this.positive("max_beat", "Hz"),
       noise: this.settings.noise,
@@ -77,6 +84,7 @@ export class Fields<Settings extends SteppingSettings> {
       retarded: true,
       place: this.place,
     };
+    return withSolves(context, () => createSimulation(this.design, { ...stepping, ...options }));
   }
 
   /** The one output of a simulation. */

@@ -6,7 +6,7 @@ import type { Design } from "../../design/schema.ts";
 import { suggest } from "../../design/suggest.ts";
 import * as C from "../../numerics/complex.ts";
 import type { Complex, ComplexArray } from "../../numerics/complex.ts";
-import { UNITS, createSimulation, readCircuit } from "../../transient/simulation.ts";
+import { UNITS, readCircuit } from "../../transient/simulation.ts";
 import type { Analysis, RunContext } from "../types.ts";
 import { Fields, type SteppedResult, stepped, steppedJson, steppedTables } from "./common.ts";
 import { measureImpulse } from "./impulse.ts";
@@ -78,15 +78,13 @@ function findBandwidth(
 }
 
 async function measureUpTo(
-  design: Design,
   settings: EoResponseSettings & { source: string },
   stop: number,
   fields: Reader,
   context: RunContext,
 ): Promise<EoResponseResult> {
   const { source, quantity } = settings;
-  const simulation = createSimulation(design, {
-    ...fields.stepping(),
+  const simulation = await fields.simulate(context, {
     signals: settings.signal ? [settings.signal] : (all, light) => (quantity ? light : all).slice(0, 1),
     inputs: [source],
     resolve: stop,
@@ -171,7 +169,7 @@ export const eoResponse: Analysis<EoResponseSettings, EoResponseResult> = {
     const fields = new Fields(design, settings, context.name);
     const source = findSource(design, settings.source, fields);
     const upTo = (stop: number): Promise<EoResponseResult> =>
-      measureUpTo(design, { ...settings, source }, stop, fields, context);
+      measureUpTo({ ...settings, source }, stop, fields, context);
     const bandwidthOf = ({ metrics }: EoResponseResult): number =>
       (metrics.bandwidth_hz as number | null) ?? Infinity;
     const [asked, timeStep] = [fields.positive("stop", "Hz", 1e14), fields.positive("time_step", "s")];

@@ -7,7 +7,7 @@ import { type Candidate, alignBlind, alignToPattern, isMoving } from "../../tran
 import { type EyeMeasures, measureEye } from "../../transient/eye-measures.ts";
 import { Eye, PHASES, ROWS, Resampler } from "../../transient/eye.ts";
 import { symbolsOf } from "../../transient/prbs.ts";
-import { type Output, UNITS, createSimulation, readCircuit } from "../../transient/simulation.ts";
+import { type Output, UNITS, readCircuit } from "../../transient/simulation.ts";
 import type { Analysis } from "../types.ts";
 import { Fields, type SteppedResult, advance, stepped, steppedJson, steppedTables } from "./common.ts";
 import { type EyeSettings, eyeSchema } from "./schema.ts";
@@ -157,7 +157,7 @@ export const eye: Analysis<EyeSettings, EyeResult> = {
     const fields = new Fields(design, settings, context.name);
     const { symbolRate, candidates } = findPatterns(design, settings, fields);
     const signals = settings.signal ? [settings.signal] : (all: string[]) => all.slice(0, 1);
-    const simulation = createSimulation(design, { ...fields.stepping(), signals, resolve: symbolRate });
+    const simulation = await fields.simulate(context, { signals, resolve: symbolRate });
     const { machine, timeStep } = simulation;
     const output = fields.output(simulation);
     const period = 1 / (symbolRate * timeStep);

@@ -6,7 +6,6 @@ import { quote } from "../../design/problem.ts";
 import { fft, nextPowerOfTwo } from "../../numerics/fft.ts";
 import type { Memory } from "../../transient/program.ts";
 import type { Field } from "../../transient/receivers.ts";
-import { createSimulation } from "../../transient/simulation.ts";
 import type { Analysis } from "../types.ts";
 import { Fields, type SteppedResult, advance, stepped, steppedJson, steppedTables } from "./common.ts";
 import { type OpticalSpectrumSettings, opticalSpectrumSchema } from "./schema.ts";
@@ -117,8 +116,7 @@ export const opticalSpectrum: Analysis<OpticalSpectrumSettings, OpticalSpectrumR
   async run(design, settings, context) {
     const fields = new Fields(design, settings, context.name);
     const span = fields.positive("span", "Hz", 1e14);
-    const simulation = createSimulation(design, {
-      ...fields.stepping(),
+    const simulation = await fields.simulate(context, {
       signals: settings.signal ? [settings.signal] : (_, light) => light.slice(0, 1),
       resolve: span && span / 8,
     });

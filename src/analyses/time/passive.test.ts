@@ -53,7 +53,7 @@ const folder = new URL("../../../examples/", import.meta.url);
 const examples = readdirSync(folder)
   .filter((file) => file.endsWith(".etalon.json"))
   .map((file) => [file, JSON.parse(readFileSync(new URL(file, folder), "utf8"))])
-  .filter(([, json]) => json.instances && !json.cross_sections)
+  .filter(([, json]) => json.instances)
   .map(([file, json]) => [file, parseDesign(json)]);
 
 describe("the CW steady state equals the spectrum", () => {

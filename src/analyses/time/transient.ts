@@ -6,7 +6,7 @@ import { type Problem, note } from "../../design/problem.ts";
 import * as C from "../../numerics/complex.ts";
 import type { Memory } from "../../transient/program.ts";
 import type { Field } from "../../transient/receivers.ts";
-import { type Output, type Simulation, UNITS, createSimulation } from "../../transient/simulation.ts";
+import { type Output, type Simulation, UNITS } from "../../transient/simulation.ts";
 import type { Analysis } from "../types.ts";
 import {
   Fields,
@@ -154,8 +154,7 @@ export const transient: Analysis<TransientSettings, TransientResult> = {
     const wavelength = fields.positive("wavelength", "µm", 1000);
     if (wavelength && !input)
       fields.refuse("wavelength is that of the light at input, and there is no input.", "wavelength");
-    const simulation = createSimulation(design, {
-      ...fields.stepping(),
+    const simulation = await fields.simulate(context, {
       signals: settings.signals ?? ((defaults) => defaults.slice(0, DEFAULT_SIGNALS)),
       dark: start === "dark",
       inputs: input ? [input] : [],

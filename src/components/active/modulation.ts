@@ -1,5 +1,6 @@
 import * as C from "../../numerics/complex.ts";
 import { REFERENCE_FREQUENCY, MODES, amplitudeOfLoss } from "../common.ts";
+import { SECTION_PARAMETERS } from "../cross-section.ts";
 import { N_EFF, type Propagation, delayLine } from "../propagation.ts";
 import type { Bias, Modulation, Parameter, Scatter, Settings } from "../types.ts";
 
@@ -22,6 +23,7 @@ export const armParameters = (nGroup: Partial<Parameter>): Parameter[] => [
   },
   N_EFF,
   { name: "n_group", unit: "", min: 0, help: "Group index, which sets the delay.", ...nGroup },
+  ...SECTION_PARAMETERS,
   { name: "propagation_loss", unit: "dB/µm", default: 0, min: 0, help: "Loss per length Lₚ." },
   advanced("k2", "rad/µm/V²", "Phase per length with V²."),
   advanced("k3", "rad/µm/V³", "Phase per length with V³."),
