@@ -44,6 +44,8 @@ export default defineConfig({
   base: "./",
   plugins: [react(), contentSecurityPolicy, offline],
   define: { global: "globalThis" },
+  // A menu in a dialog stays open only if the two share one stack of layers and of focus traps.
+  resolve: { dedupe: ["@radix-ui/react-focus-scope", "@radix-ui/react-dismissable-layer"] },
   worker: { format: "es" },
   build: {
     outDir: "dist/editor",
