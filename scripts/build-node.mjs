@@ -17,7 +17,12 @@ runTool("vite", "bin/vite.js", ["build", "--config", "vite.node.config.ts"]);
 chmodSync(join(outDir, "cli.js"), 0o755);
 
 // The public types are these files alone, so that a consumer needs none of the engine's.
-const PUBLIC = ["src/index.ts", "src/library/types.ts", "src/design/problem.ts"];
+const PUBLIC = [
+  "src/index.ts",
+  "src/library/types.ts",
+  "src/library/stepper-types.ts",
+  "src/design/problem.ts",
+];
 const FLAGS = "--ignoreConfig --declaration --emitDeclarationOnly --noCheck --noResolve --rootDir src";
 runTool("typescript", "bin/tsc", [...FLAGS.split(" "), ...PUBLIC]);
 const index = join(outDir, "index.d.ts");

@@ -12,9 +12,10 @@ const designOf = (component, settings = {}, [first, second] = ["in", "out"], poi
 const pad = (settings, points) => designOf("attenuator", settings, ["P0", "P1"], points);
 
 describe("the library", () => {
-  it("exports four things", () => {
+  it("exports five things", () => {
     expect(Object.keys(library).sort()).toEqual([
       "DesignError",
+      "createStepper",
       "parseDesign",
       "registerComponent",
       "runAnalysis",

@@ -3,11 +3,14 @@ import { DesignError } from "./design/problem.ts";
 import type { Design as EngineDesign } from "./design/schema.ts";
 import { registerDefinition } from "./library/component.ts";
 import { checkRunArguments } from "./library/run-arguments.ts";
+import type { Stepper, StepperOptions } from "./library/stepper-types.ts";
+import { stepperOf } from "./library/stepper.ts";
 import { provideNodeWorkers } from "./library/threads.ts";
 import type { AnalysisResult, ComponentDefinition, Design, RunOptions } from "./library/types.ts";
 
 export { DesignError };
 export type { Place, Problem } from "./design/problem.ts";
+export type * from "./library/stepper-types.ts";
 export type * from "./library/types.ts";
 
 const parsed = new WeakSet<object>();
@@ -43,6 +46,16 @@ export async function runAnalysis<Result extends AnalysisResult = AnalysisResult
     throw caught;
   }
 }
+
+/**
+ * Compiles a design for stepping in time. Throws a `DesignError` when the design is at fault.
+ *
+ * @example
+ * const stepper = createStepper(design, { inputs: ["driver"], outputs: ["pd"] });
+ * const { values } = stepper.step(1000, { driver: 0.5 }).pd;
+ */
+export const createStepper = (design: Design | object | string, options: StepperOptions = {}): Stepper =>
+  stepperOf(engine.parseDesign(design), options);
 
 /**
  * Adds a component that designs can use in this process, or replaces one that was added before.

@@ -5,7 +5,13 @@ import { formatMeasure, formatNumber } from "../design/format-number.ts";
 import type { Band } from "../design/grid.ts";
 import { LIMITS } from "../design/limits.ts";
 import { type Problem, error, fail, quote } from "../design/problem.ts";
-import type { ModeValue, RawSettings, SettingValue, WavelengthTable } from "../design/schema.ts";
+import type {
+  FrequencyTable,
+  ModeValue,
+  RawSettings,
+  SettingValue,
+  WavelengthTable,
+} from "../design/schema.ts";
 import { ParameterError, type Scope, realPart } from "../design/scope.ts";
 import { suggest } from "../design/suggest.ts";
 import * as C from "../numerics/complex.ts";
@@ -171,21 +177,33 @@ export class InstanceSettings implements Settings {
     };
   }
 
-  private curve(parameter: Parameter, { wavelength, value }: WavelengthTable): Quantity {
-    if (wavelength.length !== value.length || wavelength.length < 2) {
-      throw new ExpressionError("a table needs two or more wavelengths, and one value for each.");
+  private curve(parameter: Parameter, table: WavelengthTable | FrequencyTable): Quantity {
+    const [axis, unit, places] =
+      "wavelength" in table
+        ? ["wavelengths", "µm", table.wavelength]
+        : ["frequencies", "Hz", table.frequency];
+    /** From the table's axis to frequency, and back. */
+    const turn = (x: number): number => (unit === "Hz" ? x : C0 / x);
+    if (places.length !== table.value.length || places.length < 2) {
+      throw new ExpressionError(`a table needs two or more ${axis}, and one value for each.`);
     }
-    const rows = wavelength.map((x, i) => {
-      const y = this.scope.quantity(value[i], parameter.unit);
-      if (!(x > 0)) throw new ExpressionError("a table's wavelengths must be above zero.");
-      return { x, y: checkRange(parameter, quantityAt(y, C0 / x)) };
+    const rows = places.map((x, i) => {
+      const y = this.scope.quantity(table.value[i], parameter.unit);
+      if (!(x > 0 || (x === 0 && unit === "Hz")))
+        throw new ExpressionError(`a table's ${axis} must be above zero.`);
+      return { x, y: checkRange(parameter, quantityAt(y, turn(x))) };
     });
     rows.sort((a, b) => a.x - b.x);
     const xs = rows.map(({ x }) => x);
     const repeated = xs.find((x, i) => x === xs[i + 1]);
-    if (repeated) throw new ExpressionError(`the table gives ${formatMeasure(repeated, "µm")} twice.`);
+    if (repeated !== undefined)
+      throw new ExpressionError(`the table gives ${formatMeasure(repeated, unit)} twice.`);
     const [first, last] = [xs[0], xs[xs.length - 1]];
-    this.tableBands.push({ setting: parameter.name, band: { low: C0 / last, high: C0 / first } });
+    const ends = [turn(first), turn(last)];
+    this.tableBands.push({
+      setting: parameter.name,
+      band: { low: Math.min(...ends), high: Math.max(...ends) },
+    });
     const [re, im] = (["re", "im"] as const).map((part) =>
       monotoneCubic(
         xs,
@@ -195,7 +213,7 @@ export class InstanceSettings implements Settings {
     const [least, most] = parameter.kind === "complex" ? [] : [parameter.min, parameter.max];
     return (frequency) => {
       // A hair beyond the ends keeps the slope there, which group delay needs. Further out nothing is drawn.
-      const x = Math.min(Math.max(C0 / frequency, first * (1 - 1e-5)), last * (1 + 1e-5));
+      const x = Math.min(Math.max(turn(frequency), first * (1 - 1e-5)), last * (1 + 1e-5));
       return C.complex(Math.min(Math.max(re(x), least ?? -Infinity), most ?? Infinity), im(x));
     };
   }

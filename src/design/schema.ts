@@ -16,10 +16,11 @@ const parameterName = nameSchema.regex(
 );
 
 const table = z.strictObject({ wavelength: z.array(z.number()), value: z.array(scalarSchema) });
-const modeValue = z.union([z.number(), z.string(), table]);
+const frequencyTable = z.strictObject({ frequency: z.array(z.number()), value: z.array(scalarSchema) });
+const modeValue = z.union([z.number(), z.string(), table, frequencyTable]);
 
 const settingValue = z.union(
-  [z.number(), z.string(), z.boolean(), z.null(), table, z.array(modeValue)],
+  [z.number(), z.string(), z.boolean(), z.null(), table, frequencyTable, z.array(modeValue)],
   'expected a number, an expression, one of these for each mode, or a table {"wavelength": [], "value": []}',
 );
 
@@ -132,6 +133,7 @@ export const designSchema = circuit.extend({
 
 export type Scalar = z.infer<typeof scalarSchema>;
 export type WavelengthTable = z.infer<typeof table>;
+export type FrequencyTable = z.infer<typeof frequencyTable>;
 export type ModeValue = z.infer<typeof modeValue>;
 export type SettingValue = z.infer<typeof settingValue>;
 export type RawSettings = z.infer<typeof settings>;

@@ -10,8 +10,16 @@ export interface WavelengthTable {
   value: Scalar[];
 }
 
+/** Values over frequency in Hz. */
+export interface FrequencyTable {
+  frequency: number[];
+  value: Scalar[];
+}
+
+type Table = WavelengthTable | FrequencyTable;
+
 /** A list has one entry for each mode. Null stands for the default. */
-export type SettingValue = Scalar | WavelengthTable | (Scalar | WavelengthTable)[] | boolean | null;
+export type SettingValue = Scalar | Table | (Scalar | Table)[] | boolean | null;
 
 export interface Instance {
   component: string;

@@ -269,6 +269,15 @@ describe("travelling-wave modulator", () => {
     );
   });
 
+  it("takes a table over frequency, and warns where it ends", async () => {
+    const table = { frequency: [0, 4e10, 2e11], value: [8e-4, 8e-4, 8e-4] };
+    const design = driven(["terminated_modulator", { ...line, rf_propagation_loss: table }]);
+    await expectResponse(design, (f) => directIntegral(f, [C.complex(2), C.complex(50)]));
+    expect((await analyse(design, AT_1550)).warnings).toEqual([]);
+    const { warnings } = await analyse(design, { type: "eo_response", quantity: "phase", stop: 3e11 });
+    expect(warnings).toEqual([expect.stringContaining("table for rf_propagation_loss that ends at 200 GHz")]);
+  });
+
   it("gives 2 Z_L/(Z_L + Z_S) at DC after the nonlinearity, and leaves backward light alone", async () => {
     const settings = { ...line, n_eff: 1.55, rf_propagation_loss: 0, k2: 0.2 / 4000 };
     const design = driven(["terminated_modulator", settings], ["dc_source", { voltage: 1.5 }]);

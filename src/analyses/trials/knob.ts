@@ -63,7 +63,10 @@ function mapScalars(value: Numeric, change: (scalar: Scalar) => Scalar): Numeric
 function leadingScalar(value: Numeric, frequency: number): Scalar {
   const first = Array.isArray(value) ? value[0] : value;
   if (typeof first !== "object") return first;
-  const distances = first.wavelength.map((wavelength) => Math.abs(wavelength - C0 / frequency));
+  const distances =
+    "wavelength" in first
+      ? first.wavelength.map((wavelength) => Math.abs(wavelength - C0 / frequency))
+      : first.frequency.map((f) => Math.abs(f - frequency));
   return first.value[distances.reduce((best, distance, i) => (distance < distances[best] ? i : best), 0)];
 }
 

@@ -1,5 +1,6 @@
 import { Plus, X } from "lucide-react";
 import { type ReactElement, useMemo, useState } from "react";
+import { SECTION_ONLY, SECTION_OVERRIDES } from "../../components/cross-section.ts";
 import { isElementSetting } from "../../components/custom.ts";
 import { componentOf } from "../../components/lookup.ts";
 import { findParameter } from "../../components/settings.ts";
@@ -67,6 +68,21 @@ function AddElement({ name, instance, component }: PartProps): ReactElement {
   );
 }
 
+/** The settings to list. One that a cross-section, or the lack of one, makes idle is listed only so that it can be cleared. */
+function listedParameters(component: Component, isSet: (setting: string) => boolean): Parameter[] {
+  const solved = isSet("cross_section");
+  const needed: readonly string[] = solved ? SECTION_ONLY : [];
+  const idle: readonly string[] = solved
+    ? SECTION_OVERRIDES
+    : findParameter(component, "cross_section")
+      ? SECTION_ONLY
+      : [];
+  return component.parameters
+    .filter(({ name }) => !FEATURES.some(({ ownSettings }) => ownSettings?.includes(name)))
+    .filter(({ name }) => !idle.includes(name) || isSet(name))
+    .map((parameter) => (needed.includes(parameter.name) ? { ...parameter, advanced: false } : parameter));
+}
+
 function Settings({ name, instance, component }: PartProps): ReactElement {
   const design = useSolvedDesign();
   const trail = useEditor((state) => state.trail);
@@ -116,9 +132,7 @@ function Settings({ name, instance, component }: PartProps): ReactElement {
       onPromote={(value) => promote(parameter.name, value)}
     />
   );
-  const listed = component.parameters.filter(
-    (parameter) => !FEATURES.some(({ ownSettings }) => ownSettings?.includes(parameter.name)),
-  );
+  const listed = listedParameters(component, (setting) => valueOf(setting) !== undefined);
   const advanced = listed.filter((parameter) => parameter.advanced);
   const advancedSet = advanced.filter(
     (parameter) => parameter.name !== "reference_frequency" && valueOf(parameter.name) !== undefined,

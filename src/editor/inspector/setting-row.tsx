@@ -165,9 +165,14 @@ function RowMenu({
       {!parameter.shared && (
         <MenuItem
           disabled={scalar === undefined}
-          onSelect={() => onChange({ wavelength: [1.5, 1.6], value: [scalar!, scalar!] })}
+          onSelect={() =>
+            onChange({
+              ...(parameter.electrical ? { frequency: [0, 1e12] } : { wavelength: [1.5, 1.6] }),
+              value: [scalar!, scalar!],
+            })
+          }
         >
-          Make it a table over wavelength (µm)
+          Make it a table over {parameter.electrical ? "frequency" : "wavelength (µm)"}
         </MenuItem>
       )}
       <MenuItem disabled={value === undefined} onSelect={() => onChange(undefined)}>

@@ -2,7 +2,7 @@ import { ExpressionError } from "../../design/expression/parse.ts";
 import { formatComplex, formatMeasure, formatNumber, takesPrefix } from "../../design/format-number.ts";
 import type { ModeValue, Scalar, SettingValue } from "../../design/schema.ts";
 import { ANY_UNIT, type Scope } from "../../design/scope.ts";
-import { describeDimensions } from "../../design/units.ts";
+import { PREFIXES, describeDimensions, timesPowerOfTen } from "../../design/units.ts";
 import type { Verdict } from "./text-field.tsx";
 
 const NUMBER = /^[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?$/i;
@@ -24,10 +24,19 @@ function splitList(text: string): string[] {
   return entries;
 }
 
-/** A table is written "{1.5: 2.50, 1.6: 2.38}", with wavelengths in µm. */
+function frequencyOfText(text: string): number {
+  const [, amount = "", prefix] = /^(.*?)([mkMGT]?)Hz$/.exec(text.trim()) ?? [];
+  return isPlainNumber(amount) ? timesPowerOfTen(Number(amount), PREFIXES[prefix] ?? 0) : NaN;
+}
+
+/** A table is written "{1.5: 2.50, 1.6: 2.38}", with wavelengths in µm, or "{1 GHz: 3.1, 50 GHz: 3.3}". */
 export function modeValueOfText(text: string): ModeValue {
   const rows = /^\s*\{(.*)\}\s*$/s.exec(text)?.[1];
   const pairs = rows === undefined ? [] : splitList(rows).map((row) => row.split(":"));
+  const frequency = pairs.map(([x]) => frequencyOfText(x));
+  if (pairs.length > 0 && pairs.every((pair, i) => pair.length === 2 && Number.isFinite(frequency[i]))) {
+    return { frequency, value: pairs.map(([, y]) => scalarOfText(y)) };
+  }
   if (
     pairs.length === 0 ||
     !pairs.every((pair) => pair.length === 2 && typeof scalarOfText(pair[0]) === "number")
@@ -50,7 +59,9 @@ export function textOfValue(value: SettingValue | undefined, unit = ""): string 
     return takesPrefix(value, unit) ? formatMeasure(value, unit, 12) : formatNumber(value, 12);
   if (Array.isArray(value)) return `[${value.map((entry) => textOfValue(entry, unit)).join(", ")}]`;
   if (typeof value !== "object") return String(value);
-  return `{${value.wavelength.map((x, i) => `${x}: ${textOfValue(value.value[i])}`).join(", ")}}`;
+  const places =
+    "wavelength" in value ? value.wavelength : value.frequency.map((f) => formatMeasure(f, "Hz", 12));
+  return `{${places.map((x, i) => `${x}: ${textOfValue(value.value[i])}`).join(", ")}}`;
 }
 
 /** "2.5 dB/cm" as its number and the rest. */
