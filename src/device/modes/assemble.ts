@@ -1,6 +1,6 @@
 import * as C from "../../numerics/complex.ts";
 import type { Complex } from "../../numerics/complex.ts";
-import { type Values, zeros } from "../../numerics/sparse/matrix.ts";
+import { type Values, withoutZeros, zeros } from "../../numerics/sparse/matrix.ts";
 import { evaluateTerms } from "../fem/polynomial.ts";
 import { type Triangle, mapPoint } from "../mesh/mesh.ts";
 import type { Medium } from "./medium.ts";
@@ -10,6 +10,10 @@ import type { Space } from "./space.ts";
 export interface Matrices {
   a: Values[];
   b: Values[];
+  /** The first B again. Half of its entries are zero, and every step of a search multiplies by it. */
+  leanB: ReturnType<typeof withoutZeros>;
+  /** Room for A + σB. */
+  shifted: Values;
 }
 
 /**
@@ -45,7 +49,7 @@ export function assemble(space: Space, medium: Medium): Matrices {
       scatter(b[0], C.ONE, 0, vectors);
     });
   });
-  return { a, b };
+  return { a, b, leanB: withoutZeros(space.pattern, b[0]), shifted: zeros(b[0].re.length, medium.isComplex) };
 }
 
 /** Integrals of products of basis functions over one triangle. Tables run by function, then by point. */
@@ -79,7 +83,11 @@ class LocalIntegrals {
         ),
       ),
     );
-    [this.alongX, this.alongY, this.third] = this.reference.map((table) => table.slice());
+    [this.alongX, this.alongY, this.third] = this.reference.map((table) => {
+      const padded = new Float64Array(table.length + 2 * rule.length);
+      padded.set(table);
+      return padded;
+    });
     [this.direct, this.inverse] = [0, 1].map(() => [0, 1, 2].map(() => C.complexArray(rule.length)));
     this.integrals = C.complexArray(parts.length ** 2);
     this.weighted = new Float64Array(rule.length);
@@ -127,10 +135,19 @@ class LocalIntegrals {
     const { points, functions, weighted } = this;
     for (let i = from; i < to; i++) {
       for (let q = 0; q < points; q++) weighted[q] = weights[q] * table[i * points + q];
-      for (let j = from, place = from * points; j <= i; j++) {
-        let sum = 0;
-        for (let q = 0; q < points; q++) sum += weighted[q] * table[place++];
-        out[i * functions + j] = out[j * functions + i] = sum;
+      // Three sums at once, which do not wait on each other. The tables have two spare rows for this.
+      for (let j = from; j <= i; j += 3) {
+        let first = 0;
+        let second = 0;
+        let third = 0;
+        for (let q = 0, place = j * points; q < points; q++, place++) {
+          first += weighted[q] * table[place];
+          second += weighted[q] * table[place + points];
+          third += weighted[q] * table[place + 2 * points];
+        }
+        out[i * functions + j] = out[j * functions + i] = first;
+        if (j + 1 <= i) out[i * functions + j + 1] = out[(j + 1) * functions + i] = second;
+        if (j + 2 <= i) out[i * functions + j + 2] = out[(j + 2) * functions + i] = third;
       }
     }
   }
@@ -139,17 +156,28 @@ class LocalIntegrals {
   addTo(target: Values, slots: Int32Array, first: number, factor: Complex, from: number, to: number): void {
     const { functions, integrals } = this;
     const add = (sum: Float64Array | undefined, scale: number, part: Float64Array): void => {
-      if (!sum || scale === 0) return;
-      for (let i = from; i < to; i++) {
-        for (let at = i * functions + from, end = i * functions + to; at < end; at++) {
-          sum[slots[first + at]] += scale * part[at];
-        }
-      }
+      if (sum && scale !== 0) addBlock(sum, slots, first, scale, part, functions, from, to);
     };
     add(target.re, factor.re, integrals.re);
     add(target.im, factor.im, integrals.re);
     if (!this.isComplex) return;
     add(target.re, -factor.im, integrals.im);
     add(target.im, factor.re, integrals.im);
+  }
+}
+
+function addBlock(
+  sum: Float64Array,
+  slots: Int32Array,
+  first: number,
+  scale: number,
+  part: Float64Array,
+  width: number,
+  from: number,
+  to: number,
+): void {
+  for (let i = from; i < to; i++) {
+    for (let at = i * width + from, end = i * width + to; at < end; at++)
+      sum[slots[first + at]] += scale * part[at];
   }
 }

@@ -32,6 +32,12 @@ export function plainMedium({ optics }: Domain): Medium {
   };
 }
 
+/** Saves assembling what only a mode's last solve needs. */
+export const withoutDerivatives = (medium: Medium): Medium => ({
+  ...medium,
+  weights: medium.weights.slice(0, 1),
+});
+
 /** The section as it is. With a `level`, the frame absorbs what a mode of that n² radiates. */
 export function trueMedium(domain: Domain, level?: number): Medium {
   const { optics, window, frame } = domain;

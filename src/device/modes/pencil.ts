@@ -2,7 +2,7 @@ import * as C from "../../numerics/complex.ts";
 import type { Complex } from "../../numerics/complex.ts";
 import { ShiftInvertArnoldi } from "../../numerics/eigen/arnoldi.ts";
 import { type Values, multiply } from "../../numerics/sparse/matrix.ts";
-import { addScaled, combine, dot } from "../../numerics/sparse/vector.ts";
+import { addScaled, dot } from "../../numerics/sparse/vector.ts";
 import type { Matrices } from "./assemble.ts";
 import { type Space, fixedUnknowns } from "./space.ts";
 import type { Walls } from "./symmetry.ts";
@@ -17,6 +17,9 @@ export interface Eigenpair {
 export class Pencil {
   readonly freeScalars: number;
   private readonly fixed: Uint8Array;
+  private readonly fixedRows: number[] = [];
+  /** The entries in the rows and columns of the unknowns that walls hold at zero. */
+  private readonly fixedEntries: number[] = [];
 
   constructor(
     readonly space: Space,
@@ -24,20 +27,31 @@ export class Pencil {
     walls: Walls,
   ) {
     ({ fixed: this.fixed, freeScalars: this.freeScalars } = fixedUnknowns(space, walls));
+    const { size, rowStart, columns } = space.pattern;
+    for (let row = 0; row < size; row++) {
+      if (!this.fixed[row]) continue;
+      this.fixedRows.push(row);
+      for (let e = rowStart[row]; e < rowStart[row + 1]; e++) {
+        this.fixedEntries.push(e);
+        if (!this.fixed[columns[e]]) this.fixedEntries.push(columns.indexOf(row, rowStart[columns[e]]));
+      }
+    }
   }
 
   /** Factorises A + shift · B, and gives the number of negative pivots. */
   factorise(shift: Complex): number {
-    const { size, rowStart, columns } = this.space.pattern;
-    const { fixed } = this;
-    const matrix = combine(this.matrices.a[0], shift, this.matrices.b[0]);
-    for (let row = 0; row < size; row++) {
-      for (let e = rowStart[row], end = rowStart[row + 1]; e < end; e++) {
-        if (!(fixed[row] | fixed[columns[e]])) continue;
-        matrix.re[e] = columns[e] === row ? 1 : 0;
-        if (matrix.im) matrix.im[e] = 0;
-      }
-    }
+    const { a, b, shifted: matrix } = this.matrices;
+    matrix.re.set(a[0].re);
+    if (a[0].im) matrix.im?.set(a[0].im);
+    else matrix.im = undefined;
+    addScaled(matrix, shift, b[0]);
+    const { rowStart, columns } = this.space.pattern;
+    const clear = (e: number, value: number): void => {
+      matrix.re[e] = value;
+      if (matrix.im) matrix.im[e] = 0;
+    };
+    for (const e of this.fixedEntries) clear(e, 0);
+    for (const row of this.fixedRows) clear(columns.indexOf(row, rowStart[row]), 1);
     this.space.solver.factorise(matrix, { symmetric: true });
     return this.space.solver.negativePivots;
   }
@@ -58,7 +72,8 @@ export class Pencil {
 
   /** B x, or the same for one of B's derivatives. */
   timesB(x: Values, variation = 0): Values {
-    return this.times(this.matrices.b[variation], x);
+    const { b, leanB } = this.matrices;
+    return variation === 0 ? this.times(leanB.values, x, leanB.pattern) : this.times(b[variation], x);
   }
 
   /** (A + λB) x, or the same for one of their derivatives. */
@@ -81,10 +96,9 @@ export class Pencil {
     return C.abs(dot(y, weighted)) ** 2 / (C.abs(dot(x, weighted)) * C.abs(dot(y, this.timesB(y))));
   }
 
-  private times(matrix: Values, x: Values): Values {
-    const product = multiply(this.space.pattern, matrix, x);
-    for (let i = 0; i < this.fixed.length; i++) {
-      if (!this.fixed[i]) continue;
+  private times(matrix: Values, x: Values, pattern = this.space.pattern): Values {
+    const product = multiply(pattern, matrix, x);
+    for (const i of this.fixedRows) {
       product.re[i] = 0;
       if (product.im) product.im[i] = 0;
     }

@@ -7,7 +7,7 @@ import type { Steps } from "../steps.ts";
 import { type Matrices, assemble } from "./assemble.ts";
 import { ModeField } from "./field.ts";
 import { measure } from "./measure.ts";
-import { trueMedium } from "./medium.ts";
+import { trueMedium, withoutDerivatives } from "./medium.ts";
 import { type Eigenpair, Pencil } from "./pencil.ts";
 import { type Candidate, isGuided } from "./search.ts";
 import { type Space, makeSpace } from "./space.ts";
@@ -49,7 +49,9 @@ export function* refine(candidates: readonly Candidate[]): Steps<Mode[]> {
   const [{ space, isTrue, absorberLevel }] = candidates;
   const { domain } = space;
   const medium = trueMedium(domain, absorberLevel);
-  const coarse = isTrue ? candidates : yield* followAll(space, assemble(space, medium), candidates);
+  const coarse = isTrue
+    ? candidates
+    : yield* followAll(space, assemble(space, withoutDerivatives(medium)), candidates);
   yield;
   const fineSpace = makeSpace(domain, space.element.order + 1);
   const matrices = assemble(fineSpace, medium);
@@ -90,10 +92,11 @@ function* followAll(
 function follow(pencil: Pencil, guess: Eigenpair, taken: Values[]): Eigenpair | undefined {
   const arnoldi = pencil.arnoldi(C.scale(guess.value, 1 + 1e-7), guess.vector);
   let [best, most]: [Values | undefined, number] = [undefined, 0.2];
-  for (const steps of [3, 8, 16, 30, 50]) {
+  for (const steps of [2, 4, 8, 16, 30, 50]) {
     arnoldi.extendTo(steps);
     for (const ritz of arnoldi.ritzPairs()) {
-      if (ritz.residual > 1e-6) break;
+      // The step of inverse iteration that ends the solve removes what is left.
+      if (ritz.residual > 1e-4) break;
       const vector = ritz.vector();
       const likeness = pencil.likeness(vector, guess.vector);
       if (likeness <= most || taken.some((other) => pencil.likeness(vector, other) > 0.5)) continue;

@@ -7,7 +7,7 @@ import { assemble } from "./assemble.ts";
 import type { Domain } from "./domain.ts";
 import { ModeField } from "./field.ts";
 import { type Measures, measure } from "./measure.ts";
-import { plainMedium, trueMedium } from "./medium.ts";
+import { plainMedium, trueMedium, withoutDerivatives } from "./medium.ts";
 import { type Eigenpair, Pencil } from "./pencil.ts";
 import { type Space, makeSpace } from "./space.ts";
 import type { Walls } from "./symmetry.ts";
@@ -163,7 +163,7 @@ export function* searchNear(
   const { k, section } = domain.optics;
   const space = makeSpace(domain, section.optical.order - 1);
   const absorberLevel = absorbs ? level : undefined;
-  const matrices = assemble(space, trueMedium(domain, absorberLevel));
+  const matrices = assemble(space, withoutDerivatives(trueMedium(domain, absorberLevel)));
   const found: Candidate[] = [];
   for (const walls of families) {
     const pencil = new Pencil(space, matrices, walls);

@@ -16,19 +16,58 @@ export const zeros = (length: number, isComplex: boolean): Values =>
     ? { re: new Float64Array(length), im: new Float64Array(length) }
     : { re: new Float64Array(length) };
 
+/** The same matrix with its exact zeros left out, for one that is multiplied many times. */
+export function withoutZeros(
+  { size, rowStart, columns }: Pattern,
+  { re, im }: Values,
+): { pattern: Pattern; values: Values } {
+  const isKept = (e: number): boolean => re[e] !== 0 || (im !== undefined && im[e] !== 0);
+  let count = 0;
+  for (let e = 0; e < re.length; e++) if (isKept(e)) count++;
+  const pattern = { size, rowStart: new Int32Array(size + 1), columns: new Int32Array(count) };
+  const values = zeros(count, im !== undefined);
+  for (let row = 0, to = 0; row < size; row++) {
+    for (let e = rowStart[row], end = rowStart[row + 1]; e < end; e++) {
+      if (!isKept(e)) continue;
+      if (im && values.im) values.im[to] = im[e];
+      values.re[to] = re[e];
+      pattern.columns[to++] = columns[e];
+    }
+    pattern.rowStart[row + 1] = to;
+  }
+  return { pattern, values };
+}
+
 /** A x. */
 export function multiply(pattern: Pattern, a: Values, x: Values): Values {
   const y = zeros(pattern.size, Boolean(a.im ?? x.im));
-  addProduct(pattern, 1, a.re, x.re, y.re);
-  if (a.im && x.im) addProduct(pattern, -1, a.im, x.im, y.re);
-  if (a.im && y.im) addProduct(pattern, 1, a.im, x.re, y.im);
-  if (x.im && y.im) addProduct(pattern, 1, a.re, x.im, y.im);
+  if (a.im && x.im && y.im) {
+    complexProduct(pattern, a.re, a.im, x.re, x.im, y.re, y.im);
+    return y;
+  }
+  addProduct(pattern, a.re, x.re, y.re);
+  if (a.im && y.im) addProduct(pattern, a.im, x.re, y.im);
+  if (x.im && y.im) addProduct(pattern, a.re, x.im, y.im);
   return y;
+}
+
+function complexProduct({ size, rowStart, columns }: Pattern, ...parts: Float64Array[]): void {
+  const [aRe, aIm, xRe, xIm, yRe, yIm] = parts;
+  for (let row = 0; row < size; row++) {
+    let re = 0;
+    let im = 0;
+    for (let e = rowStart[row], end = rowStart[row + 1]; e < end; e++) {
+      const column = columns[e];
+      re += aRe[e] * xRe[column] - aIm[e] * xIm[column];
+      im += aRe[e] * xIm[column] + aIm[e] * xRe[column];
+    }
+    yRe[row] = re;
+    yIm[row] = im;
+  }
 }
 
 function addProduct(
   { size, rowStart, columns }: Pattern,
-  factor: number,
   a: Float64Array,
   x: Float64Array,
   y: Float64Array,
@@ -36,7 +75,7 @@ function addProduct(
   for (let row = 0; row < size; row++) {
     let sum = 0;
     for (let e = rowStart[row], end = rowStart[row + 1]; e < end; e++) sum += a[e] * x[columns[e]];
-    y[row] += factor * sum;
+    y[row] += sum;
   }
 }
 
