@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { nameSchema, scalarSchema } from "./basic-schema.ts";
+import { physicsFields } from "./physics-schema.ts";
 
 /** Input past these limits is refused before it is meshed. */
 export const DEVICE_LIMITS = { shapes: 200, polygonPoints: 1000, terms: 50, tableRows: 10_000 } as const;
@@ -126,6 +127,7 @@ export const crossSectionSchema = z.strictObject({
       refinement: scalarSchema.optional(),
     })
     .optional(),
+  ...physicsFields,
 });
 
 export type Side = (typeof SIDES)[number];

@@ -89,7 +89,8 @@ export function resolveSection(
   return { name, background, shapes, optical: readOptical(drawn.optical, reader) };
 }
 
-class Reader {
+/** Reads the numbers of one part of a section, and words its errors. */
+export class Reader {
   constructor(
     private readonly scope: Scope,
     readonly subject: string,

@@ -23,7 +23,7 @@ function* mapFields(modes: readonly Mode[], view: Box, points: number): Steps<Fi
   return maps;
 }
 
-const drawOutlines = ({ shapes }: Section, view: Box): ShapeOutline[] =>
+export const drawOutlines = ({ shapes }: Section, view: Box): ShapeOutline[] =>
   shapes.map(({ name, material, outline }) => {
     const path = pathOf(outline, view);
     const closed = [...path, path[0]];
