@@ -28,7 +28,8 @@ type Tab = (typeof TABS)[number];
 function useTabs(name: string): { tabs: Tab[]; tab: Tab; onTab: (tab: Tab) => void } {
   const result = useRuns(({ runs }) => runs.get(name)?.shown?.result) as MonteCarloResult | undefined;
   const tabs = TABS.filter((tab) => tab !== "bands" || result?.bands.elements.length !== 0);
-  const [tab, onTab] = usePlotOption<Tab>(name, "view", tabs[0], tabs);
+  const recordsOthers = useEditor(({ design }) => design.analyses[name]?.metrics !== undefined);
+  const [tab, onTab] = usePlotOption<Tab>(name, "view", recordsOthers ? "histogram" : tabs[0], tabs);
   return { tabs, tab, onTab };
 }
 

@@ -21,7 +21,7 @@ export function leastRows(count: number, keyOf: (row: number) => number, wanted:
  * The number of the sample that misses a spec by the most standard deviations, or comes nearest to missing one.
  * With no specs it is the one furthest from the nominal design.
  */
-export function worstSample({ samples, distributions, bands, yield: found }: MonteCarloResult): number {
+export function worstSample({ samples, distributions, yield: found }: MonteCarloResult): number {
   const scales = new Map(distributions.map(({ name, spread }) => [name, spread?.std || 1]));
   const margins = found?.specs.map(({ metric, min, max }) => (row: number): number => {
     const value = samples.metrics[metric][row];
@@ -32,8 +32,9 @@ export function worstSample({ samples, distributions, bands, yield: found }: Mon
       (row: number): number =>
         nominal === null ? 0 : -Math.abs(samples.metrics[name][row] - nominal) / scales.get(name)!,
   );
+  const bySpectrum = !margins && samples.departure.some((departure) => departure > 0);
   function scoreOf(row: number): number {
-    if (!margins && bands.samples > 0) return -samples.departure[row];
+    if (bySpectrum) return -samples.departure[row];
     const least = Math.min(...(margins ?? nearness).map((score) => score(row)));
     return Number.isNaN(least) ? -Infinity : least;
   }
