@@ -8,11 +8,12 @@ import type {
   QuantumEfficiency,
   SolarPoint,
   StepResponse,
+  Stop,
 } from "../../device/physics/figures.ts";
 import type { ShapeOutline } from "../device/modes-result.ts";
 import type { AnalysisResult } from "../types.ts";
 
-interface SectionResult extends AnalysisResult {
+export interface SectionResult extends AnalysisResult {
   crossSection: string;
   /** Along the guide, in µm. */
   length: number;
@@ -23,11 +24,7 @@ interface SectionResult extends AnalysisResult {
   exportFields: boolean;
 }
 
-/** Where a sweep gave up. The points before it are kept, and a warning says the same. */
-export interface Stop {
-  bias: number;
-  reason: string;
-}
+export type { Stop };
 
 export interface ChargeResult extends SectionResult {
   type: "charge";
@@ -54,6 +51,8 @@ export interface HeatResult extends SectionResult {
 export interface SolarResult extends SectionResult {
   type: "solar_cell";
   contact: string;
+  /** The sign of the bias at which the cell gives power. */
+  direction: number;
   points: SolarPoint[];
   stopped?: Stop;
   /** The point of most power. */

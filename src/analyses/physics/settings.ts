@@ -3,7 +3,7 @@ import { nameSchema, scalarSchema } from "../../design/basic-schema.ts";
 import { lightSchema } from "../../design/physics-schema.ts";
 
 export const MOST_POINTS = 1000;
-export const ANALYSIS_DEFAULTS = { wavelength: 1.55, heatPoints: 6, solarPoints: 41 } as const;
+export const ANALYSIS_DEFAULTS = { wavelength: 1.55, heatPoints: 6 } as const;
 
 const range = z.strictObject({ start: scalarSchema, stop: scalarSchema, points: scalarSchema });
 

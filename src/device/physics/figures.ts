@@ -104,3 +104,9 @@ export interface Line {
   junctionCapacitance: number;
   inductance: number;
 }
+
+/** Where a sweep gave up. The points before it are kept, and a warning says the same. */
+export interface Stop {
+  bias: number;
+  reason: string;
+}
