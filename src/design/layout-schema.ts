@@ -5,7 +5,6 @@ import { IDENTIFIER } from "./names.ts";
 
 /** Input past these limits is refused before it is drawn, flattened or merged. */
 export const LAYOUT_LIMITS = {
-  fileBytes: 200e6,
   /** An OASIS file's compressed blocks, or a stored file, once unpacked. */
   unpackedBytes: 400e6,
   cells: 200_000,
@@ -135,7 +134,7 @@ const pathSection = z.discriminatedUnion(
       shape: z.enum(S_BEND_SHAPES).optional(),
       ...profile,
     }),
-    /** Expressions of `t`: x ahead and y to the left, less their values at 0. The heading is kept. */
+    /** Expressions of `t`: x ahead and y to the left, less their values at 0. */
     z.strictObject({ type: z.literal("curve"), x: scalarSchema, y: scalarSchema, ...profile }),
   ],
   "a section's type is straight, segment, arc, euler, s_bend or curve",
