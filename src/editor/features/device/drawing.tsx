@@ -130,10 +130,7 @@ export function Drawing({ name, section }: SectionProps): ReactElement {
   const scope = useDesignScope();
   const { selected, tool } = useDevice();
   const [holder, surface] = [useRef<HTMLDivElement>(null), useRef<SVGSVGElement>(null)];
-  const shapes = useMemo(
-    () => drawShapes(name, section.shapes, parameters),
-    [name, section.shapes, parameters],
-  );
+  const shapes = drawShapes(name, section.shapes, parameters);
   const framed = useMemo((): Outline[] => {
     const window = windowOf(section, scope);
     const walls = SIDES.flatMap((side): Outline[] => {

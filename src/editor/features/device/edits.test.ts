@@ -264,6 +264,23 @@ describe("cross-sections", () => {
     );
   });
 
+  it("draws the sound shapes beside a broken one, and nothing of a section past the limit", () => {
+    const drawn = drawShapes(
+      "s",
+      [block({ width: "nothing" }), block({ name: "b", material: "unknown" })],
+      {},
+    );
+    expect(drawn.map(({ outline }) => outline?.kind)).toEqual([undefined, "polygon"]);
+    const points = Array.from({ length: 1000 }, (_, i) => [Math.cos(i / 160), Math.sin(i / 160)]);
+    const many = Array.from({ length: 200 }, (_, i) => ({
+      name: `p${i}`,
+      type: "polygon",
+      material: "Si",
+      points,
+    }));
+    expect(drawShapes("s", many, {}).every(({ fault }) => fault.code === "limit")).toBe(true);
+  });
+
   it("reports every empty shape, and overlaps, each at its shape", () => {
     const places = (design) => [
       ...new Set(checkDevices(design).map(({ code, place }) => `${code} ${place.shape}`)),
