@@ -76,3 +76,76 @@ test("an example with no circuit opens on its section, whose parameters follow d
   await expect(stage(editor).getByRole("button", { name: /"Si" is valid from 1.2/ })).toBeVisible();
   await expect(editor.page.locator(".device-mark.error")).toHaveCount(1);
 });
+
+test("guides take their indices from a section, whose width moves the spectrum, also in a link", async ({
+  editor,
+  newEditor,
+}) => {
+  const { page, inspector } = editor;
+  const level = async (shown: Editor) => (await shown.traces())[0]?.y[0];
+  await editor.open({
+    instances: {
+      a: { component: "waveguide", settings: { length: 4, n_eff: 2, n_group: 4 } },
+      b: { component: "waveguide", settings: { length: 6 } },
+    },
+    connections: { "a,P1": "b,P0" },
+    ports: { in: "a,P0", out: "b,P1" },
+    analyses: { spectrum: { type: "spectrum", wavelength: { start: 1.545, stop: 1.555, points: 11 } } },
+    plots: { spectrum: { quantity: "delay" } },
+  });
+  await editor.part("a").click();
+  await editor.part("b").click({ modifiers: ["Shift"] });
+  await button(editor, "Make a cross-section").click();
+  await page.getByRole("menuitem", { name: "Silicon strip" }).click();
+  await page.keyboard.press("Escape");
+  await editor.part("a").click();
+  const groupIndex = async () => Number(await inspector.getByRole("cell").nth(2).textContent());
+  await expect.poll(groupIndex, { timeout: 30_000 }).toBeCloseTo(4.18, 1);
+
+  // The delay of 10 µm of guide, in ps.
+  const delay = (10 * (await groupIndex())) / 299.792458;
+  await expect.poll(() => level(editor), { timeout: 30_000 }).toBeCloseTo(delay, 3);
+
+  await button(editor, "Open the cross-section").click();
+  await editor.fill("Cross-section name", "wire");
+  await widen(editor, "core", 0.1);
+  await expect.poll(() => level(editor), { timeout: 30_000 }).toBeLessThan(0.98 * delay);
+
+  await button(editor, "Share").click();
+  const friend = await newEditor({ clean: true });
+  await friend.page.goto(await editor.field("Link").inputValue());
+  await page.keyboard.press("Escape");
+  await expect
+    .poll(async () => (await level(friend)) / (await level(editor)), { timeout: 30_000 })
+    .toBeCloseTo(1, 4);
+  expect(await friend.design()).toMatchObject({
+    parameters: { width: 0.6 },
+    instances: { a: { settings: { cross_section: "wire" } }, b: { settings: { cross_section: "wire" } } },
+  });
+});
+
+test("a material is typed or imported as a table, and bad rows are kept to be mended", async ({ editor }) => {
+  const { page } = editor;
+  const dialog = page.getByRole("dialog");
+  await editor.openExample("strip");
+  await shape(editor, "core").click();
+  await button(editor, "Browse materials").click();
+  const choosing = page.waitForEvent("filechooser");
+  await button(editor, "Import n,k table").click();
+  const buffer = Buffer.from("wavelength (nm),n,k\n1500,3.1,0.001\n1600,2.9,0.001\n");
+  await (await choosing).setFiles({ name: "film.csv", mimeType: "text/csv", buffer });
+  await expect(dialog.getByRole("cell").nth(1)).toHaveText("3.00000");
+
+  await button(editor, "New material").click();
+  await page.getByRole("menuitem", { name: /^Table of n and k/ }).click();
+  const table = editor.field("Table of n and k");
+  await table.fill("1.5, 3.3, 0\n1.55, three, 0\n1.6, 3.1, 0");
+  await table.blur();
+  await expect(dialog.getByRole("alert")).toContainText(/line 2/i);
+  await expect(table).toHaveValue(/three/);
+  await table.fill("1.5, 3.3, 0\n1.6, 3.1, 0");
+  await table.blur();
+  await expect(dialog.getByRole("cell").nth(1)).toHaveText("3.20000");
+  await button(editor, "Use this material").click();
+  await expect(editor.field("Material")).toHaveValue("material");
+});

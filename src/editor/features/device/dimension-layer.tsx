@@ -43,15 +43,21 @@ function placed(dimension: Dimension, view: Viewport): Placed | undefined {
   return { dimension, path, centre, width };
 }
 
-/** Those that fit in the view, and clear of the ones before them. */
+/** Those that fit in the view and clear of the ones before them, if need be without their names. */
 function layOut(dimensions: readonly Dimension[], view: Viewport): Placed[] {
   const kept: Placed[] = [];
-  for (const next of dimensions.flatMap((dimension) => placed(dimension, view) ?? [])) {
+  function fits(next: Placed | undefined): boolean {
+    if (!next) return false;
     const { x, y } = next.centre;
     const collides = ({ centre, width }: Placed): boolean =>
       Math.abs(centre.x - x) < (width + next.width) / 2 && Math.abs(centre.y - y) < LABEL_HEIGHT;
     const isInside = x > next.width / 2 && x < view.width - next.width / 2 && y > 8 && y < view.height - 8;
-    if (isInside && !kept.some(collides)) kept.push(next);
+    return isInside && !kept.some(collides);
+  }
+  for (const dimension of dimensions) {
+    const texts = [dimension.text, dimension.text.replace(/^.* = /, "")];
+    const next = texts.map((text) => placed({ ...dimension, text }, view)).find(fits);
+    if (next) kept.push(next);
   }
   return kept;
 }

@@ -118,7 +118,11 @@ function gapsOf(shapes: readonly DrawnShape[]): (Dimension & { other: string })[
 
 const MOST_DIMENSIONED = 8;
 
-/** The dimensions of the selected shapes or, with none selected, of a simple section as a whole. Top shapes lead. */
+/** Layers come last. */
+const rightOf = ({ outline }: DrawnShape): number =>
+  outline && outline.kind !== "layer" ? boundsOf(outline).right : -Number.MAX_VALUE;
+
+/** The dimensions of the selected shapes or, with none selected, of a simple section as a whole. The rightmost leads. */
 export function dimensionsOf(
   shapes: readonly DrawnShape[],
   selected: readonly string[],
@@ -132,7 +136,7 @@ export function dimensionsOf(
   const names = shown.map(({ shape }) => shape.name);
   const all = [
     ...shown
-      .toReversed()
+      .toSorted((a, b) => rightOf(b) - rightOf(a))
       .flatMap((drawn) => dimensionsOfShape(drawn, parameters, (left + right) / 2, anchor)),
     ...gapsOf(shapes).filter(({ shape, other }) => names.includes(shape) || names.includes(other)),
   ];

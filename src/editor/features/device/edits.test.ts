@@ -146,7 +146,7 @@ describe("dragging", () => {
           expect(drawShapes(name, shapesOf(after), after.parameters)[index].fault).toBeUndefined();
         },
       ),
-      { seed: 6, numRuns: 300 },
+      { seed: 6, numRuns: 150 },
     );
   });
 

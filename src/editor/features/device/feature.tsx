@@ -1,11 +1,11 @@
 import { PencilRuler } from "lucide-react";
-import { type ComponentType, Suspense, lazy, useLayoutEffect } from "react";
+import { type ComponentType, type ReactElement, Suspense, lazy, useLayoutEffect } from "react";
 import { own } from "../../../design/names.ts";
-import type { Feature } from "../../extensions.ts";
+import type { Feature, PartSectionProps } from "../../extensions.ts";
 import { editorState } from "../../state/store.ts";
 import { DEVICE_ACTIONS } from "./actions.ts";
 import { rewriteExpressions } from "./references.ts";
-import { DEVICE_WORKSPACE, showSection } from "./state.ts";
+import { DEVICE_WORKSPACE, SECTION_SETTING, showSection, takesSection } from "./state.ts";
 import { watchDevices } from "./watch.ts";
 
 /** Loads a small piece when it is first shown, without holding up what is around it. */
@@ -21,6 +21,11 @@ function quietly<Props extends object>(
     );
   };
 }
+
+const PartPicker = quietly(() => import("./part-section.tsx"));
+
+const PartSection = (props: PartSectionProps): ReactElement | null =>
+  takesSection(props.component) ? <PartPicker {...props} /> : null;
 
 function Watch(): null {
   useLayoutEffect(() => watchDevices(), []);
@@ -38,6 +43,9 @@ export const feature: Feature = {
       Inspector: lazy(() => import("./inspector.tsx")),
     },
   ],
+  PartSection,
+  ownSettings: [SECTION_SETTING],
+  SelectionSection: quietly(() => import("./selection-section.tsx")),
   Thumbnail: quietly(() => import("./picture.tsx")),
   rewriteExpressions,
   showPlace({ crossSection, shape }) {

@@ -94,7 +94,7 @@ export default function DeviceInspector(): ReactElement {
   const holder = useRequestedFocus();
   const subject = [name, ...selected].join("\n");
   useEffect(() => {
-    holder.current!.parentElement!.scrollTop = 0;
+    holder.current!.parentElement!.scrollTo({ top: 0 });
   }, [holder, subject]);
   const open = name !== undefined && section && { name, section };
   const shapes = section?.shapes.filter((shape) => selected.includes(shape.name)) ?? [];

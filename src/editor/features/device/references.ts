@@ -54,14 +54,3 @@ export function materialsUsedBy({ materials }: Pick<Design, "materials">, sectio
   const named = materialsIn(section);
   return [...new Set([...named, ...named.flatMap((name) => materialsOnAxes(own(materials, name)))])];
 }
-
-export function followMaterial(design: Design, from: string, to: string): void {
-  for (const section of Object.values(design.cross_sections ?? {})) {
-    if (section.background === from) section.background = to;
-    for (const shape of section.shapes) if (shape.material === from) shape.material = to;
-  }
-  for (const material of Object.values(design.materials ?? {})) {
-    if (material.type !== "anisotropic") continue;
-    for (const axis of AXES) if (material[axis] === from) material[axis] = to;
-  }
-}

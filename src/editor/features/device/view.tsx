@@ -127,8 +127,8 @@ function Toolbar({ section }: SectionProps): ReactElement {
           </li>
         ))}
       </ul>
-      <Button tone="quiet" icon={Layers} onClick={() => showMaterials()}>
-        Materials
+      <Button tone="quiet" icon={Layers} aria-label="Materials" onClick={() => showMaterials()}>
+        <span className="wide-only">Materials</span>
       </Button>
     </div>
   );

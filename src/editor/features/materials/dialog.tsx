@@ -1,15 +1,18 @@
-import { CopyPlus, Plus, Trash2 } from "lucide-react";
+import { CopyPlus, FileUp, Plus, Trash2 } from "lucide-react";
 import { type ReactElement, useMemo, useState } from "react";
 import type { MaterialDefinition } from "../../../design/device-schema.ts";
 import { formatNumber } from "../../../design/format-number.ts";
 import { own } from "../../../design/names.ts";
 import { MATERIALS } from "../../../device/materials/library.ts";
+import { checkFileSize, decodeText } from "../../../formats/file.ts";
+import { readIndexTable } from "../../../formats/index-table.ts";
 import { ActionButton } from "../../actions/action-button.tsx";
 import { REDO, UNDO } from "../../actions/edit-actions.ts";
-import { attempt, closeDialog } from "../../state/messages.ts";
+import { attempt, closeDialog, toast } from "../../state/messages.ts";
 import { edit, useEditor } from "../../state/store.ts";
 import { Button, IconButton } from "../../ui/button.tsx";
 import { Dialog } from "../../ui/dialog.tsx";
+import { chooseFiles, fileStem } from "../../ui/download.ts";
 import { Hint, Row } from "../../ui/layout.tsx";
 import { Menu, MenuItem } from "../../ui/menu.tsx";
 import { curvesOf } from "./curves.ts";
@@ -93,6 +96,15 @@ export default function MaterialsDialog({ first, onChoose }: MaterialsProps): Re
 
   const add = (wanted: string, definition: MaterialDefinition): void =>
     edit((draft) => setChosen(addMaterial(draft, wanted, definition)));
+  async function importFiles(): Promise<void> {
+    for (const file of await chooseFiles()) {
+      checkFileSize(file.name, file.size);
+      const read = readIndexTable(decodeText(new Uint8Array(await file.arrayBuffer())), file.name);
+      add(fileStem(file.name.replace(/\.[^.]*$/, "")), read.material);
+      for (const { message, severity } of read.problems)
+        toast(message, severity === "note" ? "info" : "warning");
+    }
+  }
 
   const footer = (
     <>
@@ -107,6 +119,9 @@ export default function MaterialsDialog({ first, onChoose }: MaterialsProps): Re
           </MenuItem>
         ))}
       </Menu>
+      <Button icon={FileUp} onClick={() => attempt(importFiles)}>
+        Import n,k table
+      </Button>
       <span className="inline grow">
         <ActionButton action={UNDO} />
         <ActionButton action={REDO} />
@@ -154,7 +169,13 @@ export default function MaterialsDialog({ first, onChoose }: MaterialsProps): Re
             )}
           </header>
           {isOwn ? (
-            <OwnForm key={name} name={name} material={material} onRenamed={setChosen} />
+            <OwnForm
+              key={name}
+              name={name}
+              material={material}
+              thermoOptic={curves.material?.thermoOptic}
+              onRenamed={setChosen}
+            />
           ) : (
             <BuiltIn material={material} range={curves.material?.range} />
           )}

@@ -4,7 +4,8 @@ import { fail, quote } from "../../../design/problem.ts";
 import type { Design } from "../../../design/schema.ts";
 import { MATERIALS } from "../../../device/materials/library.ts";
 import { checkNewName, freeKey, renameKey } from "../../edits/records.ts";
-import { followMaterial, materialsIn, materialsOnAxes } from "../device/references.ts";
+import { followMaterial } from "../../edits/references.ts";
+import { materialsIn, materialsOnAxes } from "../device/references.ts";
 
 type Kind = MaterialDefinition["type"];
 

@@ -1,12 +1,14 @@
 import { Plus, X } from "lucide-react";
-import { type ReactElement, useMemo } from "react";
+import { type ReactElement, useMemo, useState } from "react";
 import { DEVICE_LIMITS, type IndexModel } from "../../../design/device-schema.ts";
+import { messageOf } from "../../../design/problem.ts";
 import type { Scalar } from "../../../design/schema.ts";
 import { C0 } from "../../../design/constants.ts";
 import { Scope } from "../../../design/scope.ts";
-import { IconButton } from "../../ui/button.tsx";
-import { Row } from "../../ui/layout.tsx";
+import { Button, IconButton } from "../../ui/button.tsx";
+import { Notice, Row } from "../../ui/layout.tsx";
 import { ScalarField, useDesignScope } from "../../ui/scalar-field.tsx";
+import { readIndexText, textOfTable } from "./table-text.ts";
 
 interface ModelProps<Model extends IndexModel = IndexModel> {
   model: Model;
@@ -35,7 +37,7 @@ function Terms<Key extends string>({
   return (
     <div className="terms">
       {columns.map(([key, unit]) => (
-        <small key={key}>{unit === "" ? key : `${key} (${unit})`}</small>
+        <small key={key}>{unit === "rad/s" ? `${key} (${unit})` : key}</small>
       ))}
       <IconButton
         icon={Plus}
@@ -64,11 +66,53 @@ function Terms<Key extends string>({
   );
 }
 
+/** Text that cannot be read stays in the box, with the reason. */
+function TableForm({
+  model,
+  prefix = "",
+  onChange,
+}: ModelProps<Extract<IndexModel, { type: "table" }>>): ReactElement {
+  const [draft, setDraft] = useState<string>();
+  const [outcome, setOutcome] = useState<{ severity: "error" | "warning"; message: string }>();
+  const stored = useMemo(() => textOfTable(model), [model]);
+  function apply(): void {
+    if (draft === undefined) return;
+    try {
+      const { table, remarks } = readIndexText(draft);
+      onChange(table);
+      setDraft(undefined);
+      setOutcome(remarks === "" ? undefined : { severity: "warning", message: remarks });
+    } catch (caught) {
+      setOutcome({ severity: "error", message: messageOf(caught) });
+    }
+  }
+  return (
+    <>
+      <textarea
+        className="index-table"
+        aria-label={`${prefix}Table of n and k`}
+        aria-invalid={outcome?.severity === "error"}
+        rows={7}
+        spellCheck={false}
+        value={draft ?? stored}
+        onChange={(event) => setDraft(event.target.value)}
+        onBlur={apply}
+      />
+      {outcome && <Notice severity={outcome.severity}>{outcome.message}</Notice>}
+      {draft !== undefined && (
+        <div>
+          <Button onClick={apply}>Apply</Button>
+        </div>
+      )}
+    </>
+  );
+}
+
 export function ModelForm({ model, prefix = "", onChange }: ModelProps): ReactElement {
   const outer = useDesignScope();
   // In a material, `wavelength` is the light's, whatever the design's parameters are.
   const scope = useMemo(() => new Scope({ wavelength: `${C0} / frequency` }, outer), [outer]);
-  if (model.type === "table") return <Row label="Rows">{model.wavelength.length}</Row>;
+  if (model.type === "table") return <TableForm model={model} prefix={prefix} onChange={onChange} />;
   if (model.type === "constant") {
     return (
       <Row label="Index">

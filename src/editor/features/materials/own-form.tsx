@@ -59,11 +59,13 @@ function AxisForm({ axis, value, onChange }: AxisProps): ReactElement {
 interface OwnFormProps {
   name: string;
   material: MaterialDefinition;
+  /** What it comes to along each axis. Setting one axis keeps the others at these. */
+  thermoOptic?: number[];
   onRenamed: (name: string) => void;
 }
 
 /** Edits one of the design's own materials. */
-export function OwnForm({ name, material, onRenamed }: OwnFormProps): ReactElement {
+export function OwnForm({ name, material, thermoOptic, onRenamed }: OwnFormProps): ReactElement {
   const scope = useDesignScope();
   const set = (fields: Partial<MaterialDefinition>): void =>
     edit(({ materials }) => {
@@ -91,7 +93,7 @@ export function OwnForm({ name, material, onRenamed }: OwnFormProps): ReactEleme
   const byAxis = Array.isArray(thermal) ? thermal : material.type === "anisotropic" && XYZ.map(() => thermal);
   function setThermal(axis: number, value: Scalar | undefined): void {
     const all = byAxis ? byAxis.with(axis, value) : [];
-    const [x = 0, y = 0, z = 0] = all;
+    const [x, y, z] = XYZ.map((_, i) => all[i] ?? thermoOptic?.[i] ?? 0);
     set({ thermo_optic: !byAxis ? value : all.every((one) => one === undefined) ? undefined : [x, y, z] });
   }
   return (

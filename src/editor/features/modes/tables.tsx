@@ -5,8 +5,7 @@ import { DataTable, Hint } from "../../ui/layout.tsx";
 import { shownAs, textOf } from "./figures.ts";
 import "./modes.css";
 
-export const kindOf = (mode: ModeFigures): string =>
-  "radiates" in mode && mode.radiates ? "leaky" : "guided";
+export const kindOf = (mode: ModeFigures): string => (mode.radiates ? "leaky" : "guided");
 
 interface ModeTableProps {
   result: Pick<ModesResult, "modes" | "uniformAlong">;
