@@ -3,6 +3,7 @@ import type { Action } from "../../extensions.ts";
 import type { EditorState } from "../../state/store.ts";
 import {
   DEVICE_WORKSPACE,
+  type DrawingControls,
   type Tool,
   drawing,
   openSectionName,
@@ -11,10 +12,8 @@ import {
   useDevice,
 } from "./state.ts";
 
-type Commands = typeof import("./commands.ts");
-
-const command = (run: (commands: Commands) => void) => async (): Promise<void> =>
-  run(await import("./commands.ts"));
+const command = (run: (commands: DrawingControls["commands"]) => void) => (): void =>
+  drawing.controls && run(drawing.controls.commands);
 
 const isDrawing = ({ workspace }: EditorState): boolean =>
   workspace === DEVICE_WORKSPACE && openSectionName() !== undefined;

@@ -10,6 +10,7 @@ import { SeverityIcon } from "../../ui/layout.tsx";
 import { useDesignScope } from "../../ui/scalar-field.tsx";
 import { materialColour } from "../materials/colours.ts";
 import { Axes, Grid, signed } from "./axes.tsx";
+import * as commands from "./commands.ts";
 import { DimensionLayer } from "./dimension-layer.tsx";
 import { dimensionsOf } from "./dimensions.ts";
 import { type DrawnShape, drawShapes, outlinesIn } from "./drawn.ts";
@@ -168,7 +169,7 @@ export function Drawing({ name, section }: SectionProps): ReactElement {
   useEffect(() => {
     const zoom = (factor: number): void => setView(zoomed(view, factor));
     const focus = (): void => surface.current?.focus({ preventScroll: true });
-    drawing.controls = { fit, zoom, cancel, focus, step: () => snapStep(view) };
+    drawing.controls = { commands, fit, zoom, cancel, focus, step: () => snapStep(view) };
     return () => void (drawing.controls = undefined);
   });
 

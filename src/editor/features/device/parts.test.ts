@@ -10,7 +10,6 @@ import { indicesOfPart } from "./part-indices.ts";
 const design = produce(emptyDesign(), (draft) => {
   for (const template of TEMPLATES)
     if (["strip", "pair"].includes(template.name)) addSection(draft, template);
-  for (const section of Object.values(draft.cross_sections)) section.optical = { order: 2 };
   draft.instances = {
     guide: { component: "waveguide", settings: { length: 5, n_eff: 2, n_group: 4, propagation_loss: 0.001 } },
     coupler: { component: "directional_coupler", settings: { coupling_length: 12 } },

@@ -22,6 +22,8 @@ export const useDevice = create<DeviceState>(() => FRESH);
 
 /** What commands may ask of the drawing, while it shows. */
 export interface DrawingControls {
+  /** They come with the drawing, so that they stay out of the first script and still run in the order of the keys. */
+  commands: typeof import("./commands.ts");
   fit(): void;
   zoom(factor: number): void;
   /** The step of snapping, in µm. */
