@@ -5,6 +5,7 @@ import { suggest } from "../design/suggest.ts";
 import { Arguments, type Command, usageError } from "./command.ts";
 import { convert } from "./commands/convert.ts";
 import { examples } from "./commands/examples.ts";
+import { fields } from "./commands/fields.ts";
 import { fit } from "./commands/fit.ts";
 import { inspect } from "./commands/inspect.ts";
 import { link } from "./commands/link.ts";
@@ -26,6 +27,7 @@ const COMMANDS: readonly Command[] = [
   link,
   inspect,
   convert,
+  fields,
   merge,
   sample,
   examples,
