@@ -5,7 +5,11 @@ import { DataTable, Hint } from "../../ui/layout.tsx";
 import { shownAs, textOf } from "./figures.ts";
 import "./modes.css";
 
-export const kindOf = (mode: ModeFigures): string => (mode.radiates ? "leaky" : "guided");
+/** In dB/µm. A wide bend is solved with an absorber too, but loses less than this to it. */
+const LEAST_LEAK = 1e-7;
+
+export const kindOf = ({ radiates, loss }: ModeFigures): string =>
+  radiates && loss > LEAST_LEAK ? "leaky" : "guided";
 
 interface ModeTableProps {
   result: Pick<ModesResult, "modes" | "uniformAlong">;
