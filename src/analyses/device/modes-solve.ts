@@ -8,6 +8,9 @@ import type { Progress, RunContext } from "../types.ts";
 import type { Coupling, ModeFigures } from "./modes-result.ts";
 import { MODES_DEFAULTS, type ModesSettings } from "./modes-settings.ts";
 
+/** Two modes are those of a coupler if each has this share of its guided power in either core. */
+const SHARED = 0.05;
+
 /** Runs work that can pause, so that it reports progress and can be cancelled. */
 export async function runSteps<Result>(
   steps: Steps<Result>,
@@ -69,10 +72,14 @@ export function figuresOf({ shapes }: Section, modes: readonly Mode[]): ModeFigu
 }
 
 export function couplingsOf(modes: readonly Mode[]): Coupling[] {
-  const { isPair, wavelength } = modes[0].field.domain.optics;
+  const { cores, wavelength } = modes[0].field.domain.optics;
+  const fillsBoth = ({ shapePower, confinement }: Mode): boolean =>
+    cores.every(
+      (core) => core.reduce((sum, region) => sum + shapePower[region - 1], 0) > SHARED * confinement,
+    );
   return (["te", "tm"] as const).flatMap((polarization) => {
     const [even, odd] = [...modes.keys()].filter((i) => modes[i].polarization === polarization);
-    if (!isPair || odd === undefined) return [];
+    if (cores.length !== 2 || odd === undefined || ![modes[even], modes[odd]].every(fillsBoth)) return [];
     const length = wavelength / (2 * (modes[even].nEff.re - modes[odd].nEff.re));
     return Number.isFinite(length) ? [{ polarization, even, odd, length }] : [];
   });

@@ -26,7 +26,7 @@ export function readModeAxis(design: Design, vary: AxisSettings, analysis: strin
     fail("sweep", `Analysis ${quote(analysis)} ${text}`, { analysis, setting: "vary" });
   const isOwn = OWN_TARGETS.some((name) => name === target);
   if (!isOwn && own(design.parameters, target) === undefined) {
-    const hint = suggest(target, [...Object.keys(design.parameters), ...OWN_TARGETS]);
+    const hint = suggest(target, [...new Set([...Object.keys(design.parameters), ...OWN_TARGETS])]);
     refuse(`can vary a design parameter, "wavelength" or "bend_radius", but not ${quote(target)}.${hint}`);
   }
   const axis = readAxis({ ...design, parameters: { [target]: 1, ...design.parameters } }, vary, analysis);

@@ -12,7 +12,7 @@ import { pairOf } from "./pair.ts";
 import type { Solve, Solved } from "./solves.ts";
 
 /** Raise it with any change to the solver that moves its results, so that stored solves are not used. */
-const SOLVER_VERSION = 1;
+const SOLVER_VERSION = 2;
 
 /** One mode of a cross-section, as a part uses it. Lengths are in µm. */
 export interface Guide {
@@ -91,7 +91,7 @@ function doubtsOfPair({ field }: Mode): Problem[] {
 function* solveGuide(drawn: Section, guide: Guide, wavelength: number): Steps<Solved> {
   const { polarization, rank, bendRadius, gap } = guide;
   const optics = gap === undefined ? undefined : studyOptics(drawn, wavelength, Infinity);
-  const section = optics && !optics.isPair ? pairOf(optics, gap!) : drawn;
+  const section = optics && optics.cores.length !== 2 ? pairOf(optics, gap!) : drawn;
   const cores = optics ? 2 : 1;
   const count = cores * (rank + 1);
   const { modes, problems } = yield* solveModesInSteps(section, {
@@ -114,7 +114,7 @@ function* solveGuide(drawn: Section, guide: Guide, wavelength: number): Steps<So
   );
   return {
     figures: figuresOf(modes.slice(-cores), wavelength),
-    problems: optics?.isPair ? [...doubts, ...doubtsOfPair(modes[0])] : doubts,
+    problems: optics && section === drawn ? [...doubts, ...doubtsOfPair(modes[0])] : doubts,
   };
 }
 

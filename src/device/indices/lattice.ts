@@ -72,11 +72,12 @@ export function* interpolateOnLattice<Request, Answer>(
     terms.set(degrees.join(), { degrees, surplus, matters });
     for (const axis of nodes.keys()) {
       const next = moved(degrees, axis, 1);
-      const isDue = next.every(
-        (degree, other) => degree === 0 || terms.get(moved(next, other, -1).join())?.matters,
-      );
+      const before = [...next.keys()]
+        .filter((other) => next[other] > 0)
+        .map((other) => terms.get(moved(next, other, -1).join()));
       // Two equal samples may lie either side of a peak, so there is always a third.
-      if (nodes[axis].length > 1 && (isDue || (order === 1 && degrees[axis] === 1))) queue.push(next);
+      const isDue = before.some((term) => term?.matters) || (order === 1 && degrees[axis] === 1);
+      if (nodes[axis].length > 1 && isDue && !before.includes(undefined)) queue.push(next);
     }
   }
   return sumAt(point);

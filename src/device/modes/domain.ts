@@ -107,7 +107,8 @@ export function makeDomain(
     if (mirror) [box[low], multiplicity] = [mirror.centre, 2 * multiplicity];
     if (axis !== invariant) continue;
     // A strip this narrow has room for no mode that varies across it.
-    const width = 1.5 / coreRate(optics, lowest);
+    const contrast = optics.k * Math.sqrt(Math.max(...optics.levels) - Math.min(...optics.levels));
+    const width = Math.min(1.5 / coreRate(optics, lowest), 5 / contrast);
     [box[low], box[high], window[low], window[high], frame[low], frame[high]] = [0, width, 0, width, 0, 0];
     multiplicity /= width;
   }

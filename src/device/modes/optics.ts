@@ -28,8 +28,8 @@ export interface Optics {
   /** The regions that guide, and the box around them. */
   coreRegions: number[];
   core: Box;
-  /** Whether there are two cores that do not touch, as in a coupler. */
-  isPair: boolean;
+  /** The core regions, in groups that do not touch. A coupler has two. */
+  cores: number[][];
   /** The sides that a remote substrate fills. */
   remoteSides: Side[];
   /** By side, the highest level that really carries light away. */
@@ -95,7 +95,7 @@ export function studyOptics(section: Section, wavelength: number, radius: number
     invariant,
     coreRegions,
     core,
-    isPair: countCores(survey, coreRegions) === 2,
+    cores: groupCores(survey, coreRegions),
     remoteSides: openSides.filter((_, i) => profiles[i].every(({ region }) => standIn[region] !== region)),
     escape,
     cladding: cladding * bend,
@@ -220,14 +220,14 @@ function findCore(
 }
 
 /** Regions that touch make one core. */
-function countCores({ edges, triangles }: Mesh, regions: number[]): number {
+function groupCores({ edges, triangles }: Mesh, regions: number[]): number[][] {
   let groups = [...regions];
   for (const edge of edges) {
     const [a, b] = edge.triangles.map((t) => groups[regions.indexOf(triangles[t].region)]);
     if (a !== undefined && b !== undefined && a !== b)
       groups = groups.map((group) => (group === b ? a : group));
   }
-  return new Set(groups).size;
+  return [...new Set(groups)].map((group) => regions.filter((_, i) => groups[i] === group));
 }
 
 function coreBox(section: Section, regions: number[], within: Box): Box {

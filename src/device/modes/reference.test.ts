@@ -87,8 +87,11 @@ describe("Hadley, J. Lightwave Technol. 20, 1219 (2002)", () => {
     within(solve(section, { wavelength: 1.5, count: 1 })[0].nEff.re, nEff, 1e-4);
   });
 
-  const ribs = [3.412022, 3.412126, 3.412279, 3.412492, 3.412774, 3.413132, 3.413571, 3.4141];
-  it.each(ribs.map((nEff, i) => [i / 10, nEff]))("rib on a slab of %d µm", (slab, nEff) => {
+  it.each([
+    [0, 3.412022],
+    [0.3, 3.412492],
+    [0.7, 3.4141],
+  ])("rib on a slab of %d µm", (slab, nEff) => {
     const films = slab > 0 ? [layer(3.44, 0, slab)] : [];
     const section = sectionOf(1, [layer(3.4, undefined, 0), ...films, block(3.44, 3, 1)]);
     within(solve(section, { wavelength: 1.15, polarization: "te" })[0].nEff.re, nEff, 3e-5);

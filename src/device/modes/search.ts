@@ -32,7 +32,7 @@ const LOWEST_LEVEL = 1e-3;
 /** Modes of the absorber and of the box keep much of their field in the frame, or spread across the window. */
 export function isGuided({ optics, frame }: Domain, level: number, { inFrame, nearCore }: Measures): boolean {
   if (Object.values(frame).every((thickness) => thickness === 0)) return level > LOWEST_LEVEL;
-  return inFrame < 0.15 && (level > optics.continuum || nearCore > 0.6);
+  return inFrame < 0.15 && nearCore > (level > optics.continuum ? 0.01 : 0.6);
 }
 
 function describe(

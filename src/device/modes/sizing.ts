@@ -7,6 +7,8 @@ const IN_REGION = 2.6;
 const AT_INTERFACE = 2.6;
 const AT_CORNER = 0.16;
 const IN_BARRIER = 4.5;
+/** Far longer elements in a film of high index would have modes of their own. */
+const MOST_RELIEF = 3;
 /** How fast sizes grow with distance from an interface or a corner. */
 const GROWTH = 1.3;
 /** An outline that turns by less than about 25° has no corner. */
@@ -49,7 +51,7 @@ export function elementSize(
     // Along a film, only a leak travels, and it is slower than the film's material allows.
     const isFilm =
       !invariant && levels[region] > optics.cladding && levels[region] === Math.max(...optics.plain[region]);
-    const relief = absorbs ? Math.min(1 + far, isFilm ? 2.5 : 1.3) : 1 + far;
+    const relief = Math.min(1 + far, absorbs ? (isFilm ? 2.5 : 1.3) : MOST_RELIEF);
     let size = excess > 0 ? (IN_REGION * relief) / (k * Math.sqrt(excess)) : Infinity;
     if (absorbs) size = Math.min(size, (IN_BARRIER * (1 + far / 3)) / rate);
     if (absorbs && distanceToBox(window, point) > 0) size = Math.min(size, frameSize);

@@ -45,7 +45,7 @@ export function* solveModesInSteps(section: Section, options: ModeOptions): Step
     optics,
     mirrors,
     families: familiesOf(optics, mirrors, options.symmetry ?? {}),
-    wish: { ...options, cores: optics.isPair ? 2 : 1 },
+    wish: { ...options, cores: optics.cores.length === 2 ? 2 : 1 },
   };
   const modes: Mode[] = [];
   try {
@@ -89,7 +89,7 @@ interface Task {
   wish: Wish;
 }
 
-/** Bound modes first; then, if more are wanted, those that leak sideways into a film. */
+/** Bound modes first; then, if there are none or more are asked for, those that leak sideways into a film. */
 function* findHighest(task: Task): Steps<Candidate[][]> {
   const { optics, mirrors, families, wish } = task;
   const { cladding, continuum, radiates, plain } = optics;
@@ -104,7 +104,8 @@ function* findHighest(task: Task): Steps<Candidate[][]> {
   // A gentle bend is solved without an absorber, which takes a fraction of the time.
   if (!radiates && !bound.every(({ space, level }) => isSealed(space.domain, level)))
     bound = yield* search(true);
-  if (!hasFilm || choose(wish, bound).isComplete) return [bound];
+  const isContent = choose(wish, bound).isComplete || (bound.length > 0 && wish.count === undefined);
+  if (!hasFilm || isContent) return [bound];
   const domain = makeDomain(optics, mirrors, evenMargins(1.5 * firstMargin(optics)), cladding, true);
   const [middle, half] = [(continuum + cladding) / 2, (continuum - cladding) / 2];
   const near = yield* searchNear(domain, families, middle, true, (_, reach) => reach > 0.9 * half);

@@ -34,6 +34,10 @@ export function choose<Found extends Rated>(
   const reach = (kind: Polarization): number =>
     ([...ranked.keys()].filter((i) => polarizationOf(ranked[i]) === kind).at(cores - 1) ?? Infinity) + 1;
   const byDefault = polarization || target !== undefined ? cores : Math.max(reach("te"), reach("tm"));
-  const wanted = count ?? Math.min(byDefault, LIMITS.modes);
-  return { chosen: ranked.slice(0, wanted), isComplete: ranked.length >= wanted };
+  const wanted = count ?? byDefault;
+  const chosen = ranked.slice(0, wanted);
+  // In a very wide core, the modes just above the first of the other polarisation make room for it.
+  const excess = chosen.length - LIMITS.modes;
+  if (excess > 0) chosen.splice(wanted === Infinity ? LIMITS.modes : LIMITS.modes - cores, excess);
+  return { chosen, isComplete: ranked.length >= wanted };
 }
