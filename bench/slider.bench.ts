@@ -51,9 +51,10 @@ function chain(rings: boolean, metrics?: object): Design {
 }
 
 interface Graph extends HTMLElement {
-  data: { x: ArrayLike<number> }[];
+  data: { x: ArrayLike<number>; y: unknown }[];
   layout: object;
-  once(event: string, listener: () => void): void;
+  on(event: string, listener: () => void): void;
+  removeListener(event: string, listener: () => void): void;
   /** What the slider's last round drew, for the peer's. */
   figures: Pick<Graph, "data" | "layout">[];
 }
@@ -66,7 +67,15 @@ async function round({ positions, chunk }: { positions?: number[]; chunk: string
   const times: number[] = [];
   async function time(change: () => unknown): Promise<void> {
     await new Promise((resolve) => setTimeout(resolve, 20));
-    const drawn = new Promise<void>((resolve) => graph.once("plotly_afterplot", resolve));
+    const [old, events] = [graph.data[0].y, ["plotly_afterplot", "plotly_transitioning"]];
+    const drawn = new Promise<void>((resolve) => {
+      function check(): void {
+        if (graph.data[0].y === old) return;
+        for (const event of events) graph.removeListener(event, check);
+        resolve();
+      }
+      for (const event of events) graph.on(event, check);
+    });
     const start = performance.now();
     change();
     await drawn;
@@ -88,7 +97,10 @@ async function round({ positions, chunk }: { positions?: number[]; chunk: string
       Reflect.set(HTMLInputElement.prototype, "value", String(position), input);
       input.dispatchEvent(new Event("input", { bubbles: true }));
     });
-    graph.figures.push({ data: graph.data, layout: graph.layout });
+    graph.figures.push({
+      data: graph.data.map((trace) => ({ ...trace })),
+      layout: { ...graph.layout, datarevision: undefined },
+    });
   }
   return times;
 }
@@ -113,7 +125,7 @@ async function measure(page: Page, url: string, design: Design): Promise<string[
     const positions = Array.from({ length: STEPS }, (_, step) => 20 + 0.003 * (1 + r * STEPS + step));
     for (const side of [slider, bare]) {
       // Whatever the editor does when the slider rests must not slow the peer.
-      await page.waitForTimeout(side === bare ? 700 : 100);
+      await page.waitForTimeout(side === bare ? 900 : 100);
       const before = await cpu();
       const times = await page.evaluate(round, { positions: side === slider ? positions : undefined, chunk });
       if (r < WARM_ROUNDS) continue;

@@ -127,3 +127,33 @@ test("metrics are added, edited, marked and removed, and follow renames", async 
     q_loaded: { measure: "q_loaded", from: "in", to: "out", near: 1.55 },
   });
 });
+
+test("lines that a slider moves by themselves are where a full redraw puts them", async ({ editor }) => {
+  const design = ringFilter();
+  delete design.analyses.spectrum.metrics;
+  await editor.open({
+    ...design,
+    plots: { spectrum: { quantity: "linear", zoom_quantity: "linear", zoom_bottom: 0, zoom_top: 1 } },
+  });
+  await drawn(editor, DROP);
+  const line = editor.results.locator(".scatterlayer .js-line").last();
+  const before = await line.getAttribute("d");
+  const moved = editor.results
+    .locator(".js-plotly-plot")
+    .evaluate(
+      (plot) =>
+        new Promise((resolve) =>
+          (plot as unknown as NodeJS.EventEmitter).once("plotly_transitioning", () =>
+            queueMicrotask(() =>
+              resolve([...plot.querySelectorAll(".scatterlayer .js-line")].at(-1)!.getAttribute("d")),
+            ),
+          ),
+        ),
+    );
+  await slider(editor, "length").fill("61");
+  expect(await moved).not.toBe(before);
+  await press(editor, "THz");
+  await expect(editor.results.locator(".xtitle")).toHaveText("Frequency (THz)");
+  await press(editor, "nm");
+  await expect(line).toHaveAttribute("d", String(await moved));
+});

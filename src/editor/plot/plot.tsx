@@ -18,6 +18,7 @@ import { download, downloadUrl, fileStem } from "../ui/download.ts";
 import { Menu, MenuItem } from "../ui/menu.tsx";
 import { type PlotLayout, type Trace, columnsOf, sanitised } from "./figure.ts";
 import { useHandsOn } from "./hands-on.ts";
+import { LineMover } from "./redraw.ts";
 import { PLOT_CONFIG, themed } from "./theme.ts";
 
 let loading: Promise<typeof import("./plotly.ts")> | undefined;
@@ -39,6 +40,8 @@ export interface PlotProps {
   zoomKey?: string;
   /** For a caller that keeps the zoom itself, from `onZoom`. Keep its identity between renders. */
   zoom?: Zoom;
+  /** Its traces are lines over a fixed range of x that follow a slider, which can be drawn more quickly. */
+  moving?: boolean;
   /** What the CSV export holds, when that is not simply what is drawn. */
   columns?: () => Column[] | Promise<Column[]>;
   /** More `<MenuItem>`s for the export menu. */
@@ -81,6 +84,7 @@ export function Plot({
   layout,
   zoomKey = "",
   zoom,
+  moving,
   columns,
   exports,
   onHover,
@@ -93,6 +97,8 @@ export function Plot({
   const [size, setSize] = useState<{ width: number; height: number }>();
   const [zoomedAt, setZoomedAt] = useState<string>();
   const { mustWait, releases } = useHandsOn(element);
+  const [rests, setRests] = useState(0);
+  const [mover] = useState(() => new LineMover(Plotly, () => setRests((count) => count + 1)));
   const zoomed = zoom ? Boolean(zoom.x ?? zoom.y) : zoomedAt === zoomKey;
 
   useEffect(() => {
@@ -104,9 +110,10 @@ export function Plot({
     observer.observe(plot.parentElement!);
     return () => {
       observer.disconnect();
+      mover.stop();
       Plotly.purge(plot);
     };
-  }, [Plotly]);
+  }, [Plotly, mover]);
 
   const hovered = useEffectEvent((event?: PlotMouseEvent) => onHover?.(event?.points[0]));
   const clicked = useEffectEvent((event: PlotMouseEvent) => onClick?.(event.points[0]));
@@ -125,13 +132,14 @@ export function Plot({
       ...size,
       uirevision: `zoom ${zoomKey}`,
     };
-    void Plotly.react(plot, sanitised(data), full, PLOT_CONFIG);
+    if (moving) mover.draw(plot, sanitised(data), full);
+    else void Plotly.react(plot, sanitised(data), full, PLOT_CONFIG);
     if (!isNew) return;
     plot.on("plotly_hover", (event) => hovered(event));
     plot.on("plotly_unhover", () => hovered());
     plot.on("plotly_click", (event) => clicked(event));
     plot.on("plotly_relayout", () => rezoomed(plot));
-  }, [Plotly, data, layout, zoom, zoomKey, dark, size, mustWait, releases]);
+  }, [Plotly, data, layout, zoom, zoomKey, dark, size, mustWait, releases, moving, mover, rests]);
 
   async function saveImage(format: "png" | "svg"): Promise<void> {
     const url = await Plotly.toImage(element.current!, {

@@ -61,10 +61,12 @@ function largestOf(curves: Curve[]): number {
 export function layoutOf({ quantity, curves, band }: SpectrumDrawing, axis: Axis): PlotLayout {
   const top = largestOf(curves);
   const [left, right] = rangeOf([C0 / band.high, C0 / band.low], axis);
-  // Each range has a least height, so that the rounding errors of a flat curve do not fill the plot.
+  // Each range has a least height, so that the rounding errors of a flat curve do not fill the plot. For powers
+  // the limits move in steps, so that a slider seldom changes them.
+  const level = Math.round(10 * top) / 10;
   const autorangeoptions = {
-    dB: { clipmin: top - SHOWN_DB, include: [top + 0.05, top - 0.05] },
-    linear: { include: [0, top || 1] },
+    dB: { clipmin: 5 * Math.round(top / 5) - SHOWN_DB, include: [level + 0.05, level - 0.05] },
+    linear: { include: [0, Number(top.toPrecision(2)) || 1] },
     phase: { include: [top + 0.01, top - 0.01] },
     delay: { include: [1.001 * top + 1e-4, 0.999 * top - 1e-4] },
   }[quantity];

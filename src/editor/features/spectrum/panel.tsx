@@ -146,6 +146,7 @@ function SpectrumPlot({ name, drawing }: { name: string; drawing: SpectrumDrawin
       name={name}
       data={data}
       layout={layout}
+      moving
       zoom={zoom}
       onZoom={onZoom}
       columns={() => columns("grid")}
