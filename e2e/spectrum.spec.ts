@@ -138,22 +138,19 @@ test("lines that a slider moves by themselves are where a full redraw puts them"
   await drawn(editor, DROP);
   const line = editor.results.locator(".scatterlayer .js-line").last();
   const before = await line.getAttribute("d");
-  const moved = editor.results
-    .locator(".js-plotly-plot")
-    .evaluate(
-      (plot) =>
-        new Promise((resolve) =>
-          (plot as unknown as NodeJS.EventEmitter).once("plotly_transitioning", () =>
-            queueMicrotask(() =>
-              resolve([...plot.querySelectorAll(".scatterlayer .js-line")].at(-1)!.getAttribute("d")),
-            ),
-          ),
-        ),
+  const seen = await editor.results.locator(".js-plotly-plot").evaluateHandle((plot) => {
+    const path = () => [...plot.querySelectorAll(".scatterlayer .js-line")].at(-1)!.getAttribute("d")!;
+    const paths: string[] = [];
+    (plot as unknown as NodeJS.EventEmitter).on("plotly_transitioning", () =>
+      queueMicrotask(() => paths.push(path())),
     );
+    return paths;
+  });
   await slider(editor, "length").fill("61");
-  expect(await moved).not.toBe(before);
+  await expect.poll(async () => (await seen.jsonValue()).at(-1) ?? before).not.toBe(before);
+  const moved = (await seen.jsonValue()).at(-1)!;
   await press(editor, "THz");
   await expect(editor.results.locator(".xtitle")).toHaveText("Frequency (THz)");
   await press(editor, "nm");
-  await expect(line).toHaveAttribute("d", String(await moved));
+  await expect(line).toHaveAttribute("d", moved);
 });

@@ -9,6 +9,7 @@ import {
   type SpectrumRequest,
   drawSpectrum,
 } from "../src/editor/features/spectrum/solve.ts";
+import "./solve-store.ts";
 
 let running = new AbortController();
 let report: ((progress: Progress) => unknown) | undefined;

@@ -2,6 +2,7 @@ import { elementName, splitElement } from "../design/names.ts";
 import { type Problem, fail, isError, problemsOf, quote, throwIfErrors } from "../design/problem.ts";
 import type { Design } from "../design/schema.ts";
 import { Scope } from "../design/scope.ts";
+import { withSolves } from "./device/with-solves.ts";
 import { evaluateMetrics } from "./metrics/evaluate.ts";
 import { findWave } from "./metrics/read.ts";
 import type { SpectrumSettings } from "./metrics/schema.ts";
@@ -104,7 +105,7 @@ async function solvePoint(setup: SweepSetup, index: number, context: RunContext)
   const { analysis: name, spectrum: settings } = setup;
   const design = turnKnobs(setup.design, setup.knobs, valuesAt(setup.axes, index));
   if (!settings) return runOther(design, setup, context);
-  const response = prepareResponse(design, settings, name);
+  const response = await withSolves(context, () => prepareResponse(design, settings, name));
   const wanted = setup.metrics!.map((metric) => [metric, settings.metrics![metric]] as const);
   const evaluated = await evaluateMetrics(response, new Scope(design.parameters), wanted, {
     ...context,

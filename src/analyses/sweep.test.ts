@@ -51,9 +51,9 @@ describe("a sweep", () => {
 
   it("repeats any other analysis, and keeps its metrics", async () => {
     const vary = [{ target: "thickness", values: [0.15, 0.25] }];
-    const { axes, metrics } = await run({ vary }, parseDesign(SLAB));
+    const { axes, metrics, info } = await run({ vary }, parseDesign(SLAB));
     expect(metrics.n_eff.map(slabThickness)).toEqual([expect.closeTo(0.15, 3), expect.closeTo(0.25, 3)]);
-    expect(axes[0].unit).toBe("µm");
+    expect([axes[0].unit, info.loss.unit]).toEqual(["µm", "dB/µm"]);
     const one = [{ target: "thickness", values: [0.2] }];
     await expect(run({ vary: one, metrics: ["neff"] }, parseDesign(SLAB))).rejects.toThrow(
       /"modes" gives no metric "neff". Did you mean "n_eff"/,

@@ -7,6 +7,7 @@ import { suggest } from "../../design/suggest.ts";
 import { validateOrThrow } from "../../design/validate.ts";
 import type { ComplexArray } from "../../numerics/complex.ts";
 import { nestedContext } from "../context.ts";
+import { withSolves } from "../device/with-solves.ts";
 import { prepareResponse, solveInBatches } from "../response.ts";
 import type { Progress, RunContext } from "../types.ts";
 import { type Evaluated, evaluateMetrics } from "./evaluate.ts";
@@ -71,7 +72,7 @@ export async function measureSpectrum(
   options: MeasureOptions = {},
 ): Promise<Measured> {
   const context = { ...(options.progress ? nestedContext(outer, options.progress) : outer), name };
-  const response = prepareResponse(design, settings, name);
+  const response = await withSolves(context, () => prepareResponse(design, settings, name));
   const wanted = Object.entries(settings.metrics ?? {}).filter(
     ([key]) => options.metrics?.includes(key) ?? true,
   );

@@ -45,6 +45,8 @@ export function themed(layout: PlotLayout, dark: boolean): PlotLayout {
   return {
     paper_bgcolor: paper,
     plot_bgcolor: paper,
+    // With a thousands separator, Plotly writes 1554 beside 1,554.2.
+    separators: ".",
     ...layout,
     margin: { l: 62, r: 18, t: 30, b: 42, ...layout.margin },
     template: template as PlotLayout["template"],

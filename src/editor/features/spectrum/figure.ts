@@ -72,8 +72,6 @@ export function layoutOf({ quantity, curves, band }: SpectrumDrawing, axis: Axis
   }[quantity];
   return {
     hovermode: "x unified",
-    // Plotly would write 1554 beside 1,554.2.
-    separators: ".",
     xaxis: {
       title: axis === "nm" ? axisTitle("Wavelength", "nm") : axisTitle("Frequency", "THz"),
       // Marks and other layers do not widen the window.

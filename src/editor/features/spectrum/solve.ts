@@ -1,5 +1,6 @@
 import { powerOf, sample } from "../../../analyses/refine.ts";
 import { type Response, prepareResponse } from "../../../analyses/response.ts";
+import { withSolves } from "../../../analyses/device/with-solves.ts";
 import { type Evaluated, evaluateMetrics } from "../../../analyses/metrics/evaluate.ts";
 import { findSpectrum } from "../../../analyses/metrics/measure.ts";
 import type { SpectrumSettings } from "../../../analyses/metrics/schema.ts";
@@ -147,14 +148,16 @@ async function pinnedCurves(
       ...pin,
       parameters: { ...design.parameters, ...pin.parameters },
     };
-    const respond = (probes: Design["probes"]): Response =>
-      prepareResponse(old, settings, context.name, { trim: true, probes: probes ?? {} });
+    const respond = (probes: Design["probes"]): Promise<Response> =>
+      withSolves(context, () =>
+        prepareResponse(old, settings, context.name, { trim: true, probes: probes ?? {} }),
+      );
     let response: Response;
     try {
-      response = respond(design.probes);
+      response = await respond(design.probes);
     } catch {
       // A probe may be on a part that is newer than the pin.
-      response = respond({});
+      response = await respond({});
     }
     const solved = await curvesOf(response, drawing.input!, outputs, request, context);
     return { ...solved, curves: solved.curves.map((curve) => ({ ...curve, pin: name })) };
@@ -203,7 +206,9 @@ export async function drawSpectrum(request: SpectrumRequest, context: RunContext
   const { design, previewPorts, quantity } = request;
   const solved = previewPorts ? { ...design, ports: previewPorts } : design;
   const settings = settingsOf(request);
-  const response = prepareResponse(solved, settings, context.name, { trim: true });
+  const response = await withSolves(context, () =>
+    prepareResponse(solved, settings, context.name, { trim: true }),
+  );
   const { band } = response;
   const problems = previewPorts
     ? [

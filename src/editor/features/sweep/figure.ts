@@ -281,7 +281,7 @@ export function curveFigure(
     const autorangeoptions = log ? { clipmin: top - SHOWN_DB.lines } : { include: [0] };
     return {
       data,
-      layout: { separators: ".", xaxis, yaxis: { title, autorangeoptions }, hovermode: "closest" },
+      layout: { xaxis, yaxis: { title, autorangeoptions }, hovermode: "closest" },
       columns,
     };
   }
@@ -306,7 +306,7 @@ export function curveFigure(
   };
   return {
     data: [heat as unknown as Trace],
-    layout: { separators: ".", xaxis, yaxis: axisOf(axis) },
+    layout: { xaxis, yaxis: axisOf(axis) },
     columns,
   };
 }
