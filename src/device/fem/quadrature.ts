@@ -5,7 +5,7 @@ export interface QuadraturePoint {
 }
 
 /** Gauss-Legendre nodes on (0, 1), by Newton's method on the Legendre polynomial. */
-function gauss(count: number): { node: number; weight: number }[] {
+export function gauss(count: number): { node: number; weight: number }[] {
   return Array.from({ length: count }, (_, i) => {
     let [x, slope] = [Math.cos((Math.PI * (i + 0.75)) / (count + 0.5)), 1];
     for (let step = 0; step < 8; step++) {

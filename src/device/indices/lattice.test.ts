@@ -13,12 +13,13 @@ function interpolate(f, point, tolerance) {
 
 const smooth = (x, y, z) => Math.sin(x / 9) * Math.exp(y / 12) + z / 100;
 
+// At x = 0 the second derivative by x vanishes, and all those by y.
 it("meets its tolerance with few samples", () => {
   for (let i = 1; i < 50; i++) {
     const point = [i * 0.37, 3 - i * 0.113, i * 0.71];
     const { value, samples } = interpolate(smooth, point, 1e-5);
     expect(Math.abs(value - smooth(...point))).toBeLessThan(1e-5);
-    expect(samples).toBeLessThan(50);
+    expect(samples).toBeLessThan(30);
   }
 });
 

@@ -5,12 +5,16 @@ const ON_NODE = 1e-9;
 /** A term is judged as if the point were at least this far from a node, so that nearness hides no kink. */
 const LEAST_OFFSET = 0.1;
 
+/** After a term of this many tolerances, a small one may be small by chance, and does not end the series. */
+const LARGE = 20;
+
 interface Term {
   /** Its degree along each axis. */
   degrees: number[];
   /** What its node holds beyond the sum of the terms before it. */
   surplus: number[];
-  matters: boolean;
+  /** What it adds at the point, in tolerances. */
+  size: number;
 }
 
 /** Whole numbers, nearest to x first. */
@@ -52,6 +56,15 @@ export function* interpolateOnLattice<Request, Answer>(
   const queue = [point.map(() => 0)];
   const moved = (degrees: number[], axis: number, by: number): number[] =>
     degrees.with(axis, degrees[axis] + by);
+  const isDue = (degrees: number[]): boolean => {
+    const axes = [...degrees.keys()].filter((axis) => degrees[axis] > 0);
+    const sizeOf = (axis: number, back: number): number =>
+      terms.get(moved(degrees, axis, -back).join())?.size ?? -1;
+    const before = axes.map((axis) => sizeOf(axis, 1));
+    if (before.includes(-1)) return false;
+    if (axes.length === 1 && sizeOf(axes[0], 2) > LARGE) return true;
+    return Math.min(...before) > 1 || Math.max(...before) > LARGE;
+  };
   const sumAt = (where: readonly number[]): number[] => {
     const sum = tolerances.map(() => 0);
     for (const { degrees, surplus } of terms.values()) {
@@ -67,17 +80,10 @@ export function* interpolateOnLattice<Request, Answer>(
     if (!figures) return undefined;
     const surplus = sumAt(node).map((known, i) => figures[i] - known);
     const weight = Math.abs(basis(nodes, degrees, point, LEAST_OFFSET));
-    const order = degrees.reduce((a, b) => a + b, 0);
-    const matters = order === 0 || surplus.some((value, i) => weight * Math.abs(value) > tolerances[i]);
-    terms.set(degrees.join(), { degrees, surplus, matters });
+    const size = Math.max(...surplus.map((value, i) => (weight * Math.abs(value)) / tolerances[i]));
+    terms.set(degrees.join(), { degrees, surplus, size: terms.size === 0 ? Infinity : size });
     for (const axis of nodes.keys()) {
-      const next = moved(degrees, axis, 1);
-      const before = [...next.keys()]
-        .filter((other) => next[other] > 0)
-        .map((other) => terms.get(moved(next, other, -1).join()));
-      // Two equal samples may lie either side of a peak, so there is always a third.
-      const isDue = before.some((term) => term?.matters) || (order === 1 && degrees[axis] === 1);
-      if (nodes[axis].length > 1 && isDue && !before.includes(undefined)) queue.push(next);
+      if (nodes[axis].length > 1 && isDue(moved(degrees, axis, 1))) queue.push(moved(degrees, axis, 1));
     }
   }
   return sumAt(point);

@@ -43,6 +43,19 @@ let isDeferring = false;
 export const provideSolveStore = (provided: SolveStore | undefined): void => void (store = provided);
 export const forgetSolves = (): void => remembered.clear();
 
+/** A solve that is in memory or in the store. */
+export async function recall(key: string): Promise<Solved | undefined> {
+  const known = remembered.get(key) ?? (await store?.get(key));
+  if (known) remembered.set(key, known);
+  return known;
+}
+
+export function remember(key: string, solved: Solved): void {
+  remembered.set(key, solved);
+  // A failure may be for want of memory, which need not happen again.
+  if (solved.figures) store?.set(key, solved);
+}
+
 function* solveAndKeep({ key, run }: Solve): Steps<Solved> {
   let solved: Solved;
   try {
@@ -50,9 +63,7 @@ function* solveAndKeep({ key, run }: Solve): Steps<Solved> {
   } catch (caught) {
     solved = { problems: problemsOf(caught) };
   }
-  remembered.set(key, solved);
-  // A failure may be for want of memory, which need not happen again.
-  if (solved.figures) store?.set(key, solved);
+  remember(key, solved);
   return solved;
 }
 
@@ -102,11 +113,8 @@ type Pause = (subject: string, done: number) => Promise<void> | undefined;
 export async function buildWithSolves<Result>(build: () => Result, pause: Pause): Promise<Result> {
   let done = 0;
   async function obtain(solve: Solve): Promise<Solved> {
-    const known = remembered.get(solve.key) ?? (await store?.get(solve.key));
-    if (known) {
-      remembered.set(solve.key, known);
-      return known;
-    }
+    const known = await recall(solve.key);
+    if (known) return known;
     const steps = solveAndKeep(solve);
     for (let step = steps.next(); ; step = steps.next()) {
       if (step.done) {
