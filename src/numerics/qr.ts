@@ -1,5 +1,7 @@
 export function dot(a: Float64Array, b: Float64Array, from = 0): number {
-  let [even, odd, i] = [0, 0, from];
+  let even = 0;
+  let odd = 0;
+  let i = from;
   for (; i + 1 < a.length; i += 2) {
     even += a[i] * b[i];
     odd += a[i + 1] * b[i + 1];

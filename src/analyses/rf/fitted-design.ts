@@ -1,16 +1,25 @@
 import { bandOf } from "../../design/grid.ts";
-import { portReference } from "../../design/names.ts";
+import { freeName, portReference } from "../../design/names.ts";
 import { type Design, emptyDesign } from "../../design/schema.ts";
+import { DEFAULT_IMPEDANCE } from "./settings.ts";
 import type { VectorFitResult } from "./vector-fit.ts";
 
-/** A design of the fitted part alone, with its ports external and an analysis over its band. */
-export function designOfFit({ part, ports, domain, frequency }: VectorFitResult, name: string): Design {
+/** A design of the fitted part, between ports like those of its source, with an analysis over its band. */
+export function designOfFit({ part, ports, resistances, frequency }: VectorFitResult, name: string): Design {
   const { low, high } = bandOf(frequency);
-  const type = domain === "optical" ? "spectrum" : "rf";
-  return {
+  const type = resistances ? "rf" : "spectrum";
+  const design: Design = {
     ...emptyDesign(name),
-    instances: { pr1: part },
-    ports: Object.fromEntries(ports.map((port) => [port, portReference("pr1", port)])),
+    instances: { model: part },
     analyses: { [type]: { type, frequency: { start: low, stop: high, points: frequency.length } } },
   };
+  const ends = ports.map((port) => [port, portReference("model", port)] as const);
+  if (!resistances || resistances.every((ohms) => ohms === DEFAULT_IMPEDANCE))
+    return { ...design, ports: Object.fromEntries(ends) };
+  ends.forEach(([port, end], k) => {
+    const terminal = freeName(port.replaceAll("/", "."), (taken) => Object.hasOwn(design.instances, taken));
+    design.instances[terminal] = { component: "rf_port", settings: { impedance: resistances[k] } };
+    design.connections[portReference(terminal, "E0")] = end;
+  });
+  return design;
 }

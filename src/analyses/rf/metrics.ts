@@ -1,6 +1,6 @@
 import type { Scattering } from "../../circuit/nodal/scattering.ts";
 import { formatMeasure, formatNumber } from "../../design/format-number.ts";
-import { bandOf } from "../../design/grid.ts";
+import { bandOf, covers } from "../../design/grid.ts";
 import { type Problem, quote, warning } from "../../design/problem.ts";
 import { suggest } from "../../design/suggest.ts";
 import * as C from "../../numerics/complex.ts";
@@ -33,7 +33,7 @@ class Level {
   constructor(
     { frequency, s }: RfResponse,
     element: string,
-    readonly value: (frequency: number) => Complex,
+    private readonly value: (frequency: number) => Complex,
   ) {
     const { re, im } = s[element];
     this.samples = Array.from(frequency, (f, i) => ({ frequency: f, level: decibels(re[i], im[i]) }));
@@ -43,6 +43,12 @@ class Level {
   at(frequency: number): number {
     const { re, im } = this.value(frequency);
     return decibels(re, im);
+  }
+
+  /** The group delay in s, from the phase a step to either side. */
+  delay(frequency: number, step: number): number {
+    const [below, above] = [Math.max(frequency - step, 0), frequency + step];
+    return C.arg(C.mul(this.value(below), C.conj(this.value(above)))) / (2 * Math.PI * (above - below));
   }
 
   /** The highest point, refined between its neighbours on the grid. */
@@ -99,11 +105,6 @@ export function readingOf(
   const { low, high } = bandOf(frequency);
   const middle = settings.spacing === "log" ? Math.sqrt(low * high) : (low + high) / 2;
   const at = settings.at === undefined ? middle : read.number("at", settings.at, "Hz", "zero");
-  if (settings.at !== undefined && (at < low || at > high))
-    read.refuse(
-      "at",
-      `it must lie in the range, ${formatMeasure(low, "Hz")} to ${formatMeasure(high, "Hz")}.`,
-    );
   const from = settings.from ?? names.find((name) => name !== settings.to) ?? names[0];
   return { from, to: settings.to ?? names.find((name) => name !== from), at };
 }
@@ -123,19 +124,22 @@ export function measureRf(
       (f) => network.at(f).s[network.names.indexOf(from)][network.names.indexOf(port)],
     );
   const reflection = levelTo(from);
+  const band = bandOf(response.frequency);
+  const inRange = covers(band, at);
+  if (!inRange) {
+    const message = `The marker at ${formatMeasure(at, "Hz")} is outside the range, so nothing is read there.`;
+    problems.push(warning("metric", message));
+  }
   const metrics: RfMetrics = {
-    return_loss_db: 0 - reflection.at(at),
+    return_loss_db: inRange ? 0 - reflection.at(at) : null,
     worst_return_loss_db: 0 - reflection.peak().level,
   };
   if (to === undefined) return metrics;
   const path = levelTo(to);
   const peak = path.peak();
-  const step = 1e-6 * (at || bandOf(response.frequency).high || 1e9);
-  const [below, above] = [Math.max(at - step, 0), at + step];
-  const turn = C.arg(C.mul(path.value(below), C.conj(path.value(above))));
   Object.assign(metrics, {
-    transmission_db: path.at(at),
-    group_delay_ps: (1e12 * turn) / (2 * Math.PI * (above - below)),
+    transmission_db: inRange ? path.at(at) : null,
+    group_delay_ps: inRange ? 1e12 * path.delay(at, 1e-6 * (at || band.high || 1e9)) : null,
     peak_transmission_db: peak.level,
     peak_frequency_hz: peak.frequency,
   });

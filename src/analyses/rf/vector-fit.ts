@@ -13,9 +13,9 @@ import {
   vectorFitSteps,
 } from "../../numerics/vector-fit/fit.ts";
 import { errorBetween, sampleModel } from "../../numerics/vector-fit/model.ts";
+import { isCostly, passiveFitSteps } from "../../numerics/vector-fit/passive-fit.ts";
 import { findPeaks, passivityOf } from "../../numerics/vector-fit/passivity.ts";
-import { repairSteps } from "../../numerics/vector-fit/repair.ts";
-import type { FitData, MatrixPlaces, PassivityRepair, RationalFit } from "../../numerics/vector-fit/types.ts";
+import type { FitData, MatrixPlaces, RationalFit } from "../../numerics/vector-fit/types.ts";
 import { reportProblems } from "../context.ts";
 import type { Analysis, AnalysisResult, Progress, RunContext } from "../types.ts";
 import { fitSource } from "./fit-source.ts";
@@ -33,6 +33,8 @@ export interface VectorFitResult extends AnalysisResult {
   /** The model, as an instance for a design. */
   part: { component: "pole_residue"; settings: RawSettings };
   ports: string[];
+  /** Of an electrical model: the reference resistance of each port. */
+  resistances?: number[];
   passive: boolean;
   metrics: Record<
     "order" | "rms_error" | "max_error" | "gain" | "gain_before_repair" | "repair_rms" | "repair_max",
@@ -74,9 +76,10 @@ async function drive<S, T>(
   }
 }
 
-function* checkOnly({ model, error }: RationalFit, places: MatrixPlaces): Generator<void, PassivityRepair> {
+function* checkOnly(fit: RationalFit, places: MatrixPlaces): ReturnType<typeof passiveFitSteps> {
+  const { model, error } = fit;
   const found = passivityOf(yield* findPeaks(model, places));
-  return { model, error, before: found, after: found, change: { rms: 0, max: 0 } };
+  return { fit, repair: { model, error, before: found, after: found, change: { rms: 0, max: 0 } } };
 }
 
 const brief = (value: number): string => formatNumber(value, 2);
@@ -125,15 +128,10 @@ export const vectorFitAnalysis: Analysis<VectorFitSettings, VectorFitResult> = {
       tolerance,
       delays: settings.delays === false ? "none" : "auto",
     } as const;
-    const fit = await drive(vectorFitSteps(samples, options), context, (poles) => ({
+    const first = await drive(vectorFitSteps(samples, options), context, (poles) => ({
       fraction: (0.7 * poles) / (order ?? maxOrder),
       message: `Trying ${poles} poles`,
     }));
-    if (!fit.converged && (order === undefined || settings.tolerance !== undefined))
-      doubt(
-        "fit-error",
-        `The fit's RMS error is ${brief(fit.error.rms)}, above the tolerance of ${brief(tolerance)}. Allow more poles or narrow the range, or raise the tolerance if the data is noisy.`,
-      );
 
     const places = paths.map(({ from, to, both }) => {
       const [row, column] = [waves.indexOf(to), waves.indexOf(from)];
@@ -146,17 +144,25 @@ export const vectorFitAnalysis: Analysis<VectorFitSettings, VectorFitResult> = {
     });
     const amplifies = settings.passive === undefined && peakGain(data, 1e8).gain > ACTIVE_GAIN;
     const steps =
-      (settings.passive ?? !amplifies) ? repairSteps(fit.model, places, samples) : checkOnly(fit, places);
-    const { model, before, after, error, change } = await drive(steps, context, () => ({
+      (settings.passive ?? !amplifies)
+        ? passiveFitSteps(first, places, samples, options)
+        : checkOnly(first, places);
+    const { fit, repair } = await drive(steps, context, () => ({
       fraction: 0.85,
       message: "Checking passivity",
     }));
+    const { model, before, after, error, change } = repair;
+    if (!fit.converged && (order === undefined || settings.tolerance !== undefined))
+      doubt(
+        "fit-error",
+        `The fit reached an RMS error of ${brief(fit.error.rms)}, above the tolerance of ${brief(tolerance)}. Allow more poles or narrow the range, or raise the tolerance if the data is noisy.`,
+      );
     if (!after.passive) {
       const outcome = amplifies
         ? "The data amplifies too, so it was not repaired."
         : "It may oscillate in a loop.";
       doubt("gain", `The model is not passive: its gain reaches ${formatNumber(after.gain, 5)}. ${outcome}`);
-    } else if (change.rms > 10 * Math.max(tolerance, fit.error.rms))
+    } else if (isCostly(fit, repair, tolerance))
       doubt(
         "repair",
         `Making the model passive raised its RMS error from ${brief(fit.error.rms)} to ${brief(error.rms)}.`,
@@ -189,6 +195,7 @@ export const vectorFitAnalysis: Analysis<VectorFitSettings, VectorFitResult> = {
         settings: { ...writePoleResidue({ model, paths }, ports), ...z0, ...limits },
       },
       ports,
+      resistances,
       passive: after.passive,
       metrics: {
         order: model.poles.length,

@@ -56,7 +56,7 @@ export function guessDelay(omega: Float64Array, response: ComplexArray): { tight
   // The window shows an arrival about 2.5 of these early.
   const resolution = (2 * Math.PI) / Math.abs(omega.at(-1)! - omega[0]);
   return {
-    tight: Math.min(group, start + 3 * resolution),
+    tight: group < start + 3 * resolution ? group : start + 2 * resolution,
     safe: start === 0 ? 0 : Math.min(group, start + resolution),
   };
 }

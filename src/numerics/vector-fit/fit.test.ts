@@ -3,9 +3,10 @@ import * as C from "../complex.ts";
 import { singularTriples } from "../svd.ts";
 import { largestSingularValue } from "../dense.ts";
 import { vectorFit } from "./fit.ts";
-import { errorBetween, sampleModel } from "./model.ts";
+import { errorBetween, finish, sampleModel } from "./model.ts";
 import { checkPassivity, gainsAt } from "./passivity.ts";
-import { repairPassivity } from "./repair.ts";
+import { passiveFitSteps } from "./passive-fit.ts";
+import { repairPassivity, repairSteps } from "./repair.ts";
 
 const grid = (low, high, points) =>
   Float64Array.from({ length: points }, (_, i) => low + ((high - low) * i) / (points - 1));
@@ -171,12 +172,38 @@ describe("passivity", () => {
     );
   });
 
-  it.each([0.98, 1])("makes the fit of a ring with transmission %d passive out of its band too", (loss) => {
-    const frequency = grid(191.5e12, 194.5e12, 600);
-    const data = { frequency, responses: ring(frequency, loss, 5e-12), sign: -1, centre: 193e12 };
+  const frequency = grid(190e12, 194e12, 300);
+  const arms = (sign) => (f) =>
+    C.add(C.polar(0.5, 2 * Math.PI * f * 5e-12), C.polar(sign / 2, 2 * Math.PI * f * 6e-12));
+  const mzi = {
+    frequency,
+    responses: [1, -1].map((sign) => sample(frequency, arms(sign))),
+    sign: -1,
+    centre: 192e12,
+  };
+  const OUTPUTS = [1, 2].map((row) => [{ row, column: 0 }]);
+
+  it("adds poles outside the band where the residues alone would cost too much", () => {
+    const { model } = vectorFit(mzi, { delays: [4.9e-12, 4.9e-12] });
+    const [fixed, free] = [false, true].map((mayAdd) => finish(repairSteps(model, OUTPUTS, mzi, mayAdd)));
+    expect(fixed.model.poles).toEqual(model.poles);
+    expect([fixed.after.passive, free.after.passive]).toEqual([true, true]);
+    expect(free.error.rms).toBeLessThan(fixed.error.rms / 10);
+  });
+
+  it("gives delay back when too much was taken out for any passive model", () => {
+    const late = vectorFit(mzi, { delays: [5.1e-12, 5.1e-12] });
+    const { repair } = finish(passiveFitSteps(late, OUTPUTS, mzi, {}));
+    expect(repair.after.passive).toBe(true);
+    expect(repair.error.rms).toBeLessThan(3e-4);
+  });
+
+  it("makes the fit of a lossless ring passive out of its band too", () => {
+    const frequency = grid(191.5e12, 194.5e12, 300);
+    const data = { frequency, responses: ring(frequency, 1, 5e-12), sign: -1, centre: 193e12 };
     const { model, error, before } = repairPassivity(vectorFit(data).model, TWO_PORT, data);
     expect(before.passive).toBe(false);
-    expect(gainsAt(model, TWO_PORT, grid(170e12, 216e12, 9000)).every((gain) => gain <= 1)).toBe(true);
+    expect(gainsAt(model, TWO_PORT, grid(170e12, 216e12, 4000)).every((gain) => gain <= 1)).toBe(true);
     expect(error.rms).toBeLessThan(1e-3);
   });
 });

@@ -3,7 +3,7 @@ import { Qr, dot } from "../qr.ts";
 import type { SingularTriple } from "../svd.ts";
 import { Basis } from "./basis.ts";
 import { errorBetween, finish, omegaOf, sampleModel } from "./model.ts";
-import { PASSIVE_GAIN, findPeaks, passivityOf, triplesAt } from "./passivity.ts";
+import { PASSIVE_GAIN, findPeaks, gainsAt, passivityOf, triplesAt } from "./passivity.ts";
 import { type HalfSpace, ShortestStep } from "./shortest-step.ts";
 import type { FitData, MatrixPlaces, PassivityRepair, RationalModel } from "./types.ts";
 
@@ -72,62 +72,105 @@ const scaled = (model: RationalModel, factor: number): RationalModel => ({
   })),
 });
 
-/** As `repairPassivity`, but yields after each short step. */
-export function* repairSteps(
+/** The model with idle poles beyond each edge of the band, with which a repair can bend the response there. */
+function withGuards(model: RationalModel, frequency: Float64Array, count: number): RationalModel {
+  const [low, high] = [frequency[0], frequency.at(-1)!].map((f) => omegaOf(model, f)).sort((a, b) => a - b);
+  // A real system's band has a mirror image, and the two may meet at DC.
+  const fromDc = model.real && low < high / 4;
+  const guards = Array.from({ length: count }, (_, k) => 0.15 * 2.5 ** k * (fromDc ? high : (high - low) / 2))
+    .flatMap((gap) => [C.complex(-gap, high + gap), C.complex(-gap, low - gap)])
+    .filter(({ im }) => !model.real || im > high || (!fromDc && im > 0))
+    .flatMap((pole) => (model.real ? [pole, C.conj(pole)] : [pole]));
+  const idle = guards.map(() => C.ZERO);
+  const elements = model.elements.map((element) => ({
+    ...element,
+    residues: [...element.residues, ...idle],
+  }));
+  return { ...model, poles: [...model.poles, ...guards], elements };
+}
+
+interface Budget {
+  /** The RMS change that is too small to care about, and the one at which to give up. */
+  negligible: number;
+  most: number;
+}
+
+/** Passivity is convex in the residues, so each peak of the gain gives a cutting plane that stays true. */
+function* cutPeaks(
   model: RationalModel,
   places: MatrixPlaces,
-  data: FitData,
-): Generator<void, PassivityRepair> {
-  const original = sampleModel(model, data.frequency);
-  const fitError = errorBetween(original, data.responses).rms;
-  let peaks = yield* findPeaks(model, places);
-  const before = passivityOf(peaks);
-  if (before.passive) {
-    return {
-      model,
-      before,
-      after: before,
-      error: errorBetween(original, data.responses),
-      change: { rms: 0, max: 0 },
-    };
-  }
-  const changes = new Changes(model, places, data.frequency);
+  band: Float64Array,
+  { negligible, most }: Budget,
+): Generator<void, { model: RationalModel; cost: number }> {
+  const original = sampleModel(model, band);
+  const costOf = (changed: RationalModel): number => errorBetween(sampleModel(changed, band), original).rms;
+  const changes = new Changes(model, places, band);
   const step = new ShortestStep(changes.size);
-  let best: { model: RationalModel; cost: number } | undefined;
+  let best = { model, cost: Infinity };
   for (let round = 0, current = model; ; round++) {
+    const peaks = yield* findPeaks(current, places);
     // Scaling takes away whatever gain is left, so every round has a passive model to offer.
     const passive = scaled(current, 1 / Math.max(1, peaks[0].gain * PASSIVE_GAIN));
-    const cost = errorBetween(sampleModel(passive, data.frequency), original).rms;
-    if (!best || cost < best.cost) best = { model: passive, cost };
-    const unavoidable = errorBetween(sampleModel(current, data.frequency), original).rms;
-    if (round === MOST_ROUNDS || best.cost <= 1.1 * unavoidable + 0.1 * fitError + 1e-8) break;
+    const [cost, unavoidable] = [costOf(passive), costOf(current)];
+    if (cost < best.cost) best = { model: passive, cost };
+    if (round === MOST_ROUNDS || unavoidable > most || best.cost <= 1.1 * unavoidable + negligible)
+      return best;
     const frequency = Float64Array.from(
       peaks.filter(({ gain }) => gain > 1),
       (peak) => peak.frequency,
     );
     // Aiming a little below 1 keeps the peaks that rise beside each cut from passing it.
-    const limit = 1 - 0.03 * Math.min(1, unavoidable + fitError);
-    triplesAt(current, places, frequency).forEach((triples, i) => {
-      for (const triple of triples)
-        if (triple.value > limit) step.add(changes.cut(frequency[i], triple, step.y, limit));
-    });
-    yield* step.solve();
+    const limit = 1 - Math.min(0.03, 0.1 * unavoidable + negligible);
+    const cuts = triplesAt(current, places, frequency).flatMap((triples, i) =>
+      triples
+        .filter(({ value }) => value > limit)
+        .map((triple) => changes.cut(frequency[i], triple, step.y, limit)),
+    );
+    yield* step.solve(cuts);
     current = changes.applied(step.y);
-    peaks = yield* findPeaks(current, places);
   }
-  const repaired = sampleModel(best.model, data.frequency);
+}
+
+/** As `repairPassivity`, but yields after each short step. */
+export function* repairSteps(
+  model: RationalModel,
+  places: MatrixPlaces,
+  { frequency, responses }: FitData,
+  mayAddPoles = true,
+): Generator<void, PassivityRepair> {
+  const original = sampleModel(model, frequency);
+  const error = errorBetween(original, responses);
+  const before = passivityOf(yield* findPeaks(model, places));
+  if (before.passive) return { model, before, after: before, error, change: { rms: 0, max: 0 } };
+  // No number of poles can undo the cost of gain inside the band.
+  const inBand = gainsAt(
+    model,
+    places,
+    frequency.filter((_, i) => i % Math.ceil(frequency.length / 200) === 0),
+  );
+  const excess = Math.sqrt(inBand.reduce((sum, gain) => sum + Math.max(gain - 1, 0) ** 2, 0) / inBand.length);
+  const fair = Math.max(error.rms, 2 * excess, 1e-5);
+  let best = { model, cost: Infinity };
+  const guards = mayAddPoles ? [0, 2, 4] : [0];
+  for (const count of guards) {
+    const budget = { negligible: 0.2 * error.rms + 1e-8, most: count === guards.at(-1) ? Infinity : fair };
+    const found = yield* cutPeaks(withGuards(model, frequency, count), places, frequency, budget);
+    if (found.cost < 0.9 * best.cost) best = found;
+    if (best.cost <= 1.5 * fair) break;
+  }
+  const repaired = sampleModel(best.model, frequency);
   return {
     model: best.model,
     before,
     after: passivityOf(yield* findPeaks(best.model, places)),
-    error: errorBetween(repaired, data.responses),
+    error: errorBetween(repaired, responses),
     change: errorBetween(repaired, original),
   };
 }
 
 /**
- * The passive model with the same poles and delays that differs least at the data's frequencies. Passivity is
- * convex in the residues, so each peak of the gain gives a cutting plane that stays true in later rounds.
+ * A passive model that differs as little as it can at the data's frequencies. The poles and delays stay, and
+ * a few poles are added outside the band if that makes the repair much cheaper.
  */
 export const repairPassivity = (model: RationalModel, places: MatrixPlaces, data: FitData): PassivityRepair =>
   finish(repairSteps(model, places, data));

@@ -8,12 +8,11 @@ export interface HalfSpace {
 
 /**
  * The shortest vector inside some half-spaces, by the dual active-set method of Goldfarb and Idnani (1983).
- * Half-spaces may be added between solves, and the solution carries on from where it was.
+ * Each solve carries on from where the last one ended.
  */
 export class ShortestStep {
   readonly y: Float64Array;
-  private readonly spaces: HalfSpace[] = [];
-  private readonly active: { normal: Float64Array; multiplier: number }[] = [];
+  private readonly active: (HalfSpace & { multiplier: number })[] = [];
   /** The active normals as Q R: orthonormal vectors, and the columns of the triangle. */
   private readonly q: Float64Array[] = [];
   private readonly r: number[][] = [];
@@ -22,16 +21,17 @@ export class ShortestStep {
     this.y = new Float64Array(size);
   }
 
-  add(space: HalfSpace): void {
-    this.spaces.push(space);
-  }
-
-  *solve(): Generator<void> {
-    for (let steps = 4 * this.spaces.length; steps > 0; steps--) {
+  /** Takes more half-spaces, and forgets the earlier ones that do not hold the step back. */
+  *solve(added: readonly HalfSpace[]): Generator<void> {
+    const spaces = [...this.active, ...added];
+    for (let steps = 4 * spaces.length; steps > 0; steps--) {
       const slack = 1e-11 * Math.sqrt(dot(this.y, this.y));
-      const excesses = this.spaces.map(({ normal, bound }) => dot(normal, this.y) - bound);
+      const held = new Set(this.active.map(({ normal }) => normal));
+      const excesses = spaces.map(({ normal, bound }) =>
+        held.has(normal) ? 0 : dot(normal, this.y) - bound,
+      );
       const worst = excesses.reduce((best, excess, i) => (excess > excesses[best] ? i : best), 0);
-      if (!(excesses[worst] > slack) || !this.enter(this.spaces[worst])) return;
+      if (!(excesses[worst] > slack) || !this.enter(spaces[worst])) return;
       yield;
     }
   }
@@ -68,7 +68,7 @@ export class ShortestStep {
         this.leave(leaving);
         continue;
       }
-      active.push({ normal, multiplier });
+      active.push({ normal, bound, multiplier });
       q.push(free.map((value) => value / Math.sqrt(square)));
       r.push([...along, Math.sqrt(square)]);
       return true;
