@@ -43,6 +43,8 @@ class Factor implements SparseRow {
 const CANCELLED = 2e-14;
 /** The diagonal, which keeps the fill low, is the pivot unless it is this much smaller than the largest. */
 const DIAGONAL_PREFERENCE = 0.01;
+/** A row with this little weight in a vanishing sum is a leak that rounding has hidden from the other rows. */
+const SLIGHT = 1e-11;
 const MOST_DERIVATIVES = 4;
 
 type Weights = Map<number, Complex>;
@@ -66,15 +68,20 @@ export class Elimination {
   private readonly inverse: ComplexArray;
   /** The column of each row's pivot and the row of each column's, or −1. */
   private readonly pivotColumn: Int32Array;
-  private readonly pivotRow: Int32Array;
+  readonly pivotRow: Int32Array;
   /** The sums of rows that vanished, by the last row in each. The right-hand side must vanish alike. */
   private readonly vanished: { row: number; weights: Weights }[] = [];
   private readonly replaced = new Set<number>();
 
+  /**
+   * With `wary`, rounding is followed from row to row, which finds a vanishing sum behind values of very
+   * different sizes. That is for DC: just above it, it would take a loop that is nearly singular for one that is.
+   */
   constructor(
     private readonly size: number,
     rowOf: (row: number) => SparseRow,
     private readonly derivativeOf: (row: number) => SparseRow,
+    private readonly wary: boolean,
   ) {
     this.scale = new Float64Array(size);
     [this.work, this.inverse] = [C.complexArray(size), C.complexArray(size)];
@@ -94,6 +101,10 @@ export class Elimination {
     }
   }
 
+  get singular(): boolean {
+    return this.vanished.length > 0;
+  }
+
   /** Multiplications in one `solve`. */
   get cost(): number {
     return this.size + this.lower.columns.length + this.upper.columns.length;
@@ -101,7 +112,7 @@ export class Elimination {
 
   /** Returns false if nothing is left of the row. */
   private eliminate(i: number, row: SparseRow): boolean {
-    const { work, scale, upper, pivotRow } = this;
+    const { work, scale, upper, pivotRow, wary } = this;
     const touched: number[] = [];
     /** The earlier rows that are still to be subtracted, the earliest last. */
     const due: number[] = [];
@@ -123,21 +134,27 @@ export class Elimination {
       const re = work.re[column];
       const im = work.im[column];
       const size = Math.sqrt(re * re + im * im);
-      if (size <= CANCELLED * scale[column]) continue;
+      const cancelled = size <= CANCELLED * scale[column];
+      if (size === 0 || (cancelled && wary)) continue;
       this.lower.push(earlier, re, im);
+      const reach = cancelled || wary ? scale[column] : size;
       for (let k = upper.start[earlier]; k < upper.start[earlier + 1]; k++) {
         const a = upper.re[k];
         const b = upper.im[k];
-        const magnitude = Math.max(size * this.upperScale[k], scale[column] * Math.sqrt(a * a + b * b));
+        const magnitude = Math.max(size * this.upperScale[k], reach * Math.sqrt(a * a + b * b));
         add(upper.columns[k], im * b - re * a, -re * b - im * a, magnitude);
       }
     }
-    const left = touched.filter(
-      (j) => pivotRow[j] < 0 && sizeOf(work.re[j], work.im[j]) > CANCELLED * scale[j],
-    );
-    if (left.length > 0) this.keep(i, left);
+    const left = touched.filter((j) => pivotRow[j] < 0 && sizeOf(work.re[j], work.im[j]) > 0);
+    const sound = left.filter((j) => !this.isCancelled(j));
+    // Just above DC, what is left of two conductances that cancel may be a real susceptance.
+    if (sound.length > 0) this.keep(i, wary ? sound : left);
     for (const j of touched) work.re[j] = work.im[j] = scale[j] = 0;
-    return left.length > 0;
+    return sound.length > 0;
+  }
+
+  private isCancelled(column: number): boolean {
+    return sizeOf(this.work.re[column], this.work.im[column]) <= CANCELLED * this.scale[column];
   }
 
   private keep(i: number, columns: number[]): void {
@@ -154,7 +171,9 @@ export class Elimination {
       if (j === pivot) continue;
       const { re, im } = C.mul(C.complex(work.re[j], work.im[j]), inverse);
       this.upper.push(j, re, im);
-      this.upperScale.push(shrink * Math.max(scale[j], Math.sqrt(re * re + im * im) * scale[pivot]));
+      const length = Math.sqrt(re * re + im * im);
+      if (this.wary) this.upperScale.push(shrink * Math.max(scale[j], length * scale[pivot]));
+      else this.upperScale.push(this.isCancelled(j) ? shrink * scale[j] : length);
     }
   }
 
@@ -180,7 +199,8 @@ export class Elimination {
         scales.set(earlier, Math.max(scales.get(earlier) ?? 0, C.abs(share)));
       }
     }
-    return weights;
+    const largest = [...weights.values()].reduce((most, weight) => Math.max(most, C.abs(weight)), 0);
+    return new Map([...weights].filter(([, weight]) => C.abs(weight) > SLIGHT * largest));
   }
 
   private derivativeOfSum(weights: Weights): SparseRow {
@@ -233,7 +253,7 @@ export class Elimination {
   }
 
   freeColumns(): number[] {
-    return this.vanished.length === 0 ? [] : [...this.pivotRow.keys()].filter((j) => this.pivotRow[j] < 0);
+    return this.singular ? [...this.pivotRow.keys()].filter((j) => this.pivotRow[j] < 0) : [];
   }
 
   /** The solution of A x = 0 that is 1 in one free column. */

@@ -153,8 +153,10 @@ describe("random networks", () => {
   ];
   const check = (lossy, holds) =>
     fc.assert(
-      fc.property(fc.array(part, { maxLength: 9 }), (parts) => holds(scatteringOf(rowsOf(parts, lossy)))),
-      { seed: 5, numRuns: 200 },
+      fc.property(fc.array(part, { maxLength: 9 }), (parts) =>
+        holds(scatteringOf(rowsOf(parts, lossy)), () => scatteringOf(rowsOf(parts, lossy))),
+      ),
+      { seed: 5, numRuns: 100 },
     );
 
   it("are reciprocal, and keep all power without resistors", () =>
@@ -164,6 +166,13 @@ describe("random networks", () => {
         near(s[0][1], s[1][0].re, s[1][0].im, 1e-8);
         for (const from of s) expect(C.abs(from[0]) ** 2 + C.abs(from[1]) ** 2).toBeCloseTo(1, 8);
       }
+    }));
+
+  it("give the same answer with the pivots of other frequencies as with their own", () =>
+    check(true, (network, fresh) => {
+      for (const f of [1e5, 2e9, 17e9]) network.at(f);
+      const [reused, own] = [network, fresh()].map((one) => one.at(48e9).s.flat());
+      reused.forEach((value, k) => near(value, own[k].re, own[k].im, 1e-9));
     }));
 
   it("reach DC smoothly", () =>

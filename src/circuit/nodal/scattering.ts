@@ -3,10 +3,12 @@ import { type Band, covers } from "../../design/grid.ts";
 import { DesignError, type Problem, fail, quote } from "../../design/problem.ts";
 import type { Design } from "../../design/schema.ts";
 import * as C from "../../numerics/complex.ts";
-import type { Complex } from "../../numerics/complex.ts";
+import type { Complex, ComplexArray } from "../../numerics/complex.ts";
 import { flatten } from "../flatten.ts";
+import type { Elimination } from "./elimination.ts";
 import { buildNodalNetwork } from "./network.ts";
 import type { Pair, Recorder, Term } from "./recorder.ts";
+import type { Refactor } from "./refactor.ts";
 import type { NodalNetwork, StampedPart } from "./stamped.ts";
 import { NodalSystem, across, inject } from "./system.ts";
 
@@ -30,6 +32,13 @@ export class Scattering {
   private readonly system: NodalSystem;
   private readonly pairs: Pair[];
   private readonly top: number;
+  private readonly terms: Term[] = [];
+  /** The ports and the parts that depend on frequency, each with the index of its first term. */
+  private readonly revisited: { part: StampedPart; first: number }[] = [];
+  private readonly b: ComplexArray;
+  private readonly x: ComplexArray;
+  private refactor?: Refactor;
+  private misses = 0;
 
   /** `impedance` is that of the external ports. Throws a `DesignError`, and adds warnings to `problems`. */
   constructor(design: Design, band: Band, impedance: number, problems: Problem[]) {
@@ -50,11 +59,13 @@ export class Scattering {
       fail("port-name", `Two RF ports are named ${quote(this.names[twice])}. Rename one.`, {
         instance: ports[twice].path,
       });
-    this.system = new NodalSystem(
-      this.network,
-      parts.flatMap(({ stamp }) => stamp.terms),
-      [],
-    );
+    for (const part of parts) {
+      if (part.varying.length + part.stamp.ports.length > 0)
+        this.revisited.push({ part, first: this.terms.length });
+      for (const term of part.stamp.terms) this.terms.push(term);
+    }
+    this.system = new NodalSystem(this.network, this.terms, []);
+    [this.b, this.x] = [C.complexArray(this.system.size), C.complexArray(this.system.size)];
     this.pairs = ports.map(({ pair }) => this.system.locate(pair));
   }
 
@@ -74,29 +85,42 @@ export class Scattering {
     }
   }
 
+  /** Returns the factors if the last pivots did not serve. At DC they never do, as it may be singular. */
+  private factor(frequency: number): Elimination | undefined {
+    const { system, terms } = this;
+    const omega = 2 * Math.PI * frequency;
+    const served = omega > 0 && this.refactor?.factor(terms, omega);
+    this.misses = served ? 0 : this.misses + 1;
+    if (served) return undefined;
+    const factors = system.factor(terms, C.complex(0, omega));
+    system.checkDetermined(factors, this.pairs, () => ` at ${hertz(frequency)}`);
+    // One miss is most often a pivot that passes through zero, and serves again at the next point.
+    if (!factors.singular && omega > 0 && (!this.refactor || this.misses > 1))
+      this.refactor = system.refactorLike(factors, terms);
+    return factors;
+  }
+
   at(frequency: number): ScatteringPoint {
-    const { system, pairs } = this;
-    const [terms, impedances]: [Term[], Complex[]] = [[], []];
-    for (const part of this.network.parts) {
-      const stamp = this.stampAt(part, frequency);
-      for (const term of stamp.terms) terms.push(term);
-      for (const { impedance } of stamp.ports) impedances.push(impedance);
+    const { system, pairs, b, x } = this;
+    const impedances: Complex[] = [];
+    for (const { part, first } of this.revisited) {
+      const { terms, ports } = this.stampAt(part, frequency);
+      terms.forEach((term, k) => (this.terms[first + k] = term));
+      for (const { impedance } of ports) impedances.push(impedance);
     }
-    const factors = system.factor(terms, C.complex(0, 2 * Math.PI * frequency));
+    const factors = this.factor(frequency);
     const when = (): string => ` at ${hertz(frequency)}`;
-    system.checkDetermined(factors, pairs, when);
-    const [b, x] = [C.complexArray(system.size), C.complexArray(system.size)];
     const s = pairs.map((pair, from) => {
       // A unit wave is a current of 2√R/Z beside the port's own impedance Z.
       const current = C.div(C.complex(2 * Math.sqrt(impedances[from].re)), impedances[from]);
       inject(b.re.fill(0), pair, current.re);
       inject(b.im.fill(0), pair, current.im);
-      const conflict = factors.conflict(b);
+      const conflict = factors?.conflict(b) ?? -1;
       if (conflict >= 0) {
         const { text, place } = system.describeRow(conflict);
         fail("singular", `The network has no finite response${when()}: ${text} grows without bound.`, place);
       }
-      factors.solve(b, x);
+      (factors ?? this.refactor!).solve(b, x);
       return impedances.map((z, to) => {
         const voltage = C.complex(across(x.re, pairs[to]), across(x.im, pairs[to]));
         const wave = C.div(C.sub(C.scale(voltage, Math.sqrt(z.re)), to === from ? C.conj(z) : C.ZERO), z);

@@ -3,7 +3,8 @@ import * as C from "../../numerics/complex.ts";
 import type { Complex, ComplexArray } from "../../numerics/complex.ts";
 import { MinHeap } from "../min-heap.ts";
 import { Elimination, type SparseRow } from "./elimination.ts";
-import type { Pair, Term } from "./recorder.ts";
+import { type Pair, type Term, isZero } from "./recorder.ts";
+import { Refactor, type RowPattern } from "./refactor.ts";
 import type { NodalNetwork } from "./stamped.ts";
 
 /** Multiplications in one elimination. */
@@ -47,8 +48,7 @@ export class NodalSystem {
   readonly size: number;
   private readonly unknowns: number[];
   private readonly indices = new Map<number, number>([[-1, -1]]);
-  /** For each row, its entries: the column, and the term that adds to it with a sign. */
-  private readonly pattern: { columns: number[]; terms: number[]; signs: number[] }[];
+  private readonly pattern: RowPattern[];
 
   /** `others` are pairs that will be asked for, which no term may have named. */
   constructor(
@@ -113,7 +113,13 @@ export class NodalSystem {
       this.size,
       (i) => this.row(i, (k) => values[k]),
       (i) => this.row(i, derivative),
+      isZero(s),
     );
+  }
+
+  /** For other frequencies, with the pivots of factors that are not singular. */
+  refactorLike(factors: Elimination, terms: readonly Term[]): Refactor {
+    return new Refactor(this.pattern, terms.length, factors.pivotRow);
   }
 
   /** Refuses equations that leave the value across any of `outputs` open. `when` is such as " at 1 GHz". */
