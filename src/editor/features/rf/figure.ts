@@ -107,7 +107,7 @@ function smithGrid(): Trace {
 const MOST_DESCRIBED = 5000;
 
 /** The reflection at every port. */
-export function smithFigure({ frequency, ports, s }: RfResult): Figure {
+export function smithFigure({ frequency, ports, s, reading }: RfResult): Figure {
   const traces = ports.map(({ name, impedance }, k): Trace => {
     const { re, im } = s[rfElement(name, name)];
     const describe = (f: number, i: number): string => {
@@ -120,13 +120,16 @@ export function smithFigure({ frequency, ports, s }: RfResult): Figure {
       name: `${name} → ${name}`,
       x: re,
       y: im,
-      mode: "lines+markers",
-      // Only the first point is marked, which shows the direction, and a reflection that never moves.
-      marker: { size: 6, maxdisplayed: 1 },
       line: { color: seriesColour(k) },
       ...(described && { hovertext: Array.from(frequency, describe), hoverinfo: "text" }),
     };
   });
+  const offset = (i: number): number => Math.abs(frequency[i] - reading!.at);
+  const nearest = frequency.reduce((best, _, i) => (offset(i) < offset(best) ? i : best), 0);
+  const [x, y] = (["re", "im"] as const).map((part) =>
+    ports.map(({ name }) => s[rfElement(name, name)][part][nearest]),
+  );
+  const marker = { size: 7, color: ports.map((_, k) => seriesColour(k)) };
   const label = (text: string, { re, im }: C.Complex): NonNullable<PlotLayout["annotations"]>[number] => ({
     text,
     x: re,
@@ -136,7 +139,7 @@ export function smithFigure({ frequency, ports, s }: RfResult): Figure {
   });
   const axis = { visible: false, autorangeoptions: { include: [-1.2, 1.2] } };
   return {
-    data: [smithGrid(), ...traces],
+    data: [smithGrid(), ...traces, { x, y, mode: "markers", marker, hoverinfo: "skip", showlegend: false }],
     layout: {
       showlegend: true,
       hovermode: "closest",

@@ -29,7 +29,7 @@ function metricRows(metrics: RfMetrics, names: Partial<Record<keyof RfMetrics, s
     const value = metrics[name as keyof RfMetrics];
     if (value === undefined) return [];
     if (value === null) return [[label, "—"]];
-    const fixed = (Number(value.toFixed(2)) + 0).toFixed(2);
+    const fixed = (Number(value.toFixed(2)) + 0).toFixed(2).replace("-", "−");
     return [
       [
         label,
