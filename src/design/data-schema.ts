@@ -43,6 +43,8 @@ const element = z.strictObject({
 export const storedSDataSchema = z.strictObject({
   /** The name of the file that it came from. */
   source: z.string().optional(),
+  /** For the result of a field solve: a digest of its inputs, which tells when it is stale. */
+  solved_key: z.string().optional(),
   ports: z.array(port).min(1).max(S_DATA_LIMITS.waves),
   /** What each mode is, such as "TE". */
   mode_labels: z.array(z.string()).max(LIMITS.modes).optional(),
