@@ -45,6 +45,8 @@ function allPass(steps: number, leastLag: number): DelayFilter {
 /** A delay of any number of steps, exact in gain and in group delay at the carrier. */
 export function delayFilter(steps: number, looped: boolean, leastLag = 0): DelayFilter {
   if (Math.abs(steps - Math.round(steps)) < 1e-7) return { lag: Math.round(steps), forward: [1], back: [] };
+  // So short an all-pass filter would ring at half the sample rate for thousands of steps.
+  if (looped && steps < 1e-3) return { lag: 0, forward: [1 - steps, steps], back: [] };
   return looped ? allPass(steps, leastLag) : interpolated(steps);
 }
 

@@ -2,8 +2,16 @@ import { formatCount } from "../design/limits.ts";
 import { fail } from "../design/problem.ts";
 import { BLOCK, type Memory, type Program, type Row, type Signal, isRow, readsOf } from "./program.ts";
 import { findRest } from "./rest.ts";
-import { RowRunner, type Runner, StepwiseRunner, SumRunner } from "./rows.ts";
-import { type LoopReports, type Schedule, type Stage, latenciesOf, schedule, signalsOf } from "./schedule.ts";
+import { KnotRunner, RowRunner, type Runner, StepwiseRunner, SumRunner } from "./rows.ts";
+import {
+  type LoopReports,
+  type Schedule,
+  type Stage,
+  latenciesOf,
+  schedule,
+  signalsOf,
+  stagesOf,
+} from "./schedule.ts";
 
 export interface Reports extends LoopReports {
   restless(signals: Signal[]): void;
@@ -19,13 +27,14 @@ const HUGE = 1e30;
 function runnerOf({ units, looped }: Stage, memory: Memory): Runner {
   if (!looped) return isRow(units[0]) ? new SumRunner(units[0], memory) : units[0];
   const members: (Runner | Row[])[] = [];
-  for (const unit of units) {
-    const last = members.at(-1);
-    if (isRow(unit) && Array.isArray(last)) last.push(unit);
+  for (const { units: set, looped: knotted } of stagesOf(units, 1)) {
+    const [unit, last] = [set[0], members.at(-1)];
+    if (knotted) members.push(new KnotRunner(set as Row[], memory));
+    else if (isRow(unit) && Array.isArray(last)) last.push(unit);
     else members.push(isRow(unit) ? [unit] : unit);
   }
   const runners = members.map((member) => (Array.isArray(member) ? new RowRunner(member, memory) : member));
-  return units.every(isRow) ? runners[0] : new StepwiseRunner(runners);
+  return runners.length === 1 && units.every(isRow) ? runners[0] : new StepwiseRunner(runners);
 }
 
 /** Runs a program. Its samples do not depend on how a run is cut into calls. */

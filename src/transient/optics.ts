@@ -14,6 +14,7 @@ import { cyclesOf } from "./loops.ts";
 import type { Drive } from "./modulators.ts";
 import { type Path, nudgeFor } from "./paths.ts";
 import { type Read, type Row, type Signal, tap } from "./program.ts";
+import { MOST_KNOTTED_PATHS } from "./time-step.ts";
 
 export type TimedPath = Path & { delay: number };
 
@@ -27,7 +28,7 @@ export interface Carrier {
 /** What a path's place in a loop asks of its filter. */
 interface Demand {
   looped: boolean;
-  /** A loop with a modulator in it can be stepped only if it holds a whole step of delay. */
+  /** A loop with a modulator in it is quickest to step if it holds a whole step of delay. */
   leastLag: number;
 }
 
@@ -107,7 +108,8 @@ export class Optics {
       for (const path of loop)
         this.demands.set(this.keyOf(path), { looped: true, leastLag: Number(isModulated && !isShort(path)) });
     }
-    for (const path of cyclesOf(paths.filter(isShort), network.nodeCount).flat()) {
+    const short = cyclesOf(paths.filter(isShort), network.nodeCount);
+    for (const path of short.filter((loop) => loop.length > MOST_KNOTTED_PATHS).flat()) {
       if (path.modulation) this.demands.set(this.keyOf(path), { looped: true, leastLag: 1 });
     }
   }
@@ -189,7 +191,7 @@ export class Optics {
     if (steps < leastLag - NOTICEABLE) {
       const message = `has a delay of ${seconds(steps)} in a modulated loop, which is rounded up to the time step, ${seconds(1)}. That slows the loop and narrows its resonances. Use a shorter step.`;
       build.warn(part, "delay-rounding", message);
-    } else if (miss > 2 * NOTICEABLE * (looped ? Math.min(1, angle * steps) : 1) + 1e-9) {
+    } else if (miss > 2 * NOTICEABLE * (looped ? Math.min(1, angle * steps) : 1) + 1e-5) {
       const message = `has a delay of ${seconds(steps)}, which a time step of ${seconds(1)} follows only within ${formatNumber(100 * miss, 2)}% at ${formatMeasure(angle / (2 * Math.PI * build.timeStep), "Hz", 3)}. Use a shorter step.`;
       build.warn(part, "delay-rounding", message);
     }

@@ -1,3 +1,5 @@
+import { type ComplexArray, complexArray } from "../numerics/complex.ts";
+import { solveDense } from "../numerics/dense.ts";
 import { type Memory, type Op, type Row, placeOf } from "./program.ts";
 
 export type Runner = Pick<Op, "run">;
@@ -78,6 +80,60 @@ export class SumRunner implements Runner {
       const x = re[n];
       re[n] = x * re[at] - im[n] * im[at];
       im[n] = x * im[at] + im[n] * re[at];
+    }
+  }
+}
+
+/** Solves a few rows that need each other in the same step, and whose factors make the system new at each. */
+export class KnotRunner implements Runner {
+  /** Computes each row without its taps on the knot. */
+  private readonly known: RowRunner;
+  private readonly inner: { row: number; column: number; weight: Row["taps"][number]["weight"] }[] = [];
+  private readonly matrix: ComplexArray;
+  private readonly values: ComplexArray;
+
+  constructor(
+    private readonly rows: readonly Row[],
+    memory: Memory,
+  ) {
+    const outer = rows.map((own, row) => ({
+      ...own,
+      taps: own.taps.filter(({ signal, lag, weight }) => {
+        const column = lag === 0 ? rows.findIndex(({ out }) => out === signal) : -1;
+        if (column >= 0) this.inner.push({ row, column, weight });
+        return column < 0;
+      }),
+    }));
+    this.known = new RowRunner(outer, memory);
+    [this.matrix, this.values] = [complexArray(rows.length ** 2), complexArray(rows.length)];
+  }
+
+  run(memory: Memory, from: number, to: number): void {
+    const { re, im, base } = memory;
+    const { rows, inner, matrix, values } = this;
+    const size = rows.length;
+    for (let n = from; n < to; n++) {
+      this.known.run(memory, n, n + 1);
+      matrix.re.fill(0);
+      matrix.im.fill(0);
+      for (let k = 0; k < size; k++) {
+        matrix.re[k * size + k] = 1;
+        values.re[k] = re[base[rows[k].out] + n];
+        values.im[k] = im[base[rows[k].out] + n];
+      }
+      for (let k = 0; k < inner.length; k++) {
+        const { row, column, weight } = inner[k];
+        const { factor } = rows[row];
+        const x = factor === undefined ? 1 : re[base[factor] + n];
+        const y = factor === undefined ? 0 : im[base[factor] + n];
+        matrix.re[row * size + column] -= weight.re * x - weight.im * y;
+        matrix.im[row * size + column] -= weight.re * y + weight.im * x;
+      }
+      solveDense(matrix, values, size, 1);
+      for (let k = 0; k < size; k++) {
+        re[base[rows[k].out] + n] = values.re[k];
+        im[base[rows[k].out] + n] = values.im[k];
+      }
     }
   }
 }

@@ -76,11 +76,15 @@ function untangle(program: Program, rows: Row[], reports: LoopReports): Row[] {
 
 const isPlain = (unit: Unit): unit is Row => isRow(unit) && unit.factor === undefined;
 
-/** Leaves no unit that needs itself in the same step. A loop that is not linear is given one step of delay. */
+/** Up to this many rows with factors can be solved together at every step. */
+const MOST_KNOTTED = 24;
+
+/** Leaves only small knots of rows that need each other in the same step. Any other such loop is given a step of delay. */
 function withoutInstantLoops(program: Program, units: Unit[], reports: LoopReports): Unit[] {
   return stagesOf(units, 1).flatMap(({ units: set, looped }) => {
     if (!looped) return set;
     if (set.every(isPlain)) return untangle(program, set, reports);
+    if (set.every(isRow) && set.length <= MOST_KNOTTED) return set;
     const inside = new Set(signalsOf(set));
     reports.lengthened([...inside]);
     const cut = set.find((unit) => !isRow(unit)) ?? set.find((unit) => !isPlain(unit))!;
@@ -99,11 +103,7 @@ export interface Schedule {
 /** Orders the work that the watched signals need, and leaves out the rest. */
 export function schedule(program: Program, watched: readonly Signal[], reports: LoopReports): Schedule {
   const units = withoutInstantLoops(program, neededFor(program.units, watched), reports);
-  const running = stagesOf(units, BLOCK).map(({ units: set, looped }) => ({
-    units: looped ? stagesOf(set, 1).flatMap((stage) => stage.units) : set,
-    looped,
-  }));
-  return { resting: stagesOf(units, Infinity), running };
+  return { resting: stagesOf(units, Infinity), running: stagesOf(units, BLOCK) };
 }
 
 /** About how many steps a change at a source takes to reach each signal by its longest way, loops taken once. */

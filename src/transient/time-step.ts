@@ -40,8 +40,11 @@ function noiseStep(activity: Activity): number {
     : Infinity;
 }
 
-/** A passive loop that is this much quicker than the signals does not shorten the step. All-pass filters follow it. */
+/** A loop that is this much quicker than the signals does not shorten the step, and is solved within one. */
 const QUICK = 16;
+/** The same for a modulated loop, whose solution costs more. One with more paths than this always needs its step. */
+const QUICK_MODULATED = 64;
+export const MOST_KNOTTED_PATHS = 6;
 
 /** The longest step that leaves a whole step of delay in every loop that needs one. */
 function loopStep(edges: TimedPath[], nodeCount: number, wanted: number): number {
@@ -51,7 +54,9 @@ function loopStep(edges: TimedPath[], nodeCount: number, wanted: number): number
       looped.filter(({ delay }) => delay <= limit),
       nodeCount,
     ).some((loop) => {
-      const shortest = loop.some(({ modulation }) => modulation) ? wanted * 1e-6 : wanted / QUICK;
+      const isModulated = loop.some(({ modulation }) => modulation);
+      const shortest =
+        wanted / (!isModulated ? QUICK : loop.length > MOST_KNOTTED_PATHS ? 1e6 : QUICK_MODULATED);
       return loop.some(({ delay }) => delay >= shortest);
     });
   const delays = [...new Set(looped.map(({ delay }) => delay))].sort((a, b) => a - b);
@@ -73,6 +78,8 @@ export interface StepWishes {
   timeStep?: number;
   /** The highest frequency that the analysis itself looks at, in Hz. */
   resolve?: number;
+  /** Only light is looked at, so receivers set no pace. */
+  lightOnly?: boolean;
   /** In Hz. */
   maxBeat: number;
 }
@@ -102,7 +109,7 @@ function fastestBeat(carriers: Carrier[], maxBeat: number, problems: Problem[]):
 export function chooseStep(
   active: ReadonlyMap<number, ActivePart>,
   carriers: Carrier[],
-  { timeStep, resolve = 0, maxBeat }: StepWishes,
+  { timeStep, resolve = 0, lightOnly, maxBeat }: StepWishes,
   { held }: Running,
   place: Place,
   problems: Problem[],
@@ -118,7 +125,13 @@ export function chooseStep(
   const where = { ...place, setting: "time_step" };
   if (timeStep === undefined) {
     const pace =
-      fastest.step < Infinity ? fastest.step : least(parts.map(({ activity }) => noiseStep(activity)));
+      fastest.step < Infinity
+        ? fastest.step
+        : least(
+            parts.map(({ activity }) =>
+              lightOnly && activity.kind !== "light" ? Infinity : noiseStep(activity),
+            ),
+          );
     const wanted = pace < Infinity ? pace : PLAIN_STEP;
     const loop = least(carriers.map(({ paths, network }) => loopStep(paths, network.nodeCount, wanted)));
     return { timeStep: fitStep(wanted, loop), signalBand };

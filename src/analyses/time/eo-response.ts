@@ -45,7 +45,7 @@ function findSource(design: Design, wanted: string | undefined, fields: Reader):
 
 /** The bandwidth is looked for on this many points, whatever is plotted. */
 const SEARCHED = 257;
-/** A response whose DC value is less than this share of its peak is AC-coupled, and is counted from the peak. */
+/** A response whose DC value is less than this share of its peak is AC-coupled, and is counted from where it levels off. */
 const AC_COUPLED = 0.05;
 
 function findBandwidth(
@@ -55,7 +55,9 @@ function findBandwidth(
   const grid = linspace(0, stop, SEARCHED);
   const sizes = grid.map((frequency) => C.abs(at(frequency)));
   const top = sizes.reduce((best, size, k) => (size > sizes[best] * (1 + 1e-6) ? k : best), 0);
-  const from = sizes[0] < AC_COUPLED * sizes[top] ? top : 0;
+  const levelsOff = (size: number, k: number): boolean =>
+    k === top || (size > sizes[top] / 4 && sizes[k + 1] < size * (1 + 0.02 / k));
+  const from = sizes[0] < AC_COUPLED * sizes[top] ? sizes.findIndex(levelsOff) : 0;
   const level = sizes[from] * Math.SQRT1_2;
   const below = sizes.findIndex((size, k) => k > from && size < level);
   let [low, high] = [grid[below - 1], grid[below]];
@@ -100,14 +102,14 @@ async function measureUpTo(
       "time_step",
     );
   }
-  const { at, remaining } = await measureImpulse(simulation, output, quantity === "phase", context);
+  const { at, steps, remaining } = await measureImpulse(simulation, output, quantity === "phase", context);
   const frequency = linspace(0, stop, fields.whole("points", 2, 10_001) ?? 401);
   const values = Array.from(frequency, at);
   const { reference, peak, peakAt, bandwidth } = findBandwidth(at, stop);
 
   const more: Problem[] = [];
-  const lasted = formatMeasure(simulation.machine.steps * simulation.timeStep, "s", 2);
-  if (remaining > 1e-4)
+  const lasted = formatMeasure(steps * simulation.timeStep, "s", 2);
+  if (remaining > 0.01)
     more.push(
       fields.warning(
         "ringing",
@@ -116,7 +118,13 @@ async function measureUpTo(
       ),
     );
   else if (remaining > 0)
-    more.push(note("ringing", `The response leaves out what is slower than ${lasted}.`, fields.place));
+    more.push(
+      note(
+        "ringing",
+        `Between DC and the next points, the response leaves out what is slower than ${lasted}.`,
+        fields.place,
+      ),
+    );
   if (peak === 0)
     more.push(
       fields.warning(
@@ -153,6 +161,7 @@ async function measureUpTo(
     },
     units: { bandwidth_hz: "Hz", dc_gain: unit, peaking_db: "dB", peak_frequency_hz: "Hz" },
     ...stepped(simulation, more),
+    steps,
   };
 }
 

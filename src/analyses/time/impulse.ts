@@ -11,10 +11,11 @@ const NUDGE = 1e-4;
 const PULSE = [1, 4, 6, 4, 1].map((weight) => weight / 16);
 const STRETCH = 512;
 /** After the signal's arrival. */
-const LONGEST = 2 ** 17;
+const LONGEST = 2 ** 15;
 
 export interface ImpulseResponse {
   at: (frequency: number) => Complex;
+  steps: number;
   /** What was left when the run was cut off, as a share of the peak, or 0 if it died away. */
   remaining: number;
 }
@@ -80,12 +81,24 @@ export async function measureImpulse(
   const first = Math.max(0, samples.findIndex(isSignal));
   const kept = Float64Array.from(samples.slice(first, samples.findLastIndex(isSignal) + 1));
 
+  // A response that was cut off is faded out, which leaves no ripple. Its DC value comes from two states at rest.
+  const fading = isOver() ? 0 : kept.length >> 1;
+  for (let n = 0; n < fading; n++) kept[kept.length - 1 - n] *= Math.sin((Math.PI * n) / (2 * fading)) ** 2;
+  function restingAt(sign: number): number {
+    inlet.resting = C.complex(sign * NUDGE);
+    machine.reset();
+    inlet.resting = C.ZERO;
+    return up.at(0);
+  }
+  const atDc = isOver() ? undefined : (restingAt(1) - restingAt(-1)) / (2 * NUDGE);
+
   function at(frequency: number): Complex {
+    if (frequency === 0 && atDc !== undefined) return C.complex(atDc);
     const angle = 2 * Math.PI * frequency * timeStep;
     return C.mul(
       transformAt({ re: kept }, -angle),
       C.polar(1 / (2 * NUDGE * Math.cos(angle / 2) ** 4), angle * (2 - first)),
     );
   }
-  return { at, remaining: isOver() ? 0 : latest / peak };
+  return { at, steps: samples.length, remaining: isOver() ? 0 : latest / peak };
 }

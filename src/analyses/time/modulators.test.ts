@@ -88,10 +88,40 @@ describe("ring modulator", () => {
     },
   );
 
-  it("warns when a long step rounds its delay", async () => {
-    const { warnings } = await analyse(driven(["ring", ring]), { type: "transient", time_step: "2 ps" });
+  it.each([null, 0.1])(
+    "with kappa2 %s gives the same response at a step of many round trips",
+    async (kappa2) => {
+      const design = driven(["ring", { ...ring, kappa2 }], ["sine_source"], { detuning: 4e9 });
+      const [fine, coarse] = await Promise.all(
+        [undefined, "2.5 ps"].map((time_step) =>
+          analyse(design, { type: "eo_response", stop: 1e10, points: 6, time_step }),
+        ),
+      );
+      fine.frequency.forEach((_, k) =>
+        expect(gap(at(coarse.response, k), at(fine.response, k)) / fine.reference).toBeLessThan(0.02),
+      );
+    },
+  );
+
+  it("traces its spectrum under a slow drive, in few steps", async () => {
+    const slow = (source) => driven(["ring", ring], source);
+    const { signals, steps, warnings } = await analyse(
+      slow(["sine_source", { frequency: 1e3, amplitude: 3 }]),
+      { type: "transient" },
+    );
+    for (const n of [5, 16, 40, 50]) {
+      const still = await sOf(slow(["dc_source", { voltage: signals["modulator,E0"].voltage[n] }]));
+      expect(1e3 * signals.out.power[n]).toBeCloseTo(C.abs(still) ** 2, 5);
+    }
+    expect([steps < 1000, warnings]).toEqual([true, []]);
+  });
+
+  it("warns when a long step moves its delay", async () => {
+    const { warnings } = await analyse(driven(["ring", ring]), { type: "transient", time_step: "11 ps" });
     expect(warnings).toEqual([
-      expect.stringMatching(/"modulator" has a delay of 560 fs .* rounded up to the time step, 2 ps/),
+      expect.stringMatching(
+        /"modulator" has a delay of 560 fs, which a time step of 11 ps follows only within/,
+      ),
     ]);
   });
 });

@@ -119,6 +119,7 @@ export const opticalSpectrum: Analysis<OpticalSpectrumSettings, OpticalSpectrumR
     const simulation = await fields.simulate(context, {
       signals: settings.signal ? [settings.signal] : (_, light) => light.slice(0, 1),
       resolve: span && span / 8,
+      lightOnly: true,
     });
     const { machine, timeStep, active } = simulation;
     const output = fields.output(simulation);

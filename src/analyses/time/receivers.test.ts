@@ -121,6 +121,21 @@ describe("electrical blocks", () => {
     expect(low.metrics.bandwidth_hz / 2e10).toBeCloseTo(1, 4);
   });
 
+  it("a DC block leaves the bandwidth as it is", async () => {
+    const block = ["electrical_filter", { response: "high_pass", cutoff: 3e6, order: 1 }];
+    const design = circuit({ source: ["sine_source"], block, part: ["electrical_filter"] }, [
+      "source,E0 block,E0",
+      "block,E1 part,E0",
+      "part,E1 out",
+    ]);
+    const { metrics, warnings } = await analyse(design, { type: "eo_response" });
+    expect([metrics.bandwidth_hz / 2e10, metrics.dc_gain, warnings]).toEqual([
+      expect.closeTo(1, 2),
+      expect.closeTo(0, 9),
+      [],
+    ]);
+  });
+
   it("an amplifier saturates, and passes a bias on to a modulator in a spectrum", async () => {
     const design = circuit(
       {

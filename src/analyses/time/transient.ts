@@ -160,7 +160,9 @@ export const transient: Analysis<TransientSettings, TransientResult> = {
       inputs: input ? [input] : [],
       frequency: wavelength && C0 / wavelength,
     });
-    const { machine, timeStep, outputs, inlets, active } = simulation;
+    const { machine, timeStep, inlets, active } = simulation;
+    const lit = simulation.outputs.filter(({ kind, fields: waves }) => kind !== "light" || waves.length > 0);
+    const outputs = settings.signals || lit.length === 0 ? simulation.outputs : lit;
     const more: Problem[] = [];
     fields.output(simulation);
     if (
