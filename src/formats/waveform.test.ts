@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { readPoints, writePoints } from "../components/active/points.ts";
-import { readWaveform } from "./waveform.ts";
+import { looksLikeWaveform, readWaveform } from "./waveform.ts";
 
 const read = (text, exponent) =>
   readWaveform({ name: "scope.csv", bytes: new TextEncoder().encode(text) }, exponent);
@@ -32,9 +32,17 @@ describe("a waveform's CSV", () => {
     ["t (ps),v\n0,0\n10,\n20,0\n30,1", /line 3: column 2 is empty/],
     ["t (ps),v\n0,0\n10,1\n10,0", /line 4: the time .* not later/],
     ["t (ps),v\n0,0,5\n10,1,5\n20,0,5", /decimal comma/],
+    ["t (ps),v\n#DIV/0!,0\n10,1\n20,0", /line 2: "#DIV\/0!" in column 1/],
+    ["t (ps),v\n0,0\n10,1\n20,0\nNaN,1", /line 5: "NaN" in column 1/],
     ["1\n2\n3", /needs a column of times/],
     ["0,1\n".repeat(300_000), /limit of 100,000 points/],
   ])("is refused, case %#", (text, message) => expect(() => read(text)).toThrow(message));
+});
+
+it("a waveform is told from a spectrum by its titles", () => {
+  expect(looksLikeWaveform("Scope\nTime (ps);CH1 (mV)\n0;0")).toBe(true);
+  expect(looksLikeWaveform("time (s),wavelength (nm),detector (V)\n0,1550,1")).toBe(false);
+  expect(looksLikeWaveform("0,0\n1,1")).toBe(false);
 });
 
 it("points are read back, and their faults named", () => {

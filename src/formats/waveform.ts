@@ -1,20 +1,25 @@
-import { MOST_POINTS } from "../components/active/points.ts";
+import { MOST_POINTS, writePoints } from "../components/active/points.ts";
 import type { Points } from "../components/active/types.ts";
+import { emptyDesign } from "../design/empty.ts";
 import { formatMeasure } from "../design/format-number.ts";
-import { formatCount } from "../design/limits.ts";
+import { LIMITS, formatCount } from "../design/limits.ts";
 import { type Problem, quote, warning } from "../design/problem.ts";
+import type { Design } from "../design/schema.ts";
 import { PREFIXES, timesPowerOfTen } from "../design/units.ts";
+import { extent } from "../numerics/order.ts";
 import { type InputFile, checkFileSize, decodeText } from "./file.ts";
 import {
   type Row,
   findDecimalMark,
   findDelimiter,
   isComment,
+  isMissing,
   isNumeral,
   readNumber,
   splitCells,
   withoutCommentMark,
 } from "./measurement/cells.ts";
+import { axisQuantityOf } from "./measurement/titles.ts";
 import { refuse as refuseFile } from "./measurement/types.ts";
 
 export interface WaveformReading extends Points {
@@ -40,7 +45,7 @@ const SPELT: Readonly<Record<string, string>> = {
 function exponentIn(title: string, unit: "s" | "v"): number | undefined {
   const names = unit === "s" ? "s|secs?|seconds?" : "v|volts?";
   const pattern = new RegExp(
-    `(?<![\\p{L}])(${Object.keys(SPELT).join("|")}|[fpnuµμmk])?(?:${names})(?![\\p{L}\\d])`,
+    `(?<![\\p{L}])(${Object.keys(SPELT).join("|")}|[fpnuµμmk])?[ -]?(?:${names})(?![\\p{L}\\d])`,
     "giu",
   );
   const prefixes = [...title.slice(0, 300).matchAll(pattern)].map((match) => match[1]?.toLowerCase());
@@ -57,16 +62,26 @@ function readRows(file: string, text: string): { data: Row[]; titles: string[]; 
   const delimiter = findDelimiter(lines) ?? refuse(noTable);
   const rows = lines.flatMap((line, i) => {
     const spaced = delimiter === " " ? line.replace(/\s+(?=[([])/g, "") : line;
-    const cells = splitCells(withoutCommentMark(spaced.slice(0, 20_000)), delimiter).slice(0, MOST_COLUMNS);
-    return cells.some(Boolean) ? { line: i + 1, cells, comment: isComment(line) } : [];
+    // A spreadsheet's #VALUE! is no comment.
+    const comment = isComment(line) && !/^#[A-Z/0]+[!?]/.test(line);
+    const start = spaced.slice(0, 20_000);
+    const cells = splitCells(comment ? withoutCommentMark(start) : start, delimiter).slice(0, MOST_COLUMNS);
+    return cells.some(Boolean) ? { line: i + 1, cells, comment } : [];
   });
   const numeric = rows.filter(({ cells, comment }) => !comment && cells.filter(isNumeral).length >= 2);
   const model = numeric.at(Math.floor(0.75 * numeric.length)) ?? refuse(noTable);
   const columns = model.cells.flatMap((cell, k) => (isNumeral(cell) ? k : []));
   const isData = ({ cells, comment }: (typeof rows)[number]): boolean =>
     !comment && isNumeral(cells[columns[0]] ?? "");
-  const first = rows.findIndex((row) => isData(row) && row.cells.length > columns[1]);
-  const data = rows.slice(first, rows.findLastIndex(isData) + 1).filter(({ comment }) => !comment);
+  // A row at either end whose time is damaged is still a row, so that it is refused and not passed over.
+  const isDamaged = (row: (typeof rows)[number] | undefined): boolean =>
+    row?.comment === false && row.cells.length === model.cells.length && isNumeral(row.cells[columns[1]]);
+  let first = rows.findIndex((row) => isData(row) && row.cells.length > columns[1]);
+  let last = rows.findLastIndex(isData);
+  const looksLikeTime = (cell = ""): boolean => /\p{Nd}|^#/u.test(cell) || isMissing(cell);
+  while (isDamaged(rows[first - 1]) && looksLikeTime(rows[first - 1].cells[columns[0]])) first--;
+  while (isDamaged(rows[last + 1]) && looksLikeTime(rows[last + 1].cells[columns[0]])) last++;
+  const data = rows.slice(first, last + 1).filter(({ comment }) => !comment);
   if (data.length > MOST_POINTS) refuse(tooLong);
   if (data.length < 2) refuse("it has only one point, and a waveform needs two or more.");
   const above = rows
@@ -155,4 +170,40 @@ export function readWaveform({ name, bytes }: InputFile, timeExponent?: number):
     );
   const tidy = (number: number): number => Number(number.toPrecision(12));
   return { time: time.map((t) => tidy(t - Math.min(start, 0))), value: value.map(tidy), problems };
+}
+
+/** Whether a table's titles name times and voltages, and nothing that a spectrum is taken against. */
+export function looksLikeWaveform(text: string): boolean {
+  const lines = text.slice(0, 20_000).split("\n", 60);
+  const rows = lines.map((line) => line.split(/[,;\t|]/));
+  const isTime = (title: string): boolean =>
+    /^\W*time(?!\s*stamp)/i.test(title) || exponentIn(title, "s") !== undefined;
+  const isVoltage = (title: string): boolean =>
+    VOLTAGE_TITLE.test(title) || exponentIn(title, "v") !== undefined;
+  const titled = rows.some((cells) => cells.length > 1 && cells.some(isTime) && cells.some(isVoltage));
+  return titled && !rows.some((cells) => cells.some((cell) => axisQuantityOf(cell.trim())));
+}
+
+/** A source that plays the waveform into a port. */
+export const designOfWaveform = (name: string, points: Points): Design => ({
+  ...emptyDesign(name.slice(0, LIMITS.nameLength)),
+  instances: { wave: { component: "waveform_source", settings: { points: writePoints(points) } } },
+  ports: { out: "wave,E0" },
+  analyses: { waveforms: { type: "transient" } },
+});
+
+export function inspectWaveform({ time, value }: Points): {
+  json: Record<string, unknown>;
+  rows: [string, string][];
+} {
+  const [first, last, { low, high }] = [time[0], time[time.length - 1], extent(value)];
+  return {
+    json: { points: time.length, t_first_s: first, t_last_s: last, v_min: low, v_max: high },
+    rows: [
+      ["Kind", "Waveform, CSV"],
+      ["Points", formatCount(time.length)],
+      ["Times", `${formatMeasure(first, "s")} to ${formatMeasure(last, "s")}`],
+      ["Voltages", `${formatMeasure(low, "V")} to ${formatMeasure(high, "V")}`],
+    ],
+  };
 }
