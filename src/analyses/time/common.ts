@@ -11,7 +11,7 @@ import {
   type SimulationOptions,
   createSimulation,
 } from "../../transient/simulation.ts";
-import { PartialPace, reportProblems } from "../context.ts";
+import { reportProblems } from "../context.ts";
 import { withSolves } from "../device/with-solves.ts";
 import type { AnalysisResult, RunContext, Table } from "../types.ts";
 import type { SteppingSettings } from "./schema.ts";
@@ -107,6 +107,8 @@ export class Fields<Settings extends SteppingSettings> {
 const MOST_STEPS = 2e9;
 /** About how long the machine runs between two looks at the clock. */
 const SLICE_MS = 10;
+const FIRST_PARTIAL_MS = 300;
+const LAST_PARTIAL_MS = 2000;
 
 /** Takes `steps` steps, with progress and a way to cancel. `partial` gives the result so far. */
 export async function advance(
@@ -116,10 +118,9 @@ export async function advance(
   context: RunContext,
   partial?: () => AnalysisResult | undefined,
 ): Promise<void> {
-  const pace = new PartialPace();
+  const begun = performance.now();
   // A quick run shows only its end, so that a live view does not flicker.
-  pace.start();
-  pace.finish();
+  let due = begun + FIRST_PARTIAL_MS;
   for (let done = 0, slice = 64; done < steps;) {
     const [count, started] = [Math.min(slice, steps - done), performance.now()];
     machine.advance(count, take);
@@ -130,9 +131,10 @@ export async function advance(
         fraction: done / steps,
         message: `Step ${formatCount(done)} of ${formatCount(steps)}`,
       };
-      if (!partial || !pace.start()) return progress;
+      if (!partial || performance.now() < due) return progress;
       const result = partial();
-      pace.finish();
+      // Each is dear to draw and adds less than the last, so they come ever more rarely.
+      due = performance.now() + Math.min(FIRST_PARTIAL_MS + (performance.now() - begun) / 4, LAST_PARTIAL_MS);
       return { ...progress, partial: result };
     });
   }

@@ -58,7 +58,7 @@ function figureOf(
     // The cube root lets rare traces show beside the dense rails.
     z: density.map((row) => columns.map((k) => Math.cbrt(row[(k + 1.5 * count) % count]))),
     zmin: 0,
-    zsmooth: "best",
+    zsmooth: "fast",
     showscale: false,
     colorscale: [[0, paper], ...ramp.map((colour, k) => [0.1 + (0.9 * k) / (ramp.length - 1), colour])],
     hoverinfo: "x+y",
