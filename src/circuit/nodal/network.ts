@@ -78,19 +78,23 @@ class Builder implements NodalNetwork {
     };
     const varying = new Set<string>();
     const view = watched(settings, varying);
+    const tune = (f: number): number => (settings.frequency = f);
     const at = (f: number): Recorder => {
-      const recorder = new Recorder(path, numberOf);
-      settings.frequency = f;
+      const recorder = new Recorder(path, numberOf, tune);
+      tune(f);
       component.stamp(view, recorder);
       return recorder;
     };
     const stamp = at(frequency);
+    const inStamp = [...varying];
+    // Tables that only a follower reads limit the band too.
+    for (const termAt of stamp.followers) termAt(frequency);
     for (const { setting, band } of settings.tableBands)
       if (varying.has(setting))
         stamp.limits.push({ band, instance: path, setting, source: `the table for ${setting}` });
     for (const node of stamp.grounds) this.nets.join(node, -1);
     problems.push(...stamp.warnings);
-    this.parts.push({ index, path, stamp, varying: [...varying], at });
+    this.parts.push({ index, path, stamp, varying: inStamp, at });
   }
 
   addExternalPort(name: string, terminal: number, impedance: number): void {

@@ -76,7 +76,9 @@ class Realiser implements Equations<Pair> {
   /** Replaces each term that depends on frequency by poles and residues, fitted up to a quarter of the sample rate. */
   fit(problems: Problem[]): void {
     const { part } = this;
-    const table = part.stamp.limits.find(({ setting }) => setting !== undefined);
+    const table = part.stamp.limits.find(
+      ({ setting }) => setting !== undefined && part.varying.includes(setting),
+    );
     if (table) this.refuse(`${table.source} does not cover every frequency. Write it as an expression.`);
     const frequency = fitGrid(0.25 / this.timeStep);
     const stamps = Array.from(frequency, (f) => part.at(f).terms);

@@ -39,6 +39,8 @@ export class Recorder implements Stamp {
   readonly sources: NamedPair[] = [];
   readonly senses: NamedPair[] = [];
   readonly ports: { pair: Pair; impedance: Complex }[] = [];
+  /** Terms that hold only in S parameters. */
+  readonly followers: ((frequency: number) => Term)[] = [];
   readonly grounds: number[] = [];
   readonly limits: BandLimit[] = [];
   readonly warnings: Problem[] = [];
@@ -46,6 +48,8 @@ export class Recorder implements Stamp {
   constructor(
     private readonly path: string[],
     private readonly numberOf: (unknown: Unknown) => number,
+    /** Moves the part's settings to a frequency. */
+    private readonly tune?: (frequency: number) => void,
   ) {}
 
   private pair(across: Across): Pair {
@@ -95,6 +99,15 @@ export class Recorder implements Stamp {
 
   currentSource(name: string, from: Unknown, into: Unknown): void {
     this.sources.push({ name, pair: this.pair([into, from]) });
+  }
+
+  follow(source: string, across: Across, gain: (frequency: number) => Complex): void {
+    const [plus, minus] = this.sources.find(({ name }) => name === source)!.pair;
+    const [row, column] = [[minus, plus] as const, this.pair(across)];
+    this.followers.push((frequency) => {
+      this.tune?.(frequency);
+      return { row, column, constant: gain(frequency), slope: C.ZERO, delay: 0 };
+    });
   }
 
   sense(name: string, across: Across): void {

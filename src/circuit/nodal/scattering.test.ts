@@ -1,5 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { resistor } from "../../components/lumped/passives.ts";
+import { GROUND } from "../../components/lumped/types.ts";
+import { addComponent } from "../../components/registry.ts";
 import { C0 } from "../../design/constants.ts";
 import * as C from "../../numerics/complex.ts";
 import { scatteringOf } from "./netlist.fixture.ts";
@@ -75,6 +78,20 @@ describe("closed forms", () => {
     const entries = { "E0,_i": 1, "E1,_i": -1, "_i,E0": 1, "_i,E1": -1, "_i,_i": "-2j*pi*frequency*2e-9" };
     const { re, im } = at([...PORTS, L("l", "a b", 2e-9)], f)[0][1];
     near(at([...PORTS, ["y", "custom_stamp", "a b", entries]], f)[0][1], re, im);
+  });
+});
+
+describe("parts that drive their own sources in time", () => {
+  it("show the gain that they follow", () => {
+    addComponent({
+      ...resistor,
+      name: "test_stage",
+      stamp(_, stamp) {
+        stamp.voltageSource("drive", "E1", GROUND, 50);
+        stamp.follow("drive", "E0", (f) => C.complex(3, f / 1e9));
+      },
+    });
+    for (const f of [0, 2e9]) near(at([...PORTS, ["x", "test_stage", "a b"]], f)[0][1], 3, f / 1e9);
   });
 });
 

@@ -24,6 +24,13 @@ const NEAR_DC = 1e-8;
 
 const hertz = (frequency: number): string => formatMeasure(frequency, "Hz");
 
+type Stamped = Pick<Recorder, "terms" | "ports">;
+
+function stampedAt(part: StampedPart, frequency: number): Stamped {
+  const { terms, ports, followers } = part.varying.length > 0 ? part.at(frequency) : part.stamp;
+  return { ports, terms: terms.concat(followers.map((termAt) => termAt(frequency))) };
+}
+
 /** The S parameters of a design's electrical network, between power waves (Kurokawa, 1965). */
 export class Scattering {
   /** The external electrical ports, then the port parts by their paths. */
@@ -60,21 +67,21 @@ export class Scattering {
         instance: ports[twice].path,
       });
     for (const part of parts) {
-      if (part.varying.length + part.stamp.ports.length > 0)
+      if (part.varying.length + part.stamp.ports.length + part.stamp.followers.length > 0)
         this.revisited.push({ part, first: this.terms.length });
-      for (const term of part.stamp.terms) this.terms.push(term);
+      for (const term of stampedAt(part, this.top).terms) this.terms.push(term);
     }
     this.system = new NodalSystem(this.network, this.terms, []);
     [this.b, this.x] = [C.complexArray(this.system.size), C.complexArray(this.system.size)];
     this.pairs = ports.map(({ pair }) => this.system.locate(pair));
   }
 
-  private stampAt(part: StampedPart, frequency: number): Pick<Recorder, "terms" | "ports"> {
-    if (part.varying.length === 0) return part.stamp;
-    if (frequency > 0) return part.at(frequency);
-    const near = part.at(NEAR_DC * this.top);
+  private stampAt(part: StampedPart, frequency: number): Stamped {
+    if (frequency > 0 || part.varying.length + part.stamp.followers.length === 0)
+      return stampedAt(part, frequency);
+    const near = stampedAt(part, NEAR_DC * this.top);
     try {
-      const { terms, ports } = part.at(0);
+      const { terms, ports } = stampedAt(part, 0);
       // The limit at DC may need the slope that a setting such as 2j·π·frequency·C hides.
       const perS = C.complex(0, 2 * Math.PI * NEAR_DC * this.top);
       const hidden = (k: number): Complex => C.div(C.sub(near.terms[k].constant, terms[k].constant), perS);

@@ -38,6 +38,12 @@ export interface Stamp {
   voltageSource(name: string, plus: Unknown, minus: Unknown, resistance: Coefficient): void;
   /** An input in A, which the part takes from the node `from` and drives into the node `into`. */
   currentSource(name: string, from: Unknown, into: Unknown): void;
+  /**
+   * In S parameters, the input `source` is `gain` times the value across a pair, where otherwise it is zero. It is
+   * for a part that drives that input itself in time. Call it after the source. Settings that `gain` reads are at
+   * its frequency, and do not make the stamp itself depend on frequency.
+   */
+  follow(source: string, across: Across, gain: (frequency: number) => Complex): void;
   /** An output: the voltage between two nodes, or a branch current. */
   sense(name: string, across: Across): void;
   /** A port at which S parameters are taken. It loads the network with its impedance, in time too. */
