@@ -5,7 +5,7 @@
 // MPB runs at the lowest resolution that meets the same tolerances, and its time leaves out Python's start.
 // Factorisation: ordering, analysis and numbers for a complex 1000 × 120 Helmholtz matrix with absorbers.
 //
-// Ours is the median CPU time of warm runs, with the first, cold run beside it. The peer's is its best of three.
+// Times are median CPU times: ours of warm runs, with the first, cold run beside it, and the peer's of three.
 // The peers need Debian's python3-meep, python3-matplotlib, python3-h5py and python3-scipy.
 import { readFileSync } from "node:fs";
 import { parseDesign, runAnalysis } from "../src/analyses/run.ts";
@@ -31,13 +31,13 @@ async function time(runs: number, work: (run: number) => unknown): Promise<[numb
 }
 
 function timePeer(field: string, script: string, ...args: number[]): number | undefined {
-  let best = Infinity;
+  const times: number[] = [];
   for (let run = 0; run < 3; run++) {
     const line = runPeer(script, ...args)?.match(/^\{.*\}$/m)?.[0];
     if (line === undefined) return undefined;
-    best = Math.min(best, 1e3 * (JSON.parse(line) as Record<string, number>)[field]);
+    times.push(1e3 * (JSON.parse(line) as Record<string, number>)[field]);
   }
-  return best;
+  return times.sort((a, b) => a - b)[1];
 }
 
 /** Five points, with the stretch 1 + 3i t² over ten cells at each end, and a guide along the middle. */
@@ -110,5 +110,5 @@ async function benchFactorisation(): Promise<string[]> {
 
 printTable(
   ["Task", "Cold (ms)", "Warm (ms)", "Peer (ms)", "Ratio", "Error"],
-  [await benchModes(), await benchFactorisation()],
+  [await benchFactorisation(), await benchModes()],
 );
