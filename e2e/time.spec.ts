@@ -67,4 +67,6 @@ test("a waveform from CSV drives a circuit, and a bad file loses nothing", async
   await load("Time (ps),U\n0,0\n40,high\n80,1\n90,1\n");
   await expect(editor.page.getByText('line 3: "high" in column 2 is not a number')).toBeVisible();
   expect((await editor.design()).instances.wave.settings.points).toBe("0 0; 4e-11 0.75; 8e-11 -0.25");
+  await editor.drop([{ name: "other.csv", content: "Time (ns),Voltage\n0,0\n1,2\n" }]);
+  await expect(editor.inspector.getByText("2 points to 1 ns")).toBeVisible();
 });

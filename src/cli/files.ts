@@ -67,8 +67,8 @@ export async function isSameFile(first: string, second: string): Promise<boolean
   return a !== undefined && a.dev === b?.dev && a.ino === b.ino;
 }
 
-export async function writeOutput(path: string, text: string): Promise<void> {
-  await writeFile(path, text).catch((caught: unknown) =>
+export async function writeOutput(path: string, content: string | Uint8Array): Promise<void> {
+  await writeFile(path, content).catch((caught: unknown) =>
     fail("file", `Cannot write "${path}": ${systemReason(caught)}.`),
   );
 }

@@ -6,6 +6,7 @@ import { type MeasurementReading, inspectMeasurement } from "./measurement/index
 import type { NetlistImport } from "./netlist/index.ts";
 import type { OpenedFile } from "./open.ts";
 import { inspectSData } from "./s-data/inspect.ts";
+import { inspectWaveform } from "./waveform.ts";
 
 export interface Inspection {
   /** For `--json`. */
@@ -110,6 +111,8 @@ function inspectContent(opened: OpenedFile): Inspection {
       return inspectNetlist(opened.netlist);
     case "guide":
       return inspectGuide(opened.coefficients);
+    case "waveform":
+      return inspectWaveform(opened.reading);
     case "s-data":
       return inspectSData(opened.reading);
     case "measurement":

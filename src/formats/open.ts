@@ -7,11 +7,13 @@ import { type MeasurementReading, looksLikeMeasurement, readMeasurement } from "
 import { plainName } from "./netlist/awaited.ts";
 import { type NetlistImport, importNetlist, includedFiles, looksLikeNetlist } from "./netlist/index.ts";
 import { type SReading, looksLikeSData, readSData } from "./s-data/index.ts";
+import { type WaveformReading, designOfWaveform, looksLikeWaveform, readWaveform } from "./waveform.ts";
 
 type Content =
   | { kind: "design"; design: Design }
   | { kind: "netlist"; design: Design; netlist: NetlistImport }
   | { kind: "guide"; design: Design; coefficients: GuideCoefficients }
+  | { kind: "waveform"; design: Design; reading: WaveformReading }
   | { kind: "s-data"; reading: SReading }
   | { kind: "measurement"; reading: MeasurementReading };
 
@@ -57,6 +59,16 @@ export function openFile(file: InputFile, companions: readonly InputFile[] = [])
   const coefficients = readGuideCoefficients(bytes);
   if (coefficients)
     return { kind: "guide", name, design: designOfGuide(coefficients), coefficients, problems: [] };
+  if (looksLikeWaveform(text)) {
+    const reading = readWaveform(file);
+    return {
+      kind: "waveform",
+      name,
+      design: designOfWaveform(name, reading),
+      reading,
+      problems: reading.problems,
+    };
+  }
   if (looksLikeMeasurement(file)) {
     const reading = readMeasurement(file);
     return { kind: "measurement", name, reading, problems: reading.problems };

@@ -29,6 +29,7 @@ const OPENERS: { [K in Kind]: (files: FileOf<K>[], drop: Drop) => Promise<unknow
   design: oneByOne(openAsNew),
   netlist: oneByOne(async (file) => (await import("../netlists/open.ts")).openNetlist(file)),
   guide: oneByOne(async (file, drop) => (await import("../netlists/guide-dialog.tsx")).openGuide(file, drop)),
+  waveform: oneByOne(async (file, drop) => (await import("../time/open.ts")).openWaveform(file, drop)),
   "s-data": async (files, drop) => (await import("../s-data/open.tsx")).openSData(files, drop),
   measurement: oneByOne(async (file) => (await import("../measurements/open.tsx")).openMeasurement(file)),
 };
