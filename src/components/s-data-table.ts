@@ -1,9 +1,5 @@
-import {
-  type DataPort,
-  type PhaseConvention,
-  S_DATA_LIMITS,
-  type StoredSData,
-} from "../design/data-schema.ts";
+import { type PhaseConvention, S_DATA_LIMITS } from "../design/data-terms.ts";
+import type { DataPort, StoredSData } from "../design/data-schema.ts";
 import { formatCount } from "../design/limits.ts";
 import { elementName, waveName } from "../design/names.ts";
 import { fail, quote } from "../design/problem.ts";

@@ -1,5 +1,6 @@
-import { type DataPort, PHASE_CONVENTIONS, type StoredSData } from "../design/data-schema.ts";
-import { type Band, bandOf } from "../design/grid.ts";
+import { PHASE_CONVENTIONS } from "../design/data-terms.ts";
+import type { DataPort, StoredSData } from "../design/data-schema.ts";
+import { type Band, bandOf } from "../design/band.ts";
 import { own } from "../design/names.ts";
 import { problemsOf, quote } from "../design/problem.ts";
 import type { Design, RawSettings } from "../design/schema.ts";

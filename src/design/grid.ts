@@ -1,10 +1,13 @@
 import { z } from "zod";
+import type { Band } from "./band.ts";
 import { C0 } from "./constants.ts";
 import { formatNumber } from "./format-number.ts";
 import { LIMITS, formatCount } from "./limits.ts";
 import { type Place, fail } from "./problem.ts";
 import { scalarSchema } from "./schema.ts";
 import type { Scope } from "./scope.ts";
+
+export { type Band, bandOf, centreOf, describeBand } from "./band.ts";
 
 export const rangeSchema = z.strictObject({ start: scalarSchema, stop: scalarSchema, points: scalarSchema });
 export type Range = z.infer<typeof rangeSchema>;
@@ -18,12 +21,6 @@ export interface GridSettings {
 export interface Grid {
   wavelength: Float64Array;
   frequency: Float64Array;
-}
-
-/** A span of frequencies in Hz, with low ≤ high. */
-export interface Band {
-  low: number;
-  high: number;
 }
 
 export function linspace(start: number, stop: number, points: number): Float64Array {
@@ -66,17 +63,6 @@ export function makeGrid(settings: GridSettings, scope: Scope, place: Place = {}
     ? { wavelength: even, frequency: even.map((w) => C0 / w) }
     : gridOfFrequencies(even);
 }
-
-/** The span of frequencies that rise or fall in order. */
-export function bandOf(frequency: Float64Array): Band {
-  const [first, last] = [frequency[0], frequency[frequency.length - 1]];
-  return { low: Math.min(first, last), high: Math.max(first, last) };
-}
-
-export const centreOf = ({ low, high }: Band): number => (low + high) / 2;
-
-export const describeBand = ({ low, high }: Band): string =>
-  `${formatNumber((C0 / high) * 1e3)} to ${formatNumber((C0 / low) * 1e3)} nm`;
 
 /** Files round their frequencies, so a grid that ends at the data's nominal edge may pass it by this fraction. */
 export const BAND_TOLERANCE = 5e-6;

@@ -1,6 +1,6 @@
 import { curveThrough } from "../../components/s-data-curve.ts";
 import type { SElement } from "../../components/s-data-table.ts";
-import { PORT_SIDES } from "../../design/data-schema.ts";
+import { PORT_SIDES } from "../../design/data-terms.ts";
 import { bandOf, covers, describeBand } from "../../design/grid.ts";
 import { LIMITS } from "../../design/limits.ts";
 import { elementName } from "../../design/names.ts";

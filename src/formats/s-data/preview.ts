@@ -1,6 +1,7 @@
 import { unwrappedPhase } from "../../components/s-data-curve.ts";
 import { type SElement, unpackSData } from "../../components/s-data-table.ts";
-import type { PhaseConvention, StoredSData } from "../../design/data-schema.ts";
+import type { PhaseConvention } from "../../design/data-terms.ts";
+import type { StoredSData } from "../../design/data-schema.ts";
 import { DesignError, problemsOf } from "../../design/problem.ts";
 import { conventionReason } from "./inspect.ts";
 import { type SDataProperties, detectConvention, propertiesOf } from "./properties.ts";

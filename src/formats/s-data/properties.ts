@@ -1,6 +1,6 @@
 import { localDelays, typicalDelay } from "../../components/s-data-curve.ts";
 import { type SData, type SElement, peakGain } from "../../components/s-data-table.ts";
-import type { PhaseConvention } from "../../design/data-schema.ts";
+import type { PhaseConvention } from "../../design/data-terms.ts";
 import { formatMeasure, formatNumber } from "../../design/format-number.ts";
 import { type Band, bandOf, centreOf, describeBand } from "../../design/grid.ts";
 import { elementName, splitWave } from "../../design/names.ts";

@@ -1,6 +1,7 @@
 import type { SData, SElement } from "../../components/s-data-table.ts";
 import { wrapPhase } from "../../components/s-data-curve.ts";
-import { type DataPort, type PhaseConvention, S_DATA_LIMITS } from "../../design/data-schema.ts";
+import { type PhaseConvention, S_DATA_LIMITS } from "../../design/data-terms.ts";
+import type { DataPort } from "../../design/data-schema.ts";
 import { LIMITS, formatCount } from "../../design/limits.ts";
 import { freeName, waveName } from "../../design/names.ts";
 import { type Problem, fail, quote } from "../../design/problem.ts";

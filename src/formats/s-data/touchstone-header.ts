@@ -1,4 +1,4 @@
-import { PHASE_CONVENTIONS, type PhaseConvention, S_DATA_LIMITS } from "../../design/data-schema.ts";
+import { PHASE_CONVENTIONS, type PhaseConvention, S_DATA_LIMITS } from "../../design/data-terms.ts";
 import { LIMITS } from "../../design/limits.ts";
 import { quote } from "../../design/problem.ts";
 import {

@@ -1,5 +1,5 @@
 import type { SElement } from "../../components/s-data-table.ts";
-import { S_DATA_LIMITS } from "../../design/data-schema.ts";
+import { S_DATA_LIMITS } from "../../design/data-terms.ts";
 import { splitWave } from "../../design/names.ts";
 import { type Problem, note, warning } from "../../design/problem.ts";
 import { complexArray } from "../../numerics/complex.ts";

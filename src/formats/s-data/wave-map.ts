@@ -1,5 +1,6 @@
 import { leftPorts, wavesOf } from "../../components/s-data-table.ts";
-import type { DataPort, PhaseConvention, StoredSData } from "../../design/data-schema.ts";
+import type { PhaseConvention } from "../../design/data-terms.ts";
+import type { DataPort, StoredSData } from "../../design/data-schema.ts";
 import { LIMITS } from "../../design/limits.ts";
 import { splitWave, waveName } from "../../design/names.ts";
 import { fail, quote } from "../../design/problem.ts";
