@@ -56,8 +56,25 @@ const stampedLoad = (settings: Settings): number =>
 
 export function stampElectrode(settings: Settings, stamp: Stamp): void {
   // The source "echo" is at rest in a run. It serves to measure the impedance of the network.
-  if (!settings.given("z_source")) stamp.voltageSource("echo", "E0", GROUND, stampedLoad(settings));
   stamp.sense("drive", "E0");
+  if (settings.given("z_source")) return;
+  stamp.voltageSource("echo", "E0", GROUND, stampedLoad(settings));
+  stamp.follow("echo", "_echo", (frequency) => {
+    const line = electrodeActivity(settings, (...fault) => stamp.refuse(...fault)).electrode!.at(settings);
+    return C.sub(inputImpedance(line, frequency), C.complex(line.stamped));
+  });
+}
+
+/** γℓ: the loss in nepers and the phase along the line. */
+function exponentAlong({ length, index, loss }: Electrode, frequency: number): Complex {
+  const omega = 2 * Math.PI * frequency;
+  const decay = (loss * Math.LN10) / 20 + (omega * Math.abs(index.im)) / C0;
+  return C.complex(decay * length, (omega * index.re * length) / C0);
+}
+
+function inputImpedance(line: Electrode, frequency: number): Complex {
+  const [{ z0, load }, tanh] = [line, C.tanh(exponentAlong(line, frequency))];
+  return C.mul(z0, C.div(C.add(load, C.mul(z0, tanh)), C.add(z0, C.mul(load, tanh))));
 }
 
 export function electrodeActivity(settings: Settings, refuse: Scatter["refuse"]): Modulator {
@@ -108,10 +125,8 @@ export function electrodeResponse(
   transit: number,
   echo: Complex,
 ): Complex {
-  const { length, index, loss, z0, load, source, stamped } = line;
-  const omega = 2 * Math.PI * frequency;
-  const decay = (loss * Math.LN10) / 20 + (omega * Math.abs(index.im)) / C0;
-  const along = C.complex(decay * length, (omega * index.re * length) / C0);
+  const { z0, load, source, stamped } = line;
+  const [omega, along] = [2 * Math.PI * frequency, exponentAlong(line, frequency)];
   const [light, thereAndBack] = [C.complex(0, omega * transit), C.scale(along, 2)];
   const reflection = C.div(C.sub(load, z0), C.add(load, z0));
   const mean = C.add(

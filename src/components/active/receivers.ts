@@ -1,8 +1,10 @@
+import * as C from "../../numerics/complex.ts";
 import { body, box, guide, line, optical, solid } from "../drawing.ts";
 import { GROUND } from "../lumped/types.ts";
 import type { Parameter, Shape } from "../types.ts";
 import { SOURCE_IMPEDANCE, electrical, noElements, shared, sourceScale } from "./common.ts";
-import type { ActiveComponent } from "./types.ts";
+import { filterResponse } from "./filter-poles.ts";
+import type { ActiveComponent, Stage } from "./types.ts";
 
 /** In J/K. */
 const BOLTZMANN = 1.380649e-23;
@@ -102,10 +104,13 @@ const stage = (parameters: Parameter[], ...shapes: Shape[]): StageParts => ({
   ports: [electrical("E0", "left", -30, 0, "input"), electrical("E1", "right", 30, 0, "output")],
   symbol: { width: 60, height: 40, shapes: [line("M-30 0H30"), ...shapes] },
   model: noElements,
-  stamp(settings, stamp) {
+  stamp(this: ActiveComponent, settings, stamp) {
     stamp.admittance("E0", GROUND, 1 / settings.real("input_impedance"));
     stamp.sense("input", "E0");
     stamp.voltageSource("drive", "E1", GROUND, settings.real("impedance"));
+    const { gain, scale, filter } = this.activity(settings, (...fault) => stamp.refuse(...fault)) as Stage;
+    const response = filter ? filterResponse(filter) : () => C.ONE;
+    stamp.follow("drive", "E0", (frequency) => C.scale(response(frequency), gain * scale));
   },
 });
 
