@@ -7,6 +7,7 @@ import { layoutCellSchema, storedLayoutSchema, technologySchema } from "./layout
 import { LIMITS } from "./limits.ts";
 import { storedMeasurementSchema } from "./measurement-schema.ts";
 import { IDENTIFIER } from "./names.ts";
+import { circuitLayoutSchema, instanceLayoutSchema, routingSchema } from "./route-schema.ts";
 
 export { FORMAT_VERSION, emptyDesign, nameSchema, scalarSchema };
 
@@ -45,6 +46,7 @@ const instance = z.strictObject({
   open: z.array(nameSchema).optional(),
   /** Models that are kept with the instance but not in use. */
   alternatives: z.array(alternative).optional(),
+  layout: instanceLayoutSchema.optional(),
 });
 
 /** A symbol is mirrored left to right first, then turned clockwise about its centre at (x, y). */
@@ -77,6 +79,7 @@ const circuit = z.strictObject({
   connections: z.record(portReference, portReference).default({}),
   ports: z.record(nameSchema, portReference).default({}),
   schematic: schematic.optional(),
+  layout: circuitLayoutSchema.optional(),
 });
 
 const slider = z
@@ -96,8 +99,16 @@ const devices = {
   materials: z.record(nameSchema, materialSchema).optional(),
 };
 
+const geometry = {
+  /** By default the basic one. */
+  technology: technologySchema.optional(),
+  layout_cells: z.record(nameSchema, layoutCellSchema).optional(),
+  layout_files: z.record(nameSchema, storedLayoutSchema).optional(),
+  routing: routingSchema.optional(),
+};
+
 /** A pinned curve is stored as the circuit that gave it, which is small and follows the plot's grid. */
-const pin = circuit.extend({ subcircuits: subcircuits.optional(), ...devices });
+const pin = circuit.extend({ subcircuits: subcircuits.optional(), ...devices, ...geometry });
 
 export const designSchema = circuit.extend({
   $schema: z.string().optional(),
@@ -123,10 +134,7 @@ export const designSchema = circuit.extend({
   import_report: importReportSchema.optional(),
   measurements: z.record(nameSchema, storedMeasurementSchema).optional(),
   ...devices,
-  /** By default the basic one. */
-  technology: technologySchema.optional(),
-  layout_cells: z.record(nameSchema, layoutCellSchema).optional(),
-  layout_files: z.record(nameSchema, storedLayoutSchema).optional(),
+  ...geometry,
   /** What a damaged file held that could not be used. It is kept so that nothing of the user's is lost. */
   set_aside: z.array(z.strictObject({ path: z.string(), reason: z.string(), value: z.unknown() })).optional(),
 });
