@@ -19,7 +19,7 @@ export interface Indices {
 /** A mode over a band that holds the one asked for. */
 export interface IndexCurve {
   band: Band;
-  at(frequency: number): Indices;
+  at: (frequency: number) => Indices;
   problems: Problem[];
 }
 

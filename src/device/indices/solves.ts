@@ -12,7 +12,7 @@ export interface Solve {
   key: string;
   /** What is being solved, for a report of progress. */
   subject: string;
-  run(): Steps<Solved>;
+  run: () => Steps<Solved>;
 }
 
 /** Work that asks for solves one after another. Its result does not depend on where the answers come from. */
