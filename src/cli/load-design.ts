@@ -1,17 +1,18 @@
 import { fail, quote, throwIfErrors } from "../design/problem.ts";
 import type { Design } from "../design/schema.ts";
 import { decodeText } from "../formats/file.ts";
+import { circuitOfLayout, designOfLayout, isLayoutFile, withCell } from "../formats/layout/index.ts";
 import { readShareFragment } from "../formats/link.ts";
 import { type OpenedFile, openFile } from "../formats/open.ts";
 import { designOfSData } from "../formats/s-data/design.ts";
 import { storeSData } from "../formats/s-data/index.ts";
-import { type Arguments, usageError } from "./command.ts";
+import { type Arguments, type Option, usageError } from "./command.ts";
 import { readIncluded, readInput } from "./files.ts";
 import { applySettings } from "./set-option.ts";
 
 export const SOURCE_HELP = [
   'The input is a path, example:NAME, a share link in quotes, or "-" for standard input.',
-  "DATA are the S-parameter files that a netlist's parts use.",
+  "DATA are the S-parameter files that the parts of a netlist or a SiEPIC layout use.",
 ];
 
 /** The fragment of text that is a share link, with or without its address. */
@@ -26,7 +27,7 @@ async function openAny(source: string, dataPaths: readonly string[]): Promise<Op
   const given = fragmentOf(source);
   if (given !== undefined) return openLink(given);
   const file = await readInput(source);
-  const text = decodeText(file.bytes);
+  const text = isLayoutFile(file.bytes) ? "" : decodeText(file.bytes);
   const saved = fragmentOf(text);
   if (saved) return openLink(saved);
   const data = await Promise.all(dataPaths.map((path) => readInput(path)));
@@ -37,10 +38,26 @@ async function openAny(source: string, dataPaths: readonly string[]): Promise<Op
 export async function openSource(source: string, dataPaths: readonly string[] = []): Promise<OpenedFile> {
   const opened = await openAny(source, dataPaths);
   throwIfErrors(opened.problems);
-  if (dataPaths.length > 0 && opened.kind !== "netlist") {
-    usageError(`${quote(dataPaths[0])} is one argument too many: only a netlist takes data files.`);
+  if (dataPaths.length > 0 && opened.kind !== "netlist" && opened.kind !== "layout") {
+    usageError(
+      `${quote(dataPaths[0])} is one argument too many: only a netlist or a layout takes data files.`,
+    );
   }
   return opened;
+}
+
+export const CELL_OPTION: Option = {
+  name: "cell",
+  value: "NAME",
+  help: "Which cell of a layout to take (default: the top cell with the most shapes)",
+};
+
+/** The input of a command that has `--cell`. */
+export async function openCell(args: Arguments): Promise<OpenedFile> {
+  const [opened, cell] = [await openSource(args.operands[0], args.rest), args.text("cell")];
+  if (cell === undefined || opened.kind === "design") return opened;
+  if (opened.kind !== "layout") return usageError("--cell applies only to a layout or a design.");
+  return { ...opened, ...withCell(opened, cell) };
 }
 
 export function designOf(opened: OpenedFile): Design {
@@ -50,6 +67,7 @@ export function designOf(opened: OpenedFile): Design {
       `${quote(opened.name)} is a measurement, not a circuit. "etalon inspect" describes it.`,
     );
   }
+  if (opened.kind === "layout") return designOfLayout(opened, circuitOfLayout(opened));
   return opened.kind === "s-data" ? designOfSData(storeSData(opened.reading)) : opened.design;
 }
 
@@ -63,5 +81,6 @@ export interface LoadedDesign {
 export async function loadDesign(args: Arguments): Promise<LoadedDesign> {
   const opened = await openSource(args.operands[0], args.rest);
   const design = applySettings(designOf(opened), args.all("set"));
-  return { design, warnings: opened.problems.map(({ message }) => message) };
+  const report = (opened.kind === "layout" && opened.circuit?.report) || [];
+  return { design, warnings: [...opened.problems, ...report].map(({ message }) => message) };
 }

@@ -3,7 +3,10 @@ import { type SData, wavesOf } from "../components/s-data-table.ts";
 import { type Problem, fail, quote, throwIfErrors } from "../design/problem.ts";
 import { writeDesign } from "../design/read.ts";
 import type { Design } from "../design/schema.ts";
+import { findCell, libraryOf } from "../layout/hierarchy.ts";
+import { designLibrary } from "../layout/resolve.ts";
 import { schematicSvg } from "../schematic/svg.ts";
+import { type LayoutFormat, circuitOfLayout, designOfLayout, writeLayout } from "./layout/index.ts";
 import { writeMeasurementCsv } from "./measurement/index.ts";
 import { writeSaxNetlist } from "./netlist/index.ts";
 import type { OpenedFile } from "./open.ts";
@@ -37,7 +40,7 @@ const EXTENSIONS: [RegExp, SDataTarget | DesignTarget][] = [
 
 /** For help and messages. */
 export const CONVERT_TARGETS =
-  ".sNp or .ts (Touchstone), .sparam, .dat or .txt (Lumerical), .csv, .etalon.json (a design), .sax.json (a SAX netlist) or .svg (the schematic)";
+  ".sNp or .ts (Touchstone), .sparam, .dat or .txt (Lumerical), .csv, .etalon.json (a design), .sax.json (a SAX netlist), .svg (the schematic), or .gds or .oas (a layout)";
 
 function targetOf({ kind }: OpenedFile, outputName: string): SDataTarget | DesignTarget {
   const target = EXTENSIONS.find(([extension]) => extension.test(outputName))?.[1];
@@ -74,14 +77,45 @@ function checkPortCount({ ports }: SData, outputName: string): void {
   );
 }
 
-/** What `etalon convert` writes. The extension of `outputName` chooses the format. */
+/** The layout format that a file's name asks for, if any. */
+export const layoutFormatOf = (name: string): LayoutFormat | undefined =>
+  /\.gds(2|ii)?$/i.test(name) ? "gds" : /\.oas(is)?$/i.test(name) ? "oasis" : undefined;
+
+/** The cells of a layout or a design as GDSII or OASIS: all of them, or one with its children. */
+export function convertToLayout(opened: OpenedFile, format: LayoutFormat, cell?: string): Uint8Array {
+  throwIfErrors(opened.problems);
+  if (opened.kind === "layout") {
+    const { library } = opened.reading;
+    const { databaseUnit, name } = library;
+    return writeLayout(
+      cell === undefined ? library : libraryOf([findCell(library, cell)], databaseUnit, name),
+      format,
+    );
+  }
+  if (
+    !("design" in opened) ||
+    (cell === undefined && Object.keys(opened.design.layout_cells ?? {}).length === 0)
+  ) {
+    fail("no-conversion", `${quote(opened.name)} has no layout cells to write.`);
+  }
+  return writeLayout(designLibrary(opened.design, cell === undefined ? undefined : [cell]), format);
+}
+
+/** What `etalon convert` writes as text. The extension of `outputName` chooses the format. */
 export async function convertFile(
-  opened: OpenedFile,
+  given: OpenedFile,
   outputName: string,
   solve: SolveSpectrum,
 ): Promise<Converted> {
-  throwIfErrors(opened.problems);
-  const target = targetOf(opened, outputName);
+  throwIfErrors(given.problems);
+  const target = targetOf(given, outputName);
+  const opened =
+    given.kind === "layout"
+      ? {
+          kind: "design" as const,
+          design: target === "design" ? designOfLayout(given) : circuitOfLayout(given).design,
+        }
+      : given;
   if (opened.kind === "measurement") {
     if (target !== "csv")
       fail("no-conversion", `${quote(opened.name)} is a measurement, which converts only to .csv.`);

@@ -1,7 +1,10 @@
 import { formatNumber } from "../design/format-number.ts";
 import { formatCount } from "../design/limits.ts";
 import type { Design } from "../design/schema.ts";
+import { designLibrary } from "../layout/resolve.ts";
 import type { GuideCoefficients } from "./guide-coefficients.ts";
+import type { OpenedLayout } from "./layout/index.ts";
+import { inspectLayout, layerRows } from "./layout/inspect.ts";
 import { type MeasurementReading, inspectMeasurement } from "./measurement/index.ts";
 import type { NetlistImport } from "./netlist/index.ts";
 import type { OpenedFile } from "./open.ts";
@@ -38,6 +41,7 @@ function inspectDesign(design: Design): Inspection {
     analyses: Object.keys(design.analyses),
     data: Object.keys(design.data ?? {}),
     measurements: Object.keys(design.measurements ?? {}),
+    layout_cells: Object.keys(design.layout_cells ?? {}),
   };
   const lists: [string, string[]][] = [
     ["Components", Array.from(components, ([name, count]) => `${name} × ${count}`)],
@@ -47,6 +51,7 @@ function inspectDesign(design: Design): Inspection {
     ["Analyses", json.analyses],
     ["S data", json.data],
     ["Measurements", json.measurements],
+    ["Layout cells", json.layout_cells],
   ];
   const rows: Inspection["rows"] = [
     ["Kind", "Etalon design"],
@@ -103,10 +108,51 @@ function inspectSpectra(reading: MeasurementReading): Inspection {
   };
 }
 
-function inspectContent(opened: OpenedFile): Inspection {
+function inspectCells({ reading, circuit }: OpenedLayout, cell: string | undefined): Inspection {
+  const summary = inspectLayout(reading, cell);
+  const ports = summary.ports.map(({ name, x_um, y_um }) => `${name} at (${x_um}, ${y_um})`);
+  const rows: Inspection["rows"] = [
+    ["Kind", `Layout, ${summary.format}`],
+    ["Database unit", `${formatNumber(1e3 * summary.dbu_um)} nm`],
+    ["Cells", formatCount(summary.cell_count)],
+    ["Top cells", listed(summary.top_cells)],
+    ["Cell", summary.flattened_cell],
+    ...layerRows(summary.layers),
+    ["Ports", listed(ports)],
+  ];
+  if (!circuit || circuit.design.name !== summary.flattened_cell) return { json: { ...summary }, rows };
+  const { instance_count, connection_count, components } = circuit;
+  rows.push(
+    ["Circuit", `${formatCount(instance_count)} instances, ${formatCount(connection_count)} connections`],
+    ["Components", listed(components)],
+  );
+  return { json: { ...summary, instance_count, connection_count, components }, rows };
+}
+
+/** A cell that a design draws. */
+function inspectDrawn(design: Design, cell: string): Inspection {
+  const [{ json, rows }, library] = [inspectDesign(design), designLibrary(design, [cell])];
+  const { top_cells, cell_count, flattened_cell, layers, ports } = inspectLayout(
+    { library, format: "gds", hasContext: false, problems: [] },
+    cell,
+  );
+  return {
+    json: { ...json, top_cells, cell_count, flattened_cell, layers, cell_ports: ports },
+    rows: [
+      ...rows,
+      ["Cell", cell],
+      ...layerRows(layers),
+      ["Its ports", listed(ports.map(({ name }) => name))],
+    ],
+  };
+}
+
+function inspectContent(opened: OpenedFile, cell: string | undefined): Inspection {
   switch (opened.kind) {
+    case "layout":
+      return inspectCells(opened, cell);
     case "design":
-      return inspectDesign(opened.design);
+      return cell === undefined ? inspectDesign(opened.design) : inspectDrawn(opened.design, cell);
     case "netlist":
       return inspectNetlist(opened.netlist);
     case "guide":
@@ -120,9 +166,9 @@ function inspectContent(opened: OpenedFile): Inspection {
   }
 }
 
-/** The summary that `etalon inspect` prints. */
-export function inspectFile(opened: OpenedFile): Inspection {
-  const { json, rows } = inspectContent(opened);
+/** The summary that `etalon inspect` prints. `cell` picks one of a layout or a design. */
+export function inspectFile(opened: OpenedFile, cell?: string): Inspection {
+  const { json, rows } = inspectContent(opened, cell);
   return {
     json: { kind: opened.kind, ...json, warnings: opened.problems.map(({ message }) => message) },
     rows,

@@ -3,6 +3,7 @@ import { readDesign } from "../design/read.ts";
 import type { Design } from "../design/schema.ts";
 import { type InputFile, afterComments, checkFileSize, decodeText, encodingDoubts } from "./file.ts";
 import { type GuideCoefficients, designOfGuide, readGuideCoefficients } from "./guide-coefficients.ts";
+import { type OpenedLayout, isLayoutFile, openLayout } from "./layout/index.ts";
 import { type MeasurementReading, looksLikeMeasurement, readMeasurement } from "./measurement/index.ts";
 import { plainName } from "./netlist/awaited.ts";
 import { type NetlistImport, importNetlist, includedFiles, looksLikeNetlist } from "./netlist/index.ts";
@@ -14,6 +15,7 @@ type Content =
   | { kind: "netlist"; design: Design; netlist: NetlistImport }
   | { kind: "guide"; design: Design; coefficients: GuideCoefficients }
   | { kind: "waveform"; design: Design; reading: WaveformReading }
+  | OpenedLayout
   | { kind: "s-data"; reading: SReading }
   | { kind: "measurement"; reading: MeasurementReading };
 
@@ -25,8 +27,14 @@ const isJsonObject = (text: string): boolean => /^\{(?!\s*"[^"\n]*"\s*[,}])/.tes
 
 function unknownFormat({ name }: InputFile, text: string): never {
   if (text.trim() === "") fail("empty-file", `${quote(name)} is empty.`);
+  if (/\.(gds2?|gdsii|oas|oasis)(\.gz)?$/i.test(name)) {
+    fail(
+      "unknown-format",
+      `${quote(name)} does not start as GDSII or OASIS does, so it is damaged or misnamed.`,
+    );
+  }
   const known =
-    "a design, S data (Touchstone, Lumerical, gdsfactory CSV or npz), a netlist (gdsfactory, SAX or SiEPIC) or a measurement (CSV or MATLAB)";
+    "a design, S data (Touchstone, Lumerical, gdsfactory CSV or npz), a netlist (gdsfactory, SAX or SiEPIC), a layout (GDSII or OASIS) or a measurement (CSV or MATLAB)";
   return fail("unknown-format", `${quote(name)} is not a file that Etalon reads: ${known}.`);
 }
 
@@ -37,6 +45,10 @@ function unknownFormat({ name }: InputFile, text: string): never {
 export function openFile(file: InputFile, companions: readonly InputFile[] = []): OpenedFile {
   const { name, bytes } = file;
   checkFileSize(name, bytes.length);
+  if (isLayoutFile(bytes)) {
+    const layout = openLayout(file, companions);
+    return { ...layout, name, problems: layout.reading.problems };
+  }
   if (looksLikeNetlist(file)) {
     const netlist = importNetlist(file, companions);
     return {
@@ -90,7 +102,7 @@ function hasTakenIn(
   if (other.kind === "guide") return wanted.some((name) => plainName(name) === plainName(other.name));
   if (other.kind === "s-data")
     return Object.values(design.data ?? {}).some(({ source }) => source === other.name);
-  if (other.kind !== "netlist" || other.name === file.name) return false;
+  if (other.kind !== "netlist" || other.name === file.name || isLayoutFile(file.bytes)) return false;
   const isIncluded = includedFiles(file).some((name) => name.toLowerCase() === other.name.toLowerCase());
   const cell = other.name.replace(/(?:\.pic)?\.\w+$/i, "");
   const isCell = components.includes(cell) || Object.hasOwn(design.subcircuits ?? {}, cell);
@@ -111,8 +123,9 @@ export function openFiles(files: readonly InputFile[], onStart?: (index: number)
   }
   // A netlist that was taken in takes nothing more, so two that name each other do not both vanish.
   for (const [file, opened] of read) {
-    if (opened.kind !== "netlist") continue;
-    for (const [key, other] of read) if (hasTakenIn(file, opened.netlist, other)) read.delete(key);
+    const netlist = opened.kind === "netlist" ? opened.netlist : opened.kind === "layout" && opened.circuit;
+    if (!netlist) continue;
+    for (const [key, other] of read) if (hasTakenIn(file, netlist, other)) read.delete(key);
   }
   return { opened: [...read.values()], broken };
 }

@@ -15,7 +15,7 @@ import { drawnPath } from "./drawn-path.ts";
 import type { Figures } from "./figures.ts";
 import { flattenLayer } from "./flatten.ts";
 import { drawGuide, guidePorts } from "./guide.ts";
-import type { Cell, Polygons, Port, Region } from "./model.ts";
+import { type Cell, type Polygons, type Port, type Region, byName } from "./model.ts";
 import { pathOutline } from "./path-outline.ts";
 import { NO_POLYGONS, PolygonList, cornerCount, joinPolygons, polygonsOf, rectangle } from "./polygons.ts";
 import { type Technology, findLayer, findPortSpec } from "./technology.ts";
@@ -253,5 +253,6 @@ export function drawCell(
         : resolvePort(port, given, around.technology, figures);
     drawing.addPort(resolved, figures);
   }
+  drawing.builder.ports.sort(byName);
   return drawing.builder.build();
 }

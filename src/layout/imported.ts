@@ -10,7 +10,7 @@ import { type Cell, type LayerKey, type Port, matchesLayer } from "./model.ts";
 import { covers, outlineAt, polygonCount } from "./polygons.ts";
 import { detectPorts, numbered, outerPorts } from "./ports.ts";
 import { loadLibrary } from "./stored.ts";
-import { type Technology, findLayer, findPortSpec } from "./technology.ts";
+import { type PortSpec, type Technology, findLayer, findPortSpec } from "./technology.ts";
 import { direction } from "./transform.ts";
 
 type Imported = Extract<LayoutCell, { type: "imported" }>;
@@ -55,14 +55,24 @@ function withGuide(port: Port, cell: Cell, technology: Technology): Port {
   return { ...port, layer, spec: spec?.name };
 }
 
+/** Where a cell's own stack does not use a port spec's core layer, the core is that of its first extrusion. */
+function onCoreLayers(spec: PortSpec, cell: Cell, { extrusions }: Technology): PortSpec[] {
+  const [core] = spec.profiles;
+  const isIn = (key: LayerKey, masks: string[]): boolean => masks.some((mask) => matchesLayer(key, mask));
+  const masks = extrusions.map(({ layers }) => layers).filter(({ length }) => length > 0);
+  if (masks.length === 0 || isIn(core.layer, masks.flat())) return [spec];
+  const layers = [...layerSummaries(cell).keys()].filter((key) => isIn(key, masks[0]));
+  return layers.map((layer) => ({ ...spec, profiles: [{ ...core, layer }] }));
+}
+
 function portsOf(cell: Cell, given: Imported, technology: Technology, figures: Figures): Port[] {
   const ports = given.ports
     ? Object.entries(given.ports).map(([name, port]) => resolvePort(name, port, technology, figures))
     : outerPorts(cell).map((port, i) => (i < MOST_EXAMINED ? withGuide(port, cell, technology) : port));
   const names = new Set(ports.map(({ name }) => name));
-  const detected = (given.detect_ports ?? []).flatMap((name) =>
-    detectPorts(cell, findPortSpec(technology, name, figures.subject)),
-  );
+  const detected = (given.detect_ports ?? [])
+    .flatMap((name) => onCoreLayers(findPortSpec(technology, name, figures.subject), cell, technology))
+    .flatMap((spec) => detectPorts(cell, spec));
   for (const port of numbered(detected)) {
     if (ports.some(({ x, y }) => Math.hypot(x - port.x, y - port.y) < port.width / 2)) continue;
     const name = freeName(port.name, (candidate) => names.has(candidate));

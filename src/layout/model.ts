@@ -124,3 +124,8 @@ export const matchesLayer = (key: LayerKey, pattern: string): boolean =>
   pattern.endsWith("/*") ? key.startsWith(pattern.slice(0, -1)) : key === pattern;
 
 export const copiesOf = ({ array }: Reference): number => (array ? array.columns * array.rows : 1);
+
+const NATURAL = new Intl.Collator("en", { numeric: true });
+
+/** P2 comes before P10. */
+export const byName = (a: Port, b: Port): number => NATURAL.compare(a.name, b.name);

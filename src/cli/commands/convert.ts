@@ -4,10 +4,16 @@ import { findAnalysis, runAnalysis } from "../../analyses/run.ts";
 import type { SpectrumResult } from "../../analyses/spectrum.ts";
 import { fail, quote } from "../../design/problem.ts";
 import type { Design } from "../../design/schema.ts";
-import { CONVERT_TARGETS, type SolveSpectrum, convertFile } from "../../formats/convert.ts";
+import {
+  CONVERT_TARGETS,
+  type SolveSpectrum,
+  convertFile,
+  convertToLayout,
+  layoutFormatOf,
+} from "../../formats/convert.ts";
 import { type Command, usageError } from "../command.ts";
 import { isSameFile, writeOutput } from "../files.ts";
-import { SOURCE_HELP, openSource } from "../load-design.ts";
+import { CELL_OPTION, SOURCE_HELP, openCell } from "../load-design.ts";
 import { withProgress } from "../progress.ts";
 import { SET_OPTION, applySettings } from "../set-option.ts";
 import { printWarnings } from "../terminal.ts";
@@ -41,6 +47,7 @@ export const convert: Command = {
       value: "NAME",
       help: "The spectrum or RF analysis that gives a circuit's S data (default: the first)",
     },
+    { ...CELL_OPTION, help: "The one cell of a layout to take, with its children" },
     SET_OPTION,
   ],
   details: [...SOURCE_HELP, `OUT ends in ${CONVERT_TARGETS}.`],
@@ -50,18 +57,26 @@ export const convert: Command = {
       if (await isSameFile(path, output))
         usageError(`${quote(output)} is also an input. Give OUT another name.`);
     }
-    const opened = await openSource(input, args.rest);
-    if ("design" in opened) opened.design = applySettings(opened.design, args.all("set"));
+    const opened = await openCell(args);
+    const format = layoutFormatOf(output);
+    const circuit = opened.kind === "layout" && !format ? opened.circuit : undefined;
+    const holder = "design" in opened ? opened : circuit;
+    if (holder) holder.design = applySettings(holder.design, args.all("set"));
     else if (args.has("set")) usageError("--set applies only to a design or a netlist.");
+    if (args.has("cell") && !format && opened.kind === "design") {
+      usageError("--cell applies to a design only when it is written as a layout.");
+    }
     let solved = false;
-    const { text, problems } = await convertFile(opened, output, (design) => {
-      solved = true;
-      return solveSpectrum(design, args.text("analysis"));
-    });
+    const { text, problems } = format
+      ? { text: convertToLayout(opened, format, args.text("cell")), problems: [] }
+      : await convertFile(opened, output, (design) => {
+          solved = true;
+          return solveSpectrum(design, args.text("analysis"));
+        });
     if (args.has("analysis") && !solved)
       usageError("--analysis applies only when a circuit is written as S data.");
-    await writeOutput(output, text);
+    await writeOutput(output, text as string);
     const doubts = problems.filter(({ severity }) => severity === "warning");
-    printWarnings([...opened.problems, ...doubts].map(({ message }) => message));
+    printWarnings([...opened.problems, ...(circuit?.report ?? []), ...doubts].map(({ message }) => message));
   },
 };

@@ -108,7 +108,7 @@ export const EBEAM_MODELS: readonly Entry[] = [
     },
   },
   {
-    names: /^ebeam_dc_halfring_(straight|te1550)$/,
+    names: /^ebeam_dc_halfring_(straight|te1550|straight_te1550)$/,
     model: ringCoupler,
     dataFile(given) {
       const { gap, radius, length, width } = couplerSizes(given, 0, 10);

@@ -118,6 +118,27 @@ function designOf(source: Source, files: DataFiles, guides: Guides, report: Repo
   return completeLayout(design);
 }
 
+/** Gives the parts of a netlist that has been read their models. */
+export function importSource(source: Source, others: readonly InputFile[]): NetlistImport {
+  const report = new Report();
+  const polarisation = source.analyser?.polarisation ?? "TE";
+  const files = new DataFiles(others, polarisation, report);
+  const design = designOf(source, files, new Guides(source.library, polarisation, files, report), report);
+  for (const problem of source.notes) report.add(problem);
+  reportFiles(files, report);
+  const { counts, ports, parts } = source.top;
+  return {
+    design,
+    report: report.problems,
+    wanted: [...files.wanted],
+    format: source.format,
+    instance_count: counts.instances,
+    connection_count: counts.connections,
+    ports: ports.map(({ name }) => name),
+    components: [...new Set([...parts.values()].map(({ component }) => component))].sort(),
+  };
+}
+
 /**
  * Makes a design of a netlist. Companions are the files that came with it: S data, guide coefficients,
  * included files and cells. Throws a `DesignError` that names the file, and the line if there is one.
@@ -127,23 +148,6 @@ export function importNetlist(file: InputFile, companions: readonly InputFile[] 
     const kind =
       kindOf(file) ?? refuse("this is not a gdsfactory, SAX or SiEPIC netlist.", undefined, "unknown-format");
     const others = companions.filter((other) => other !== file);
-    const source = (kind === "spice" ? readSpice : readDictionary)(file, others);
-    const report = new Report();
-    const polarisation = source.analyser?.polarisation ?? "TE";
-    const files = new DataFiles(others, polarisation, report);
-    const design = designOf(source, files, new Guides(source.library, polarisation, files, report), report);
-    for (const problem of source.notes) report.add(problem);
-    reportFiles(files, report);
-    const { counts, ports, parts } = source.top;
-    return {
-      design,
-      report: report.problems,
-      wanted: [...files.wanted],
-      format: source.format,
-      instance_count: counts.instances,
-      connection_count: counts.connections,
-      ports: ports.map(({ name }) => name),
-      components: [...new Set([...parts.values()].map(({ component }) => component))].sort(),
-    };
+    return importSource((kind === "spice" ? readSpice : readDictionary)(file, others), others);
   });
 }

@@ -63,7 +63,7 @@ export type Library = "gdsfactory" | "sax" | "picbench" | "siepic";
 
 /** A netlist in its own terms, before any part is given a model. */
 export interface Source {
-  format: "gdsfactory-yaml" | "sax-json" | "siepic-spice";
+  format: "gdsfactory-yaml" | "sax-json" | "siepic-spice" | "siepic-layout";
   library: Library;
   top: SourceCircuit;
   /** The circuit that a component's name stands for, if any. */

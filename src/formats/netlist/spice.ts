@@ -38,7 +38,7 @@ interface Deck {
 }
 
 /** Keys that place a part on the page, and say nothing of its model. */
-const DRAWING_KEYS = /^(library|sch_\w+|lay_\w+|points)$/;
+export const DRAWING_KEYS = /^(library|sch_\w+|lay_\w+|points)$/;
 const UNWIRED = /^N\$(None|-1)$/i;
 
 function statementsIn(file: InputFile): Statement[] {

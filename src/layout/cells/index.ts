@@ -3,7 +3,7 @@ import { quote } from "../../design/problem.ts";
 import type { Scope } from "../../design/scope.ts";
 import { suggest } from "../../design/suggest.ts";
 import { Figures } from "../figures.ts";
-import type { Cell } from "../model.ts";
+import { type Cell, byName } from "../model.ts";
 import type { Technology } from "../technology.ts";
 import { grating, mmi, ySplitter } from "./devices.ts";
 import { bend, coupler, ring, sBend, straight, taper } from "./guides.ts";
@@ -33,6 +33,6 @@ export function drawParametric(
     );
   const kit = new Kit(definition, settings, technology, figures);
   definition.draw(kit);
-  kit.builder.ports.sort((a, b) => Number(a.name.slice(1)) - Number(b.name.slice(1)));
+  kit.builder.ports.sort(byName);
   return { cell: kit.builder.build(), guides: kit.guides };
 }
