@@ -75,7 +75,7 @@ export const convert: Command = {
         });
     if (args.has("analysis") && !solved)
       usageError("--analysis applies only when a circuit is written as S data.");
-    await writeOutput(output, text as string);
+    await writeOutput(output, text);
     const doubts = problems.filter(({ severity }) => severity === "warning");
     printWarnings([...opened.problems, ...(circuit?.report ?? []), ...doubts].map(({ message }) => message));
   },

@@ -19,6 +19,7 @@ found = {}
 for name in sorted(glob.glob("*.gds") + glob.glob("*.oas")):
     layout = pya.Layout()
     layout.read(name)
+    unit = round(layout.dbu, 12)
     layers = found[name] = {}
     for index in layout.layer_indexes():
         region = pya.Region()
@@ -27,10 +28,10 @@ for name in sorted(glob.glob("*.gds") + glob.glob("*.oas")):
             if not shapes.shape().is_text():
                 region.insert(shapes.shape().polygon.transformed(shapes.trans()))
             shapes.next()
-        box, info = region.bbox().to_dtype(layout.dbu), layout.get_info(index)
+        box, info = region.bbox().to_dtype(unit), layout.get_info(index)
         if not region.is_empty():
-            area = region.merged().area() * layout.dbu ** 2
-            layers["%d/%d" % (info.layer, info.datatype)] = [round(v, 7) for v in (area, box.left, box.bottom, box.right, box.top)]
+            area = region.merged().area() * unit ** 2
+            layers["%d/%d" % (info.layer, info.datatype)] = [area, box.left, box.bottom, box.right, box.top]
     if name.endswith(".gds"):
         options = pya.SaveLayoutOptions()
         options.format = "OASIS"

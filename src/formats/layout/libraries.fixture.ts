@@ -27,7 +27,7 @@ export function randomLibrary(seed: number): Library {
   const point = (): Point => [length(), length()];
   const layer = (): string => `${[1, 2, 300][roll(0, 2)]}/${roll(0, 1)}`;
   const cells: Cell[] = [];
-  for (let count = roll(1, 4); cells.length < count;) {
+  for (let left = roll(1, 4); left > 0; left--) {
     const builder = new CellBuilder(`cell$${cells.length}.${seed}`);
     for (let shapes = roll(1, 4); shapes > 0; shapes--) {
       const [x, y, corners] = [roll(-9000, 9000), roll(-9000, 9000), roll(4, 9)];
