@@ -38,19 +38,21 @@ export function instanceFrom(
   { linked }: { linked: boolean },
 ): Instance {
   const characteristics = characteristicsOf(result);
-  const { mode, sweep } = characteristics;
+  const { mode } = characteristics;
   const settings: RawSettings = { length: result.length };
   if (mode) settings.reference_frequency = `${formatNumber(mode.wavelength * 1e3, 10)} nm`;
   if (linked) {
     settings.device = result.crossSection;
     if (mode?.polarization === "tm") settings.device_mode = "TM";
     if ("contact" in result) settings.device_contact = result.contact;
-    const biases = sweep?.map(({ bias }) => bias);
+    const biases = result.type === "charge" ? result.points.map(({ bias }) => bias) : undefined;
     if (biases)
       Object.assign(settings, {
         device_bias_min: Math.min(0, ...biases),
         device_bias_max: Math.max(0, ...biases),
       });
+    // Electrodes alone say nothing of how the guide answers to them.
+    if (result.type === "electrodes" && result.line.junctionCapacitance === 0) settings.v_piL = "2 V·cm";
     return { component: kind, settings };
   }
   const found = coefficientsOf(characteristics);
