@@ -53,7 +53,7 @@ export function chargeGrid(model: Model, doping: DopingProfile, needs: Needs, li
       "has no semiconductor in the window of its charge solve. Add a shape of Si.",
     );
   const extent = boxOfRegions(model, regions, window);
-  const plan = planFor(model.outlines, window, 12);
+  const plan = planFor(model.outlines, window, 12, 3);
   const thinnest = Math.min(
     ...regions.flatMap((region) => AXES.map((axis) => spanOf(boxOfRegions(model, [region], window), axis))),
   );

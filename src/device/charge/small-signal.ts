@@ -28,7 +28,7 @@ function chargeOn({ device }: ChargeSolver, terminal: number, balances: Float64A
 export function quasiStaticCapacitance(solver: ChargeSolver, terminal: number): number {
   const { system } = solver.equations;
   const steady = { re: solver.tangent(terminal) };
-  const lag = system.cancel(system.times(steady, { re: storageOf(solver.equations) }));
+  const lag = { re: solver.cancel(system.times(steady, { re: storageOf(solver.equations) }).re) };
   return (
     solver.currents(system.times(lag).re)[terminal] + chargeOn(solver, terminal, system.times(steady).re)
   );
@@ -39,6 +39,8 @@ export function admittance(solver: ChargeSolver, terminal: number, frequency: nu
   const { system } = solver.equations;
   const omega = 2 * Math.PI * frequency;
   const matrix = { re: system.jacobian, im: storageOf(solver.equations).map((value) => omega * value) };
+  // Their capacitance ties floating regions to the rest.
+  solver.floating.hold(false);
   system.factorise(false, matrix);
   const push = solver.push(terminal);
   const change = system.cancel(system.times({ re: push }, matrix));
@@ -46,6 +48,7 @@ export function admittance(solver: ChargeSolver, terminal: number, frequency: nu
     { re: change.re.map((value, i) => value + push[i]), im: change.im },
     matrix,
   );
+  solver.floating.hold(true);
   solver.refresh();
   return {
     re: solver.currents(re)[terminal] - omega * chargeOn(solver, terminal, im!),

@@ -5,6 +5,7 @@ import { largestOf, sumOf } from "../volumes/sample.ts";
 import { reasonOf } from "../volumes/system.ts";
 import { type Device, POTENTIAL, neutralPotential } from "./device.ts";
 import { Equations } from "./equations.ts";
+import { FloatingRegions } from "./floating.ts";
 import { State } from "./state.ts";
 
 /** Steps are in units of kT/q. */
@@ -17,7 +18,9 @@ const EQUILIBRIUM_ITERATIONS = 200;
 const [FIRST_STRIDE, LEAST_STRIDE] = [0.5, 1e-4];
 /** A sweep that fails this many steps on the way to one bias gives up. */
 const MOST_FAILURES = 30;
-/** Keeps the level of a region that floats between reverse-biased junctions from being set by rounding. */
+/** Floating regions are freed once the step is this small with them held. */
+const NEARLY = 1e-6;
+/** Keeps rounding from setting the level of a region that begins to float within one step. */
 const SHIFT = 1e-15;
 
 /** Its message is a clause that says why. */
@@ -32,6 +35,7 @@ const damped = (step: number): number =>
 /** Fully coupled Newton, with the stepping of bias and light. After each call it holds a solution. */
 export class ChargeSolver {
   readonly equations: Equations;
+  readonly floating: FloatingRegions;
   state: State;
   /** By terminal. */
   voltages: number[];
@@ -42,6 +46,7 @@ export class ChargeSolver {
 
   constructor(readonly device: Device) {
     this.equations = new Equations(device);
+    this.floating = new FloatingRegions(device, this.equations.system);
     this.voltages = device.terminals.map(() => 0);
     const start = device.atRest.slice();
     device.semiconductor.forEach((material, site) => {
@@ -54,6 +59,8 @@ export class ChargeSolver {
   /** Equilibrium, and then each terminal's own voltage except that of `swept`. */
   *start(swept: number): Steps<void> {
     yield* this.iterate(new Equations(this.device, true), EQUILIBRIUM_ITERATIONS);
+    this.equations.assemble(this.state);
+    this.floating.anchor(this.equations.density);
     yield* this.iterate(this.equations, EQUILIBRIUM_ITERATIONS);
     for (const [terminal, { voltage }] of this.device.terminals.entries()) {
       if (terminal !== swept) yield* this.setVoltage(terminal, voltage);
@@ -82,11 +89,19 @@ export class ChargeSolver {
     return scale > 0 ? Math.abs(sumOf(currents) - charge * this.equations.taken) / scale : 0;
   }
 
+  /** The small change of the unknowns that cancels an imbalance, at the solution. */
+  cancel(imbalance: Float64Array): Float64Array {
+    const change = this.equations.system.cancel({ re: imbalance }).re;
+    return this.floating.count === 0
+      ? change
+      : this.floating.release(imbalance, change).map((value, i) => value + change[i]);
+  }
+
   /** The change of each unknown for a volt more on a terminal. */
   tangent(terminal: number): Float64Array {
     const { system } = this.equations;
     const push = this.push(terminal);
-    return system.cancel(system.times({ re: push })).re.map((change, i) => change + push[i]);
+    return this.cancel(system.times({ re: push }).re).map((change, i) => change + push[i]);
   }
 
   /** The same, for the fixed unknowns alone. */
@@ -106,7 +121,10 @@ export class ChargeSolver {
       const [before, from] = [this.state, this.voltages[terminal]];
       const strides = Math.ceil(Math.abs(voltage - from) / this.stride - 1e-9);
       const to = strides <= 1 ? voltage : from + (voltage - from) / strides;
-      tangent ??= this.tangent(terminal);
+      if (!tangent) {
+        tangent = this.tangent(terminal);
+        this.floating.anchor(this.equations.density);
+      }
       this.state = before.copy();
       for (let i = 0; i < tangent.length; i++) {
         if (terminalOf[i] === terminal) this.state.set(i, atRest[i] + to / constants.thermalVoltage);
@@ -154,13 +172,20 @@ export class ChargeSolver {
   refresh(): void {
     this.equations.assemble(this.state, this.generation, this.light);
     this.equations.system.factorise(false, undefined, SHIFT);
+    this.studyFloating();
+  }
+
+  private studyFloating(): void {
+    this.floating.study(this.state, (state) => this.equations.assemble(state, this.generation, this.light));
   }
 
   /** Returns the number of factorisations that it took. */
-  private *iterate(equations: Equations, most: number): Steps<number> {
+  private *iterate(equations: Equations, usual: number): Steps<number> {
     const { system } = equations;
     const { state, device } = this;
     const isCoupled = equations === this.equations;
+    const floats = isCoupled && this.floating.count > 0;
+    const most = floats ? 2 * usual : usual;
     let [size, count, polished] = [Infinity, 0, 0];
     let step: Float64Array = system.residual;
     for (let iteration = 0; iteration < most + polished; iteration++) {
@@ -181,6 +206,15 @@ export class ChargeSolver {
       }
       step = system.cancel().re;
       size = largestOf(step);
+      if (floats && size < NEARLY) {
+        this.studyFloating();
+        const further = this.floating.release(system.residual, step);
+        const reach = largestOf(further);
+        // The regions move as a whole, so their step is shortened as a whole.
+        step = step.map((value, i) => value + further[i] * (reach > 1 ? 1 / reach : 1));
+        further.forEach((value, i) => reach > 1 && state.add(i, (value * (damped(reach) - 1)) / reach));
+        size = Math.max(size, reach);
+      }
       if (!Number.isFinite(size)) throw new NoConvergence("the equations became singular");
       for (let i = 0; i < step.length; i++) state.add(i, damped(step[i]));
     }

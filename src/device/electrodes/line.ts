@@ -32,7 +32,7 @@ export function electrodeWindow(model: Model): Box {
 
 function electrodeGrid(model: Model): Grid {
   const window = electrodeWindow(model);
-  const plan = planFor(model.outlines, window, 6);
+  const plan = planFor(model.outlines, window, 6, 16);
   const boxes = (model.drawn.contacts ?? []).map(
     (contact) => readPatch(model, contact, model.entry("contacts", contact.name), window).box,
   );

@@ -23,7 +23,7 @@ export function heatWindow(model: Model): Box {
 /** Heat that comes from a solve on the grid `heated` varies as that one does. */
 export function heatGrid(model: Model, heated?: Grid): Grid {
   const window = heatWindow(model);
-  const plan = planFor(model.outlines, window, DIVISIONS);
+  const plan = planFor(model.outlines, window, DIVISIONS, 10);
   for (const boundary of model.drawn.thermal_boundaries ?? []) {
     pinPatch(
       plan,

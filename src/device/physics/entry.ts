@@ -86,7 +86,8 @@ export class Entry {
     const formula = this.formula(scalar, unit, field, ["x", "y"]);
     return (x, y) => {
       const value = formula([x, y]);
-      if (value >= least && value <= most) return value;
+      // A tail such as 1 + tanh may round to just below zero.
+      if (value >= least - 1e-15 * most && value <= most) return Math.max(value, least);
       const where = `(${formatNumber(x, 4)}, ${formatNumber(y, 4)}) µm`;
       const range = `${formatNumber(least)} to ${formatMeasure(most, unit)}`;
       const found = Number.isFinite(value) ? formatMeasure(value, unit, 4) : "not a finite number";

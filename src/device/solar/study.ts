@@ -190,7 +190,7 @@ export class SolarStudy {
       const added = new Float64Array(device.size);
       for (const own of device.unknown.slice(1))
         pairs.forEach((value, site) => value > 0 && (added[own[site]] -= value));
-      const balances = system.times(system.cancel({ re: added })).re.map((value, i) => value + added[i]);
+      const balances = system.times({ re: solver.cancel(added) }).re.map((value, i) => value + added[i]);
       const collected =
         (-this.direction * solver.currents(balances)[this.terminal]) / device.constants.charge;
       result.external.push(collected / rays.width);

@@ -86,8 +86,8 @@ export class AxisPlan {
 
 export type Plan = Record<Axis, AxisPlan> & { window: Box };
 
-/** A plan that follows the outlines, with cells at their edges of 1/`divisions` of a shape's thickness. */
-export function planFor(outlines: readonly Outline[], window: Box, divisions: number): Plan {
+/** A plan whose cells at the outlines are 1/`divisions` of a shape's thickness, and `slanted` times finer at a slant. */
+export function planFor(outlines: readonly Outline[], window: Box, divisions: number, slanted: number): Plan {
   const plan = {
     window,
     x: new AxisPlan(window.left, window.right),
@@ -108,7 +108,7 @@ export function planFor(outlines: readonly Outline[], window: Box, divisions: nu
         if (to - from < SNAP) plan[axis].pin(from, size);
         else if (Math.abs(a[across] - b[across]) >= SNAP) {
           // A slanted edge cuts through cells, which costs an error of first order in their size.
-          plan[axis].refine(from, to, Math.max(size / 3, spans[AXES.indexOf(axis)] / 100));
+          plan[axis].refine(from, to, Math.max(size / slanted, spans[AXES.indexOf(axis)] / 100));
           plan[axis].varies = true;
         }
       }
