@@ -1,4 +1,5 @@
 import { type Activity, isActive } from "../components/active/types.ts";
+import { applyDevice } from "../components/device-link.ts";
 import { InstanceSettings } from "../components/settings.ts";
 import type { Modulation, Scatter } from "../components/types.ts";
 import { type Problem, fail, problemsOf, quote } from "../design/problem.ts";
@@ -30,6 +31,7 @@ export function findActiveParts(
     const refuse: Scatter["refuse"] = (message, setting) =>
       fail("model", `${quote(name)} ${message}`, { instance: path, setting });
     try {
+      if (settings.valid) applyDevice(part, settings, problems);
       if (settings.valid)
         found.set(index, {
           index,

@@ -1,3 +1,4 @@
+import { applyDevice } from "../components/device-link.ts";
 import { applyCrossSection } from "../components/section-settings.ts";
 import { type InstanceSettings, isPerMode } from "../components/settings.ts";
 import type { Curve, SampledCurve, Scatter } from "../components/types.ts";
@@ -204,6 +205,7 @@ export function modelPart(
   band: Band,
   problems: Problem[],
 ): PartModel {
+  applyDevice(part, settings, problems, true);
   const solved = applyCrossSection(part, settings, band, problems);
   const collector = new Collector(part, settings, problems);
   const { limits, innerWaves } = collector;

@@ -3,6 +3,7 @@ import * as C from "../numerics/complex.ts";
 import { DRIVE_IMPEDANCE, electrical, stampLoad } from "./active/common.ts";
 import type { ActiveComponent } from "./active/types.ts";
 import { LOOP_RADIUS } from "./cross-section.ts";
+import { DEVICE_PARAMETERS } from "./device-parameters.ts";
 import { circle, guide, line, optical } from "./drawing.ts";
 import { GUIDE_PARAMETERS, amplifies, propagate } from "./propagation.ts";
 import type { Modulation, Parameter, Settings } from "./types.ts";
@@ -64,6 +65,7 @@ const allPass: ActiveComponent = {
       help: "Field coupling κ₂ to the drop bus. Clear it for a ring on one bus.",
     },
     ...GUIDE_PARAMETERS,
+    ...DEVICE_PARAMETERS,
     LOOP_RADIUS,
     tuning("voltage", "V", "Bias V, to which the voltage on E0 is added."),
     tuning("dn_dv", "1/V", "Change of n_eff with V."),

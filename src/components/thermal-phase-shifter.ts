@@ -1,3 +1,4 @@
+import { DEVICE_PARAMETERS } from "./device-parameters.ts";
 import { guide, heater, inLine } from "./drawing.ts";
 import { BETA_EQUATION, GUIDE_PARAMETERS, joinByGuide } from "./propagation.ts";
 import type { Component } from "./types.ts";
@@ -17,6 +18,7 @@ export const thermalPhaseShifter: Component = {
     { name: "phase", unit: "rad", default: 0, help: "Further phase φ, for setting a phase directly." },
     { name: "length", unit: "µm", default: 100, min: 0, help: "Length ℓ of the guide." },
     ...GUIDE_PARAMETERS,
+    ...DEVICE_PARAMETERS,
     { name: "extra_loss", unit: "dB", default: 0, help: "Fixed loss L₀.", advanced: true },
   ],
   ports: inLine(80),

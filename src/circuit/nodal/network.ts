@@ -1,3 +1,4 @@
+import { applyDeviceLine } from "../../components/device-link.ts";
 import { type ElectricalComponent, GROUND, type Unknown, hasStamp } from "../../components/lumped/types.ts";
 import { InstanceSettings } from "../../components/settings.ts";
 import type { Settings } from "../../components/types.ts";
@@ -71,6 +72,7 @@ class Builder implements NodalNetwork {
     const { path, firstTerminal } = part;
     const settings = new InstanceSettings(component, part.settings, part.scope, path, frequency, problems);
     if (!settings.valid) return;
+    applyDeviceLine(part, settings, problems);
     const numbers = new Map(component.ports.map(({ name }, i) => [name, firstTerminal + i]));
     const numberOf = (name: Unknown): number => {
       if (!numbers.has(name)) numbers.set(name, this.newUnknown(path, name));

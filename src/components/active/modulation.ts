@@ -1,6 +1,7 @@
 import * as C from "../../numerics/complex.ts";
 import { REFERENCE_FREQUENCY, MODES, amplitudeOfLoss } from "../common.ts";
 import { SECTION_PARAMETERS } from "../cross-section.ts";
+import { DEVICE_PARAMETERS } from "../device-parameters.ts";
 import { N_EFF, type Propagation, delayLine } from "../propagation.ts";
 import type { Bias, Modulation, Parameter, Scatter, Settings } from "../types.ts";
 
@@ -24,6 +25,7 @@ export const armParameters = (nGroup: Partial<Parameter>): Parameter[] => [
   N_EFF,
   { name: "n_group", unit: "", min: 0, help: "Group index, which sets the delay.", ...nGroup },
   ...SECTION_PARAMETERS,
+  ...DEVICE_PARAMETERS,
   { name: "propagation_loss", unit: "dB/µm", default: 0, min: 0, help: "Loss per length Lₚ." },
   advanced("k2", "rad/µm/V²", "Phase per length with V²."),
   advanced("k3", "rad/µm/V³", "Phase per length with V³."),

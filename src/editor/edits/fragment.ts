@@ -17,6 +17,7 @@ import { instanceAt } from "./rename.ts";
 const RESOURCES = [
   { record: "data", setting: "data" },
   { record: "cross_sections", setting: "cross_section" },
+  { record: "cross_sections", setting: "device" },
 ] as const;
 
 type Resource = (typeof RESOURCES)[number]["record"] | "materials";
@@ -90,7 +91,8 @@ export function copyItems(
     const wanted = [...used]
       .map(({ settings }) => settings?.[setting])
       .filter((name) => typeof name === "string");
-    if (wanted.length > 0) (fragment as Resources)[record] = pick<unknown>(design[record], wanted);
+    const kept: Resources = fragment;
+    if (wanted.length > 0) kept[record] = { ...kept[record], ...pick<unknown>(design[record], wanted) };
   }
   if (fragment.cross_sections && design.materials) fragment.materials = design.materials;
   const collect = (expression: string): string => {
@@ -127,9 +129,10 @@ function adoptRecord(
 function adoptDefinitions(design: Design, fragment: Design): void {
   const models = allModels(fragment);
   adoptRecord(design, fragment, "materials", (from, to) => followMaterial(fragment, from, to));
-  for (const { record, setting } of RESOURCES) {
+  for (const record of new Set(RESOURCES.map((resource) => resource.record))) {
     adoptRecord(design, fragment, record, (from, to) => {
-      for (const { settings } of models) if (settings?.[setting] === from) settings[setting] = to;
+      for (const { setting } of RESOURCES.filter((resource) => resource.record === record))
+        for (const { settings } of models) if (settings?.[setting] === from) settings[setting] = to;
     });
   }
   const seen = new Set<string>();

@@ -1,3 +1,4 @@
+import { applyDevice } from "../../components/device-link.ts";
 import { applyCrossSection } from "../../components/section-settings.ts";
 import { type Part, flatten } from "../../circuit/flatten.ts";
 import { InstanceSettings, findParameter, isNumeric } from "../../components/settings.ts";
@@ -155,6 +156,7 @@ class Writer {
     const problems: Problem[] = [];
     const values = new InstanceSettings(component, part.settings, part.scope, path, this.centre, problems);
     throwIfErrors(problems);
+    const followed = applyDevice(part, values, problems);
     const solved = applyCrossSection(part, values, { low: this.centre, high: this.centre }, problems);
     const model =
       values.modes === 1 && !values.dispersive ? own(SAX_MODELS, component.name)?.(values) : undefined;
@@ -167,9 +169,9 @@ class Writer {
         port: (name) => model.ports[component.ports.findIndex((port) => port.name === name)],
       };
     }
-    if (solved) {
+    if (solved || followed) {
       const message = `${quote(path.join("/"))} takes its indices from a cross-section, which a SAX netlist cannot hold. Give it plain indices, or export the S parameters.`;
-      fail("no-conversion", message, { instance: path, setting: "cross_section" });
+      fail("no-conversion", message, { instance: path, setting: solved ? "cross_section" : "device" });
     }
     this.unmatched.add(OWN_PREFIX + component.name);
     const settings = resolvedSettings(part, values, definitions);

@@ -93,10 +93,10 @@ function* sectionSettings(
   for (const [, { instances }] of allCircuits(design)) {
     for (const [part, { settings, overrides, alternatives }] of Object.entries(instances)) {
       for (const holder of [settings, ...(alternatives ?? []).map((model) => model.settings)]) {
-        if (holder) yield [holder, SECTION_SETTING, part];
+        if (holder) for (const key of [SECTION_SETTING, "device"]) yield [holder, key, part];
       }
       for (const key of Object.keys(overrides ?? {})) {
-        if (key.endsWith(`.${SECTION_SETTING}`)) yield [overrides!, key, part];
+        if (key.endsWith(`.${SECTION_SETTING}`) || key.endsWith(".device")) yield [overrides!, key, part];
       }
     }
   }
