@@ -10,6 +10,8 @@ export interface Place {
   crossSection?: string;
   shape?: string;
   material?: string;
+  /** One of the design's layout cells. */
+  cell?: string;
   line?: number;
 }
 

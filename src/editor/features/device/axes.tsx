@@ -5,7 +5,10 @@ import { type Viewport, roundStep, tidy, toScreen, visibleBox } from "./viewport
 
 /** Round values along an axis, each with its pixel. */
 function ticksOf(view: Viewport, axis: Axis): { value: number; pixel: number }[] {
-  const step = roundStep(view, 44);
+  // Far from the origin the labels are long, and need more room.
+  const fine = roundStep(view, 44);
+  const longest = signed(tidy(-(Math.round(Math.abs(view.centre.x) / fine) + 7) * fine)).length;
+  const step = roundStep(view, Math.max(44, 8 * longest + 4));
   const [low, high] = SIDES_OF[axis].map((side) => visibleBox(view)[side] / step);
   return Array.from({ length: Math.max(Math.floor(high) - Math.ceil(low) + 1, 0) }, (_, i) => {
     const value = tidy((Math.ceil(low) + i) * step);

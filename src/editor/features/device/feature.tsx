@@ -1,26 +1,13 @@
 import { PencilRuler } from "lucide-react";
-import { type ComponentType, type ReactElement, Suspense, lazy, useLayoutEffect } from "react";
+import { type ReactElement, lazy, useLayoutEffect } from "react";
 import { own } from "../../../design/names.ts";
 import type { Feature, PartSectionProps } from "../../extensions.ts";
 import { editorState } from "../../state/store.ts";
+import { quietly } from "../../ui/quietly.tsx";
 import { DEVICE_ACTIONS } from "./actions.ts";
 import { rewriteExpressions } from "./references.ts";
 import { DEVICE_WORKSPACE, SECTION_SETTING, showSection, takesSection } from "./state.ts";
 import { watchDevices } from "./watch.ts";
-
-/** Loads a small piece when it is first shown, without holding up what is around it. */
-function quietly<Props extends object>(
-  load: () => Promise<{ default: ComponentType<Props> }>,
-): ComponentType<Props> {
-  const Piece = lazy(load);
-  return function Quietly(props) {
-    return (
-      <Suspense>
-        <Piece {...props} />
-      </Suspense>
-    );
-  };
-}
 
 const PartPicker = quietly(() => import("./part-section.tsx"));
 

@@ -11,12 +11,16 @@ interface Viewing {
 }
 
 /** The view of an element, which the wheel pans and zooms as it does the schematic. */
-export function useViewport(element: RefObject<HTMLElement | null>, outlines: readonly Outline[]): Viewing {
+export function useViewport(
+  element: RefObject<HTMLElement | null>,
+  outlines: readonly Outline[],
+  share?: number,
+): Viewing {
   const [size, setSize] = useState<Size>({ width: 600, height: 300 });
   // The view is of the outlines as they once were, so that a change of size is seen as one.
   const [framed, setFramed] = useState(outlines);
   const [moved, setView] = useState<Viewport>();
-  const view = moved ? { ...moved, ...size } : fitted(framed, size);
+  const view = moved ? { ...moved, ...size } : fitted(framed, size, share);
 
   useLayoutEffect(() => {
     const holder = element.current!;

@@ -11,7 +11,7 @@ export interface Viewport extends Size {
   scale: number;
 }
 
-const [LEAST_SCALE, MOST_SCALE] = [0.01, 2e5];
+const [LEAST_SCALE, MOST_SCALE] = [1e-5, 2e5];
 const held = (scale: number): number => Math.min(Math.max(scale, LEAST_SCALE), MOST_SCALE);
 
 /** Clears a length of the dust of floating point. */

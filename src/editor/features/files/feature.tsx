@@ -51,7 +51,7 @@ function DropTarget(): ReactElement | null {
       <p>
         <FileDown size={18} aria-hidden />
         {over.part === undefined
-          ? "Drop designs, S data, netlists or measurements"
+          ? "Drop designs, S data, netlists, layouts or measurements"
           : `Drop S data to make it the model of ${over.part}`}
       </p>
     </div>
