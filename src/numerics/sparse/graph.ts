@@ -1,7 +1,25 @@
 import type { Pattern } from "./matrix.ts";
 
-/** The pattern of A + Aᵀ, without its diagonal. */
-export function adjacency({ size, rowStart, columns }: Pattern): Pattern {
+function scrambled(row: number, column: number): number {
+  const mixed = Math.imul(Math.imul(row, 0x9e3779b1) ^ column, 0x85ebca6b);
+  return Math.imul(mixed ^ (mixed >>> 15), 0xc2b2ae35);
+}
+
+/** The entries' hashes sum to those of their mirror images. Chance does that once in 2³², and residuals are checked. */
+function isSymmetric({ size, rowStart, columns }: Pattern): boolean {
+  let balance = 0;
+  for (let row = 0; row < size; row++) {
+    for (let e = rowStart[row], end = rowStart[row + 1]; e < end; e++) {
+      balance = (balance + scrambled(row, columns[e]) - scrambled(columns[e], row)) | 0;
+    }
+  }
+  return balance === 0;
+}
+
+/** The pattern of A + Aᵀ. Its diagonal may be there or not. */
+export function adjacency(pattern: Pattern): Pattern {
+  if (isSymmetric(pattern)) return pattern;
+  const { size, rowStart, columns } = pattern;
   const start = new Int32Array(size + 1);
   for (let row = 0; row < size; row++) {
     for (let e = rowStart[row]; e < rowStart[row + 1]; e++) {
@@ -45,7 +63,9 @@ export function compress(graph: Pattern): { graph: Pattern; groupOf: Int32Array 
   const hash = new Int32Array(size);
   for (let node = 0; node < size; node++) {
     let sum = node;
-    for (let e = rowStart[node]; e < rowStart[node + 1]; e++) sum = (sum + columns[e]) | 0;
+    for (let e = rowStart[node], end = rowStart[node + 1]; e < end; e++) {
+      if (columns[e] !== node) sum = (sum + columns[e]) | 0;
+    }
     hash[node] = sum;
   }
   const groupOf = new Int32Array(size).fill(-1);
@@ -58,11 +78,11 @@ export function compress(graph: Pattern): { graph: Pattern; groupOf: Int32Array 
     const end = rowStart[node + 1];
     leaders[groups] = node;
     groupOf[node] = groups++;
-    mark[node] = node;
-    for (let e = first; e < end; e++) mark[columns[e]] = node;
     for (let e = first; e < end; e++) {
       const other = columns[e];
       if (hash[other] !== hash[node] || groupOf[other] >= 0) continue;
+      if (mark[node] !== node) for (let f = first; f < end; f++) mark[columns[f]] = node;
+      mark[node] = node;
       let same = rowStart[other + 1] - rowStart[other] === end - first;
       for (let f = rowStart[other]; same && f < rowStart[other + 1]; f++) same = mark[columns[f]] === node;
       if (same) groupOf[other] = groupOf[node];

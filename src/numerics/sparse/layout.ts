@@ -1,3 +1,4 @@
+import { entriesOf } from "./entries.ts";
 import type { Symbolic } from "./symbolic.ts";
 
 export interface MatrixKind {
@@ -11,15 +12,11 @@ const BLOCK = 32;
 export const VECTORS_AT_ONCE = 8;
 export const HEADER = 1024;
 
-export const INDEX_ARRAYS = [
-  "frontStart",
-  "children",
-  "borderStart",
-  "border",
-  "inParent",
-  "entryStart",
-  "entryPlace",
-] as const;
+export function indexArrays(symbolic: Symbolic, symmetric: boolean): Int32Array[] {
+  const { frontStart, children, borderStart, border, inParent } = symbolic;
+  const { start, place } = entriesOf(symbolic, symmetric);
+  return [frontStart, children, borderStart, border, inParent, start, place];
+}
 
 export interface Layout {
   /** The address of each array, in the order in which the kernel reads them from the header. */
@@ -31,7 +28,8 @@ export interface Layout {
 
 /** Places the kernel's arrays in its memory. */
 export function layOut(symbolic: Symbolic, { complex, symmetric }: MatrixKind): Layout {
-  const { frontStart, borderStart, children, entrySlot, order } = symbolic;
+  const { frontStart, borderStart, children, order } = symbolic;
+  const indices = indexArrays(symbolic, symmetric);
   const item = complex ? 16 : 8;
   let [factors, widest, stack, deepest] = [0, 0, 0, 0];
   const updates: number[] = [];
@@ -49,7 +47,7 @@ export function layOut(symbolic: Symbolic, { complex, symmetric }: MatrixKind): 
   // Tiles at the edge of a front reach up to three rows and columns past it.
   const padded = widest + 4;
   const sizes = {
-    values: entrySlot.length * item,
+    values: entriesOf(symbolic, symmetric).source.length * item,
     swaps: 4 * order.length,
     front: padded * padded * item,
     packedLeft: padded * BLOCK * item,
@@ -60,7 +58,7 @@ export function layOut(symbolic: Symbolic, { complex, symmetric }: MatrixKind): 
     vectors: VECTORS_AT_ONCE * order.length * 16,
   };
   let bytes = 2 * HEADER;
-  const addresses = [...INDEX_ARRAYS.map((name) => symbolic[name].byteLength), ...Object.values(sizes)].map(
+  const addresses = [...indices.map(({ byteLength }) => byteLength), ...Object.values(sizes)].map(
     (size) => {
       const address = bytes;
       bytes += 64 * Math.ceil(size / 64 + 1);
@@ -69,7 +67,7 @@ export function layOut(symbolic: Symbolic, { complex, symmetric }: MatrixKind): 
   );
   return {
     addresses,
-    values: addresses[INDEX_ARRAYS.length],
+    values: addresses[indices.length],
     vectors: addresses[addresses.length - 1],
     bytes,
   };

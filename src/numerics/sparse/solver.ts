@@ -1,7 +1,8 @@
 import { ONE, complex } from "../complex.ts";
 import { kernelLoader, reserve } from "../wasm.ts";
+import { entriesOf } from "./entries.ts";
 import { WASM } from "./frontal.generated.ts";
-import { HEADER, INDEX_ARRAYS, type Layout, type MatrixKind, VECTORS_AT_ONCE, layOut } from "./layout.ts";
+import { HEADER, type Layout, type MatrixKind, VECTORS_AT_ONCE, indexArrays, layOut } from "./layout.ts";
 import { type Values, multiply, zeros } from "./matrix.ts";
 import type { Symbolic } from "./symbolic.ts";
 import { addScaled, combine } from "./vector.ts";
@@ -65,7 +66,7 @@ export class SparseSolver {
     this.current = undefined;
     const layout = isPrepared ? last.layout : this.prepare(kind);
     this.equilibrate(matrix, symmetric);
-    this.loadValues(matrix, layout);
+    this.loadValues(matrix, layout, symmetric);
     this.negativePivots = kind.complex ? this.kernel.factoriseComplex() : this.kernel.factoriseReal();
     this.current = { matrix, kind, layout };
   }
@@ -114,7 +115,7 @@ export class SparseSolver {
     }
     const words = new Int32Array(kernel.memory.buffer);
     words.set(layout.addresses, HEADER / 4);
-    INDEX_ARRAYS.forEach((name, i) => words.set(symbolic[name], layout.addresses[i] / 4));
+    indexArrays(symbolic, kind.symmetric).forEach((array, i) => words.set(array, layout.addresses[i] / 4));
     kernel.configure(HEADER, symbolic.children.length, kind.symmetric);
     return layout;
   }
@@ -144,19 +145,18 @@ export class SparseSolver {
     for (let i = 0; i < size; i++) columnScale[i] = symmetric ? rowScale[i] : 1 / (columnScale[i] || 1);
   }
 
-  private loadValues({ re, im }: Values, layout: Layout): void {
-    const { pattern, entrySlot } = this.symbolic;
-    const { size, rowStart, columns } = pattern;
+  private loadValues({ re, im }: Values, layout: Layout, symmetric: boolean): void {
+    const { columns } = this.symbolic.pattern;
+    const { source, row } = entriesOf(this.symbolic, symmetric);
     const { rowScale, columnScale } = this;
     const values = new Float64Array(this.kernel.memory.buffer, layout.values);
-    for (let row = 0; row < size; row++) {
-      for (let e = rowStart[row], end = rowStart[row + 1]; e < end; e++) {
-        const factor = rowScale[row] * columnScale[columns[e]];
-        if (im) {
-          values[2 * entrySlot[e]] = re[e] * factor;
-          values[2 * entrySlot[e] + 1] = im[e] * factor;
-        } else values[entrySlot[e]] = re[e] * factor;
-      }
+    for (let slot = 0; slot < source.length; slot++) {
+      const e = source[slot];
+      const factor = rowScale[row[slot]] * columnScale[columns[e]];
+      if (im) {
+        values[2 * slot] = re[e] * factor;
+        values[2 * slot + 1] = im[e] * factor;
+      } else values[slot] = re[e] * factor;
     }
   }
 

@@ -1,4 +1,5 @@
 import { dissect } from "./dissection.ts";
+import { type Entries, numberRows } from "./entries.ts";
 import { adjacency, compress } from "./graph.ts";
 import { type Pattern, groupBy } from "./matrix.ts";
 
@@ -7,6 +8,8 @@ export interface Symbolic {
   pattern: Pattern;
   /** The unknowns in order of elimination. */
   order: Int32Array;
+  /** The place of each unknown in that order. */
+  position: Int32Array;
   /** Front f eliminates the positions from `frontStart[f]` to `frontStart[f + 1]`. Fronts are in postorder. */
   frontStart: Int32Array;
   children: Int32Array;
@@ -15,31 +18,18 @@ export interface Symbolic {
   border: Int32Array;
   /** Where each border position lies in the parent's front. */
   inParent: Int32Array;
-  /** Each entry of the matrix has a slot, and a front takes a run of slots. Its places go column by column. */
-  entryStart: Int32Array;
-  entrySlot: Int32Array;
-  entryPlace: Int32Array;
+  /** Made when a symmetric, or a general, matrix is first factorised. */
+  lower?: Entries;
+  all?: Entries;
 }
 
 export function analyse(pattern: Pattern): Symbolic {
   const full = adjacency(pattern);
   const { order, frontStart } = orderUnknowns(full);
   const position = new Int32Array(pattern.size);
-  const frontAt = new Int32Array(pattern.size);
-  for (let f = 0; f + 1 < frontStart.length; f++) {
-    for (let p = frontStart[f]; p < frontStart[f + 1]; p++) {
-      position[order[p]] = p;
-      frontAt[p] = f;
-    }
-  }
+  for (let p = 0; p < pattern.size; p++) position[order[p]] = p;
   const tree = findBorders(full, order, position, frontStart);
-  return {
-    pattern,
-    order,
-    frontStart,
-    ...tree,
-    ...placeEntries(pattern, position, frontAt, frontStart, tree),
-  };
+  return { pattern, order, position, frontStart, ...tree, inParent: placeInParents(frontStart, tree) };
 }
 
 function orderUnknowns(full: Pattern): Pick<Symbolic, "order" | "frontStart"> {
@@ -124,49 +114,18 @@ function sortRun(values: Int32Array, start: number, end: number): void {
   }
 }
 
-function placeEntries(
-  { size, rowStart, columns }: Pattern,
-  position: Int32Array,
-  frontAt: Int32Array,
-  frontStart: Int32Array,
-  { children, borderStart, border }: Tree,
-): Pick<Symbolic, "inParent" | "entryStart" | "entrySlot" | "entryPlace"> {
-  const entryStart = new Int32Array(children.length + 1);
-  const entrySlot = new Int32Array(rowStart[size]);
-  for (let row = 0; row < size; row++) {
-    const own = position[row];
-    for (let e = rowStart[row], end = rowStart[row + 1]; e < end; e++) {
-      entrySlot[e] = frontAt[Math.min(own, position[columns[e]])];
-      entryStart[entrySlot[e] + 1]++;
-    }
-  }
-  for (let f = 0; f < children.length; f++) entryStart[f + 1] += entryStart[f];
-  const next = entryStart.slice();
-  const entryPlace = new Int32Array(entrySlot.length);
-  const rowOf = new Int32Array(entrySlot.length);
-  for (let row = 0; row < size; row++) {
-    for (let e = rowStart[row], end = rowStart[row + 1]; e < end; e++) {
-      const slot = next[entrySlot[e]]++;
-      entrySlot[e] = slot;
-      rowOf[slot] = position[row];
-      entryPlace[slot] = position[columns[e]];
-    }
-  }
+function placeInParents(frontStart: Int32Array, { children, borderStart, border }: Tree): Int32Array {
+  const fronts = { frontStart, borderStart, border };
   const inParent = new Int32Array(border.length);
-  const local = new Int32Array(size);
+  const local = new Int32Array(frontStart[children.length]);
   const orphans: number[] = [];
   for (let f = 0; f < children.length; f++) {
-    let rows = 0;
-    for (let p = frontStart[f]; p < frontStart[f + 1]; p++) local[p] = rows++;
-    for (let at = borderStart[f]; at < borderStart[f + 1]; at++) local[border[at]] = rows++;
-    for (let at = entryStart[f]; at < entryStart[f + 1]; at++) {
-      entryPlace[at] = local[entryPlace[at]] * rows + local[rowOf[at]];
-    }
+    if (children[f] > 0) numberRows(fronts, f, local);
     for (let taken = 0; taken < children[f]; taken++) {
       const child = orphans.pop() ?? 0;
-      for (let at = borderStart[child]; at < borderStart[child + 1]; at++) inParent[at] = local[border[at]];
+      for (let at = borderStart[child], end = borderStart[child + 1]; at < end; at++) inParent[at] = local[border[at]];
     }
     if (borderStart[f + 1] > borderStart[f]) orphans.push(f);
   }
-  return { inParent, entryStart, entrySlot, entryPlace };
+  return inParent;
 }
