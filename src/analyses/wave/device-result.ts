@@ -64,7 +64,7 @@ function storedForm(
     elements,
     convention: "optical" as const,
   };
-  return { ...packSData(data, `Field solve of ${cell}`), ...({ solved_key: key } as object) };
+  return { ...packSData(data, `Field solve of ${cell}`), solved_key: key };
 }
 
 export interface Solution extends Pick<DeviceResult, "indices" | "maps" | "monitors" | "estimate"> {

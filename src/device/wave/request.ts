@@ -61,6 +61,8 @@ export interface DeviceRequest {
   stepsPerWavelength?: number;
   monitors: Monitor[];
   metrics: WantedMetric[];
+  /** The design's own. */
+  materials: Design["materials"];
   /** It refuses a material that does not cover the band. */
   material(name: string): Material;
 }
@@ -114,7 +116,7 @@ function readBoundaries({ boundaries = {} }: DeviceSettings, figures: Figures): 
 export interface ReadOptions {
   scope?: Scope;
   /** Picks among the cell's ports. It is called once, with the layout. */
-  keeps?(layout: Layout, figures: Figures): (port: Port) => boolean;
+  keeps?: (layout: Layout, figures: Figures) => (port: Port) => boolean;
 }
 
 export function readDevice(
@@ -173,6 +175,7 @@ export function readDevice(
         metric.wavelength === undefined ? undefined : inBand(metric.wavelength, "wavelength", reader);
       return { name, element, measure: metric.measure ?? "power", frequency: at && C0 / at };
     }),
+    materials: design.materials,
     material(name) {
       if (!materials.has(name)) {
         const found = findMaterial(design.materials, name, scope, `Cell ${quote(cell)}`, { analysis });

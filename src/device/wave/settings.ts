@@ -5,7 +5,7 @@ import { rangeSchema } from "../../design/grid.ts";
 
 export const WAVE_DEFAULTS = {
   wavelength: { start: 1.5, stop: 1.6, points: 101 },
-  stepsPerWavelength: 12,
+  stepsPerWavelength: 10,
   /** In µm, between the device and an absorbing side. */
   margin: 1,
   fieldPoints: 400,

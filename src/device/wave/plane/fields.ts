@@ -1,0 +1,205 @@
+// A solution as field maps, and as the power through monitors.
+import { quote } from "../../../design/problem.ts";
+import { outlinesOf } from "../../../layout/polygons.ts";
+import * as C from "../../../numerics/complex.ts";
+import type { Complex, ComplexArray } from "../../../numerics/complex.ts";
+import { findInterval } from "../../../numerics/interpolate.ts";
+import type { FieldComponent, FieldMap, InputField, MapOutline, Samples } from "../maps.ts";
+import type { Monitor } from "../request.ts";
+import { AXES } from "../settings.ts";
+import { ORDER, RULE, SIDE, basisAt } from "./basis.ts";
+import type { Equation } from "./element.ts";
+import type { Frame } from "./frame.ts";
+import { type GridAxis, nodesOf } from "./grid.ts";
+import type { Model } from "./model.ts";
+import { type Direction, type Media, stretchesAlong } from "./plane.ts";
+import type { Solution } from "./solve.ts";
+import { SHEET } from "./terminal.ts";
+
+/** Of free space, in Ω. */
+const IMPEDANCE = 376.730313;
+
+interface Probe {
+  node: number;
+  values: number[];
+  slopes: number[];
+}
+
+function probeAt({ lines, first, end }: GridAxis, at: number): Probe {
+  const cell = Math.min(Math.max(findInterval(lines, at), first), end - 1);
+  const size = lines[cell + 1] - lines[cell];
+  const { values, slopes } = basisAt((at - lines[cell]) / size);
+  return { node: cell * ORDER, values, slopes: slopes.map((slope) => slope / size) };
+}
+
+/** Writes the real and imaginary parts of the field, then of its slope along u, then along v. */
+function evaluate({ re, im }: ComplexArray, width: number, u: Probe, v: Probe, out: Float64Array): void {
+  out.fill(0);
+  for (let b = 0; b < SIDE; b++) {
+    for (let a = 0, node = u.node + width * (v.node + b); a < SIDE; a++, node++) {
+      const value = u.values[a] * v.values[b];
+      const alongU = u.slopes[a] * v.values[b];
+      const alongV = u.values[a] * v.slopes[b];
+      out[0] += value * re[node];
+      out[1] += value * im[node];
+      out[2] += alongU * re[node];
+      out[3] += alongU * im[node];
+      out[4] += alongV * re[node];
+      out[5] += alongV * im[node];
+    }
+  }
+}
+
+/** The direction of a monitor's normal, and what it spans across that. */
+export function placeMonitor(
+  { names, plans, request }: Frame,
+  monitor: Monitor,
+): [Direction, number, number] {
+  const normal = monitor.normal === names[0] ? 0 : 1;
+  const [axial, [low, high], axis] = [plans[normal].span, plans[1 - normal].span, names[1 - normal]];
+  const from = Math.max(low, monitor.bounds[`${axis}_min`] ?? low);
+  const to = Math.min(high, monitor.bounds[`${axis}_max`] ?? high);
+  if (monitor.at < axial[0] - 1e-6 || monitor.at > axial[1] + 1e-6 || from >= to) {
+    request.figures.fail(`monitor ${quote(monitor.name)} lies outside the bounds.`, "monitors");
+  }
+  if (Object.keys(monitor.bounds).some((face) => face.startsWith(monitor.normal))) {
+    request.figures.fail(`monitor ${quote(monitor.name)} cannot have bounds along its normal.`, "monitors");
+  }
+  return [normal, from, to];
+}
+
+/** Im ∫ f̄ a ∂f/∂n, for each wave that was sent in. */
+export function powerThrough({ model, equation, fields }: Solution, monitor: Monitor): number[] {
+  const [normal, from, to] = placeMonitor(model.frame, monitor);
+  const stretches = stretchesAlong(model.media, (1 - normal) as Direction, monitor.at);
+  const across = model.axes[1 - normal];
+  const inner = [...across.lines, ...stretches.map((stretch) => stretch.to)].filter(
+    (at) => at > from && at < to,
+  );
+  const breaks = [from, ...inner.sort((a, b) => a - b), to];
+  const [fixed, width, out] = [
+    probeAt(model.axes[normal], monitor.at),
+    nodesOf(model.axes[0]),
+    new Float64Array(6),
+  ];
+  const sums = [...fields.values()].map(() => 0);
+  for (let i = 1; i < breaks.length; i++) {
+    const size = breaks[i] - breaks[i - 1];
+    const { medium } = stretches.find((stretch) => breaks[i] - size / 2 < stretch.to)!;
+    for (const { node, weight } of RULE) {
+      const moving = probeAt(across, breaks[i - 1] + node * size);
+      [...fields.values()].forEach((field, n) => {
+        evaluate(field, width, normal === 0 ? fixed : moving, normal === 0 ? moving : fixed, out);
+        const flux = C.mul(
+          equation.media[medium].a[normal],
+          C.complex(out[2 + 2 * normal], out[3 + 2 * normal]),
+        );
+        sums[n] += C.abs(SHEET) ** 2 * weight * size * (out[0] * flux.im - out[1] * flux.re);
+      });
+    }
+  }
+  return sums;
+}
+
+export const outlinesIn = (media: Media): MapOutline[] =>
+  media.flatMap(({ name, region }) =>
+    (region ? outlinesOf(region) : []).map((outline) => {
+      const closed = [...outline, outline[0], outline[1]];
+      return {
+        material: name,
+        u: closed.filter((_, i) => i % 2 === 0),
+        v: closed.filter((_, i) => i % 2 === 1),
+      };
+    }),
+  );
+
+function sampleField(
+  { model, equation }: Solution,
+  field: ComplexArray,
+  probes: Probe[][],
+  media: Uint16Array,
+): InputField["components"] {
+  const { normalField, k } = equation;
+  const { names } = model.frame;
+  const [inPlane, impedance] = normalField === "E" ? ["H", IMPEDANCE] : ["E", -1 / IMPEDANCE];
+  const own = C.scale(SHEET, Math.sqrt(2 * k * Math.abs(impedance)));
+  // The curl of a field along w is (∂ᵥ, −∂ᵤ) when u, v and w are right-handed, which x, z and y are not.
+  const curl = C.div(own, C.complex(0, k * impedance * (names.join() === "x,z" ? -1 : 1)));
+  const factors = equation.media.map(({ a }): Complex[] => [
+    own,
+    C.mul(C.scale(curl, -1), a[0]),
+    C.mul(curl, a[1]),
+  ]);
+  const parts = [0, 1, 2].map((): Samples => ({
+    re: new Float32Array(media.length),
+    im: new Float32Array(media.length),
+  }));
+  const [width, out] = [nodesOf(model.axes[0]), new Float64Array(6)];
+  let at = 0;
+  for (const v of probes[1]) {
+    for (const u of probes[0]) {
+      evaluate(field, width, u, v, out);
+      for (let n = 0; n < 3; n++) {
+        const { re, im } = factors[media[at]][n];
+        parts[n].re[at] = re * out[2 * n] - im * out[2 * n + 1];
+        parts[n].im[at] = re * out[2 * n + 1] + im * out[2 * n];
+      }
+      at++;
+    }
+  }
+  const labels = [
+    normalField + AXES.find((axis) => !names.includes(axis))!,
+    inPlane + names[1],
+    inPlane + names[0],
+  ];
+  return Object.fromEntries(labels.map((label, n) => [label as FieldComponent, parts[n]]));
+}
+
+/** A slender plane still gets this share of the points across it, as its films are thin. */
+const LEAST_SHARE = 0.25;
+
+/** The plane's map, and then each monitor's. Without a solution they show only the geometry. */
+export function mapsOf(model: Model, equation: Equation, points: number, solution?: Solution): FieldMap[] {
+  if (points === 0) return [];
+  const { frame, axes, media } = model;
+  const even = ([from, to]: readonly number[], count: number): Float64Array =>
+    Float64Array.from({ length: count }, (_, i) => from + ((i + 0.5) * (to - from)) / count);
+  function map(name: string, u: Float64Array, v: Float64Array): FieldMap {
+    const filled = new Uint16Array(u.length * v.length);
+    v.forEach((height, j) => {
+      const stretches = stretchesAlong(media, 0, height);
+      for (let i = 0, n = 0; i < u.length; i++) {
+        while (u[i] >= stretches[n].to) n++;
+        filled[j * u.length + i] = stretches[n].medium;
+      }
+    });
+    const probes = [u, v].map((all, direction) => Array.from(all, (at) => probeAt(axes[direction], at)));
+    const shown = equation.normalField === "E" ? 2 : 1;
+    return {
+      name,
+      axes: frame.names,
+      u,
+      v,
+      wavelength: equation.wavelength,
+      permittivity: Float32Array.from(filled, (medium) => equation.permittivity[medium][shown].re),
+      outlines: u.length > 1 && v.length > 1 ? outlinesIn(media) : [],
+      fields: [...(solution?.fields ?? [])].map(([input, field]) => ({
+        input: frame.request.waves.names[input],
+        components: sampleField(solution!, field, probes, filled),
+      })),
+    };
+  }
+  const lengths = frame.plans.map(({ span }) => span[1] - span[0]);
+  const [u, v] = frame.plans.map(({ span }, direction) =>
+    even(
+      span,
+      Math.max(2, Math.ceil(points * Math.max(LEAST_SHARE, lengths[direction] / Math.max(...lengths)))),
+    ),
+  );
+  const lines = frame.request.monitors.map((monitor) => {
+    const [normal, ...span] = placeMonitor(frame, monitor);
+    const [fixed, along] = [Float64Array.of(monitor.at), even(span, Math.max(2, points))];
+    return normal === 0 ? map(monitor.name, fixed, along) : map(monitor.name, along, fixed);
+  });
+  return [map("Plane", u, v), ...lines];
+}
