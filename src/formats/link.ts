@@ -26,6 +26,8 @@ const FIRST_FIELDS = [
   "cross_sections",
   "technology",
   "layout_cells",
+  "routing",
+  "layout",
   "schematic",
   "sliders",
 ];

@@ -195,6 +195,8 @@ export function pasteItems(
   at: Point,
 ): Map<string, string> {
   const fragment = structuredClone(source);
+  // A copy that kept its place in the layout would lie on the original.
+  for (const { layout } of Object.values(fragment.instances)) delete layout?.origin;
   adoptDefinitions(design, fragment);
   const circuit = circuitNamed(design, circuitName);
   for (const [name, value] of Object.entries(fragment.parameters)) {

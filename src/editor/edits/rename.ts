@@ -52,6 +52,14 @@ export function renamePart(design: Design, circuitName: string | undefined, from
     member,
   }));
   mapPortReferences(circuit, (instance, port) => portReference(instance === from ? to : instance, port));
+  const followed = (terminal: string): string => {
+    const { instance, port } = splitPortReference(terminal);
+    return instance === from ? portReference(to, port) : terminal;
+  };
+  const { terminal_routes = [], terminals = {} } = circuit.layout ?? {};
+  for (const route of terminal_routes)
+    Object.assign(route, { from: followed(route.from), to: followed(route.to) });
+  for (const name of Object.keys(terminals)) terminals[name] = followed(terminals[name]);
   circuit.instances = renameKey(circuit.instances, from, to);
   drawingOf(circuit).parts = renameKey(drawingOf(circuit).parts, from, to);
 }

@@ -45,7 +45,12 @@ function lowerEntries(symbolic: Symbolic): Entries {
     }
     start[f + 1] = count;
   }
-  return { start, source: source.subarray(0, count), row: row.subarray(0, count), place: place.subarray(0, count) };
+  return {
+    start,
+    source: source.subarray(0, count),
+    row: row.subarray(0, count),
+    place: place.subarray(0, count),
+  };
 }
 
 /** An entry goes to the front that eliminates the earlier of its row and its column. */

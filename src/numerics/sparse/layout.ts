@@ -58,13 +58,11 @@ export function layOut(symbolic: Symbolic, { complex, symmetric }: MatrixKind): 
     vectors: VECTORS_AT_ONCE * order.length * 16,
   };
   let bytes = 2 * HEADER;
-  const addresses = [...indices.map(({ byteLength }) => byteLength), ...Object.values(sizes)].map(
-    (size) => {
-      const address = bytes;
-      bytes += 64 * Math.ceil(size / 64 + 1);
-      return address;
-    },
-  );
+  const addresses = [...indices.map(({ byteLength }) => byteLength), ...Object.values(sizes)].map((size) => {
+    const address = bytes;
+    bytes += 64 * Math.ceil(size / 64 + 1);
+    return address;
+  });
   return {
     addresses,
     values: addresses[indices.length],

@@ -123,7 +123,8 @@ function placeInParents(frontStart: Int32Array, { children, borderStart, border 
     if (children[f] > 0) numberRows(fronts, f, local);
     for (let taken = 0; taken < children[f]; taken++) {
       const child = orphans.pop() ?? 0;
-      for (let at = borderStart[child], end = borderStart[child + 1]; at < end; at++) inParent[at] = local[border[at]];
+      for (let at = borderStart[child], end = borderStart[child + 1]; at < end; at++)
+        inParent[at] = local[border[at]];
     }
     if (borderStart[f + 1] > borderStart[f]) orphans.push(f);
   }

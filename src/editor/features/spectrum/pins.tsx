@@ -35,6 +35,7 @@ function pinName({ design, past }: EditorState): string {
 function pinNow(): void {
   const { design } = editorState();
   const { parameters, instances, connections, subcircuits, cross_sections, materials } = design;
+  const { routing, layout, technology, layout_cells, layout_files } = design;
   const ports = useLive.getState().drawn?.request.previewPorts ?? design.ports;
   const pin: Pin = {
     parameters,
@@ -42,6 +43,7 @@ function pinNow(): void {
     connections,
     ports,
     ...(subcircuits && { subcircuits }),
+    ...(routing?.use_lengths && { routing, layout, technology, layout_cells, layout_files }),
     ...(cross_sections && { cross_sections }),
     ...(materials && { materials }),
   };
