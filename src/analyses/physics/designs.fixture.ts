@@ -47,7 +47,7 @@ export function example(name: string, parameters: Design["parameters"] = {}, sec
     readFileSync(new URL(`../../../examples/${name}.etalon.json`, import.meta.url), "utf8"),
   );
   Object.assign(design.parameters, parameters);
-  Object.assign(Object.values(design.cross_sections!)[0], section);
+  Object.assign(Object.values(design.cross_sections ?? {})[0] ?? {}, section);
   return { ...emptyDesign(), ...design };
 }
 

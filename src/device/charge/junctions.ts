@@ -69,7 +69,7 @@ class Probe {
     this.plan.refine(a, b, Math.max(b - a, enough));
     if (!isJunction) return;
     // Recombination peaks in a layer far thinner than the depletion layer.
-    this.plan.refine(a, b, enough / 2.5);
+    this.plan.refine(a, b, enough / 5);
     this.deplete([a, b], [-1, 1], this.needs.voltage + 1.1);
   }
 

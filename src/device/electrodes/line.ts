@@ -16,7 +16,7 @@ import { pinPatch, planFor } from "../volumes/lines.ts";
 import { atNodes, mapOf, vectorsAt } from "../volumes/sample.ts";
 import { System, reasonOf } from "../volumes/system.ts";
 
-const FINENESS = { growth: 0.2, usualNodes: 60_000, mostNodes: 1_000_000 };
+const FINENESS = { growth: 0.15, usualNodes: 60_000, mostNodes: 1_000_000 };
 /** The window reaches this many times the section's size beyond it. */
 const REACH = 10;
 
@@ -42,7 +42,7 @@ function electrodeGrid(model: Model): Grid {
     pinPatch(
       plan,
       box,
-      150,
+      500,
       Math.min(...boxes.map((other) => gapOf(box, other)).filter((gap) => gap > SNAP)),
     );
   return buildGrid(model, plan, {
