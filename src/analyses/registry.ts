@@ -8,6 +8,7 @@ import { spectrum } from "./spectrum.ts";
 import { sweep } from "./sweep.ts";
 import { TIME_ANALYSES } from "./time/index.ts";
 import type { Analysis } from "./types.ts";
+import { WAVE_ANALYSES } from "./wave/index.ts";
 
 export const ANALYSES: readonly Analysis[] = [
   spectrum,
@@ -19,4 +20,5 @@ export const ANALYSES: readonly Analysis[] = [
   ...RF_ANALYSES,
   ...DEVICE_ANALYSES,
   ...PHYSICS_ANALYSES,
+  ...WAVE_ANALYSES,
 ];

@@ -1,6 +1,7 @@
 import { applyDevice } from "../components/device-link.ts";
 import { applyCrossSection } from "../components/section-settings.ts";
 import { type InstanceSettings, isPerMode } from "../components/settings.ts";
+import { withSolvedModel } from "../components/solved-model.ts";
 import type { Curve, SampledCurve, Scatter } from "../components/types.ts";
 import { formatNumber } from "../design/format-number.ts";
 import { type Band, linspace } from "../design/grid.ts";
@@ -207,7 +208,7 @@ export function modelPart(
 ): PartModel {
   applyDevice(part, settings, problems, true);
   const solved = applyCrossSection(part, settings, band, problems);
-  const collector = new Collector(part, settings, problems);
+  const collector = new Collector(withSolvedModel(part, settings), settings, problems);
   const { limits, innerWaves } = collector;
   for (const { setting, band: covered } of settings.tableBands) {
     limits.push({ band: covered, instance: part.path, setting, source: `the table for ${setting}` });

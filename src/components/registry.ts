@@ -19,6 +19,7 @@ import { polarizationSplitterRotator } from "./polarization-splitter-rotator.ts"
 import { polarizationSplitter } from "./polarization-splitter.ts";
 import { ring } from "./ring.ts";
 import { sData } from "./s-data.ts";
+import { solvedDevice } from "./solved-device.ts";
 import { terminator } from "./terminator.ts";
 import { thermalPhaseShifter } from "./thermal-phase-shifter.ts";
 import type { Component } from "./types.ts";
@@ -51,6 +52,7 @@ export const BUILT_IN: readonly Component[] = [
   terminator,
   custom,
   sData,
+  solvedDevice,
   placeholder,
 ];
 

@@ -149,6 +149,8 @@ export interface Feature {
   SelectionSection?: ComponentType;
   /** Rewrites, in a draft, the expressions of design parameters that the feature's own records hold. */
   rewriteExpressions?: (design: Design, rewrite: (expression: string) => string) => void;
+  /** Follows, in a draft, an analysis that is about to be renamed or, with no new name, removed. */
+  followAnalysis?: (design: Design, from: string, to: string | undefined) => void;
   /** Shown in the inspector when nothing is selected. */
   DesignSection?: ComponentType;
   /** Shown under the settings of a spectrum. */

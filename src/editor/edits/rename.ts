@@ -213,6 +213,7 @@ export function renameSubcircuit(design: Design, from: string, to: string): void
 
 export function renameAnalysis(design: Design, from: string, to: string): void {
   checkNewName(to, design.analyses);
+  for (const feature of FEATURES) feature.followAnalysis?.(design, from, to);
   renameInAnalyses(design, { analysis: (name) => (name === from ? to : name) });
   design.analyses = renameKey(design.analyses, from, to);
   if (design.plots) design.plots = renameKey(design.plots, from, to);

@@ -77,9 +77,10 @@ class Runner {
 
 const runners = new Map<string, Runner>();
 
-export function startRun(name: string): void {
+/** `design` is for a run with settings that are not to be saved, such as where to resume. */
+export function startRun(name: string, design = editorState().design): void {
   if (!runners.has(name)) runners.set(name, new Runner(name));
-  runners.get(name)!.queue.submit(editorState().design);
+  runners.get(name)!.queue.submit(design);
 }
 
 export const cancelRun = (name: string): void => runners.get(name)?.queue.cancel();

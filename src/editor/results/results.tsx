@@ -6,7 +6,7 @@ import type { AnalysisEntry } from "../../design/schema.ts";
 import { ActionButton } from "../actions/action-button.tsx";
 import { REMOVE_BROKEN_WIRES } from "../actions/circuit-actions.ts";
 import { renameAnalysis } from "../edits/rename.ts";
-import { allAnalysisUis, findAnalysisUi } from "../extensions.ts";
+import { FEATURES, allAnalysisUis, findAnalysisUi } from "../extensions.ts";
 import { listProblems, useProblems } from "../state/problems.ts";
 import { edit, showAnalysis, useEditor } from "../state/store.ts";
 import { Boundary } from "../ui/boundary.tsx";
@@ -30,6 +30,7 @@ function AnalysisPanel({ name, settings }: { name: string; settings: AnalysisEnt
   }
   const remove = (): void =>
     edit((design) => {
+      for (const feature of FEATURES) feature.followAnalysis?.(design, name, undefined);
       delete design.analyses[name];
       delete design.plots?.[name];
     });

@@ -8,7 +8,7 @@ import { attempt } from "../../state/messages.ts";
 import { useEditor } from "../../state/store.ts";
 import { useNoDataLayer } from "./band.ts";
 import { removeFromLibrary, useLibrary, watchLibrary } from "./library.ts";
-import { addDataPart } from "./parts.ts";
+import { addDataPart, importedData } from "./parts.ts";
 
 const DataList = lazy(async () => ({ default: (await import("./sections.tsx")).DataList }));
 const PartData = lazy(async () => ({ default: (await import("./sections.tsx")).PartData }));
@@ -25,16 +25,17 @@ const entryOf = (category: string, title: string, data: StoredSData): PaletteEnt
 
 function useDataEntries(): PaletteEntry[] {
   const data = useEditor(({ design }) => design.data);
+  const analyses = useEditor(({ design }) => design.analyses);
   const library = useLibrary(({ parts }) => parts);
   return useMemo(
     () => [
-      ...Object.entries(data ?? {}).map(([name, stored]) => entryOf("S data", name, stored)),
+      ...importedData({ data, analyses }).map(([name, stored]) => entryOf("S data", name, stored)),
       ...Array.from(library, ([name, stored]) => ({
         ...entryOf("My library", name, stored),
         remove: () => attempt(() => removeFromLibrary(name)),
       })),
     ],
-    [data, library],
+    [data, analyses, library],
   );
 }
 
@@ -46,7 +47,7 @@ export const feature: Feature = {
     <Suspense>{props.instance.component === "s_data" && <PartData {...props} />}</Suspense>
   ),
   DesignSection: function DataSection() {
-    const hasData = useEditor(({ design }) => Object.keys(design.data ?? {}).length > 0);
+    const hasData = useEditor(({ design }) => importedData(design).length > 0);
     return <Suspense>{hasData && <DataList />}</Suspense>;
   },
   Host: function Library() {

@@ -6,6 +6,15 @@ import { freeKey, snapshot } from "../../edits/records.ts";
 
 export const dataModel = (name: string): Instance => ({ component: "s_data", settings: { data: name } });
 
+/** The design's data, without what a field solve keeps under its own name. */
+export const importedData = ({
+  data = {},
+  analyses,
+}: Pick<Design, "data" | "analyses">): [string, StoredSData][] =>
+  Object.entries(data).filter(
+    ([name, { solved_key }]) => solved_key === undefined || !Object.hasOwn(analyses, name),
+  );
+
 /** Puts data into a design, unless it is there already under any name. Returns its name there. */
 export function adoptData(design: Design, name: string, data: StoredSData): string {
   const isSame = (other: StoredSData): boolean =>

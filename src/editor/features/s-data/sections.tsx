@@ -16,6 +16,7 @@ import { chooseAndOpen } from "../files/feature.tsx";
 import { portsLeftOut } from "../models/edits.ts";
 import { remapData, removeData, renameData, usersOf } from "./edits.ts";
 import { keepInLibrary } from "./library.ts";
+import { importedData } from "./parts.ts";
 import { Findings, Preview, useDraft, useSummary } from "./preview.tsx";
 
 const parts = (count: number): string => (count === 1 ? "1 part" : `${count} parts`);
@@ -76,12 +77,13 @@ function remove(name: string): void {
 
 export function DataList(): ReactElement {
   const data = useEditor(({ design }) => design.data);
+  const analyses = useEditor(({ design }) => design.analyses);
   return (
     <Section
       title="S data"
       tools={<IconButton icon={Plus} label="Add S data from a file" onClick={() => attempt(chooseAndOpen)} />}
     >
-      {Object.keys(data ?? {}).map((name) => (
+      {importedData({ data, analyses }).map(([name]) => (
         <div key={name} className="data-row">
           <NameField
             label={`Name of the data ${name}`}
