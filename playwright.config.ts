@@ -1,5 +1,8 @@
 import { defineConfig } from "@playwright/test";
-import { launchOptions } from "./scripts/browser.ts";
+import { findFirefox, launchOptions } from "./scripts/browser.ts";
+
+const firefox = findFirefox();
+if (firefox === undefined && !process.env.TEST_WORKER_INDEX) console.log("Skipped the tests in Firefox, which is not on the PATH.");
 
 export default defineConfig({
   testDir: "e2e",
@@ -13,6 +16,9 @@ export default defineConfig({
     // Storing every file for offline use would slow each test down.
     serviceWorkers: "block",
     actionTimeout: 20_000,
-    launchOptions: await launchOptions(),
   },
+  projects: [
+    { name: "chromium", use: { launchOptions: await launchOptions() } },
+    ...(firefox === undefined ? [] : [{ name: "firefox", grep: /@main/, use: { browserName: "firefox", channel: "moz-firefox", launchOptions: { executablePath: firefox } } } as const]),
+  ],
 });

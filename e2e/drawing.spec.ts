@@ -1,11 +1,11 @@
 import { centreOf, expect, test } from "./editor.ts";
+import { share } from "./sharing.ts";
 
 /** The wavelengths of a trace's deep minima. */
 const minima = ({ x, y }) => x.filter((_, i) => y[i] < -15 && y[i] < y[i - 1] && y[i] <= y[i + 1]);
 const spacing = (dips) => (dips.at(-1) - dips[0]) / (dips.length - 1);
 
 test("a new user draws an MZI, changes a length, and shares it", async ({ editor, newEditor }) => {
-  const { page } = editor;
   await editor.open();
   await editor.menu("File", "New design");
   await editor.dragFromPalette("Directional coupler", 150, 160);
@@ -28,13 +28,7 @@ test("a new user draws an MZI, changes a length, and shares it", async ({ editor
   const fsr = 1550 ** 2 / (4.18 * 100e3);
   await expect.poll(async () => spacing(minima((await editor.traces())[0])) / fsr).toBeCloseTo(1, 1);
 
-  await page.getByRole("button", { name: "Share" }).click();
-  const link = await page.getByRole("textbox", { name: "Link" }).inputValue();
-  await page.keyboard.press("Escape");
-  const colleague = await newEditor({ clean: true });
-  await colleague.page.goto(link);
-  await expect(colleague.results).toBeVisible();
-  expect(await colleague.design()).toEqual(await editor.design());
+  const colleague = await share(editor, newEditor);
   await expect.poll(() => colleague.traces()).toEqual(await editor.traces());
 });
 

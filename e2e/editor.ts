@@ -17,6 +17,13 @@ export class Editor {
     readonly url: string,
   ) {}
 
+  /** Console errors that a test causes on purpose. */
+  readonly expectedFaults: RegExp[] = [];
+
+  expectFault(message: RegExp) {
+    this.expectedFaults.push(message);
+  }
+
   get canvas() {
     return this.page.getByRole("region", { name: "Schematic" });
   }
@@ -64,11 +71,15 @@ export class Editor {
     return this.canvas.locator(`.react-flow__node[data-id="part:${name}"]`);
   }
 
+  centreOfPart(name: string) {
+    return centreOf(this.part(name));
+  }
+
   /** "dc1,P0" is a part's port, and "in" the port of an external port's flag. */
   port(reference: string) {
     const [name, port] = reference.split(",");
     return this.canvas.locator(
-      `.port[data-nodeid="${port ? "part" : "port"}:${name}"][data-handleid="${port ?? "P0"}"]`,
+      `.port[data-nodeid="${port ? "part" : "port"}:${name}"][data-handleid="${(port ?? "P0").replaceAll(" ", "%32;")}"]`,
     );
   }
 
@@ -170,16 +181,15 @@ export const test = base.extend<Fixtures, { served: string }>({
     await provide(async ({ clean, viewport } = {}) => {
       if (clean) contexts.push(await browser.newContext({ viewport, serviceWorkers: "block" }));
       const page = await contexts[clean ? contexts.length - 1 : 0].newPage();
-      page.on(
-        "console",
-        (message) => message.type() === "error" && faults.push(`console: ${message.text()}`),
-      );
-      page.on("pageerror", (error) => faults.push(`uncaught: ${error.stack}`));
+      const editor = new Editor(page, served);
+      const note = (fault: string) => editor.expectedFaults.some((expected) => expected.test(fault)) || faults.push(fault);
+      page.on("console", (message) => message.type() === "error" && note(`console: ${message.text()}`));
+      page.on("pageerror", (error) => note(`uncaught: ${error.stack}`));
       page.on("request", (request) => {
         if (![served, "blob:", "data:"].some((start) => request.url().startsWith(start)))
           faults.push(`outside request: ${request.url()}`);
       });
-      return new Editor(page, served);
+      return editor;
     });
     for (const other of contexts.slice(1)) await other.close();
     expect(faults).toEqual([]);

@@ -16,6 +16,11 @@ const QUIET = [
   "--no-first-run",
 ];
 
+const onPath = (names: string[]): string[] =>
+  (process.env.PATH ?? "").split(delimiter).flatMap((folder) => names.map((name) => join(folder, name)));
+
+export const findFirefox = (): string | undefined => onPath(["firefox-esr", "firefox"]).find((path) => existsSync(path));
+
 /** The Chromium that comes in an npm package, for a Linux machine that has none. */
 async function bundledChromium(): Promise<string> {
   // Told that it runs on a bare system, the package also unpacks the libraries and fonts that Chromium needs.
@@ -26,12 +31,9 @@ async function bundledChromium(): Promise<string> {
 
 /** Uses the browser that ETALON_BROWSER names, or else one that is installed, or else the bundled one. */
 export async function launchOptions(): Promise<LaunchOptions> {
-  const onPath = (process.env.PATH ?? "")
-    .split(delimiter)
-    .flatMap((folder) => NAMES.map((name) => join(folder, name)));
   const chosen = process.env.ETALON_BROWSER;
   const installed =
-    chosen ?? [...onPath, ...USUAL_PLACES, chromium.executablePath()].find((path) => existsSync(path));
+    chosen ?? [...onPath(NAMES), ...USUAL_PLACES, chromium.executablePath()].find((path) => existsSync(path));
   const executablePath =
     installed === undefined || installed === "bundled" ? await bundledChromium() : installed;
   return { executablePath, args: [...QUIET, "--disable-gpu"] };

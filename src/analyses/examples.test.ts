@@ -8,10 +8,15 @@ const folder = new URL("../../examples/", import.meta.url);
 const load = (name) => parseDesign(readFileSync(new URL(`${name}.etalon.json`, folder), "utf8"));
 const names = readdirSync(folder).flatMap((file) => /^(.*)\.etalon\.json$/.exec(file)?.[1] ?? []);
 
+/** These take minutes. Their own tests run them in small, and `npm run bench -- validation` runs them whole. */
+const LONG = ["inverse_design", "fdtd"];
+
 describe.each(names)("example %s", (name) => {
   const design = load(name);
 
-  it.each(Object.keys(design.analyses))("runs %s without a warning", async (analysis) => {
+  const quick = Object.keys(design.analyses).filter((analysis) => !LONG.includes(design.analyses[analysis].type));
+
+  it.each(quick)("runs %s without a warning", async (analysis) => {
     expect((await runAnalysis(design, analysis)).warnings).toEqual([]);
   });
 
