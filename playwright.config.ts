@@ -2,7 +2,8 @@ import { defineConfig } from "@playwright/test";
 import { findFirefox, launchOptions } from "./scripts/browser.ts";
 
 const firefox = findFirefox();
-if (firefox === undefined && !process.env.TEST_WORKER_INDEX) console.log("Skipped the tests in Firefox, which is not on the PATH.");
+if (firefox === undefined && !process.env.TEST_WORKER_INDEX)
+  console.log("Skipped the tests in Firefox, which is not on the PATH.");
 
 export default defineConfig({
   testDir: "e2e",
@@ -19,6 +20,18 @@ export default defineConfig({
   },
   projects: [
     { name: "chromium", use: { launchOptions: await launchOptions() } },
-    ...(firefox === undefined ? [] : [{ name: "firefox", grep: /@main/, use: { browserName: "firefox", channel: "moz-firefox", launchOptions: { executablePath: firefox } } } as const]),
+    ...(firefox === undefined
+      ? []
+      : [
+          {
+            name: "firefox",
+            grep: /@main/,
+            use: {
+              browserName: "firefox",
+              channel: "moz-firefox",
+              launchOptions: { executablePath: firefox },
+            },
+          } as const,
+        ]),
   ],
 });

@@ -5,10 +5,13 @@ async function seriousFindings({ page }: Editor) {
   const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
   return violations
     .filter(({ impact }) => impact === "serious" || impact === "critical")
-    .flatMap(({ id, nodes }) => nodes.map(({ html, any }) => `${id}: ${html.slice(0, 200)} ${any[0]?.message ?? ""}`));
+    .flatMap(({ id, nodes }) =>
+      nodes.map(({ html, any }) => `${id}: ${html.slice(0, 200)} ${any[0]?.message ?? ""}`),
+    );
 }
 
-const plotted = (editor: Editor) => expect(editor.results.locator(".js-plotly-plot").first()).toBeVisible({ timeout: 60_000 });
+const plotted = (editor: Editor) =>
+  expect(editor.results.locator(".js-plotly-plot").first()).toBeVisible({ timeout: 60_000 });
 
 test("axe finds nothing serious in the schematic and its dialogs, light or dark", async ({ editor }) => {
   const { page } = editor;

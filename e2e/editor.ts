@@ -182,7 +182,8 @@ export const test = base.extend<Fixtures, { served: string }>({
       if (clean) contexts.push(await browser.newContext({ viewport, serviceWorkers: "block" }));
       const page = await contexts[clean ? contexts.length - 1 : 0].newPage();
       const editor = new Editor(page, served);
-      const note = (fault: string) => editor.expectedFaults.some((expected) => expected.test(fault)) || faults.push(fault);
+      const note = (fault: string) =>
+        editor.expectedFaults.some((expected) => expected.test(fault)) || faults.push(fault);
       page.on("console", (message) => message.type() === "error" && note(`console: ${message.text()}`));
       page.on("pageerror", (error) => note(`uncaught: ${error.stack}`));
       page.on("request", (request) => {

@@ -35,42 +35,46 @@ test("a panel that crashes leaves the rest usable", async ({ editor, context }) 
   expect((await editor.design()).instances.wg1.settings.length).toBe(12);
 });
 
-test("any sequence of edits, undos, saves and reloads returns the same document", { tag: "@main" }, async ({ editor }) => {
-  const { page } = editor;
-  await editor.openExample("mzi");
-  const random = randomStream(11, "edits");
-  const below = (count: number) => Math.floor(random.uniform() * count);
-  const pick = async () => editor.parts.nth(below(await editor.parts.count()));
-  const pressOnPart = (keys: string) => async () => {
-    await (await pick()).dispatchEvent("click");
-    await page.keyboard.press(keys);
-  };
-  const EDITS = [
-    ...["r", "x", "Control+d", "Control+g", "Shift+ArrowDown"].map(pressOnPart),
-    () => editor.fill("Design name", `Name ${below(1e6)}`).then(() => editor.canvas.focus()),
-  ];
-  let history = [await editor.design()];
-  for (let step = 0; step < 24; step++) {
-    const choice = below(EDITS.length + 3) - EDITS.length;
-    if (choice < 0 || history.length === 1) {
-      await page.keyboard.press("Escape");
-      await EDITS[below(EDITS.length)]();
-      history.push(await editor.design());
-      expect(history.at(-1)).not.toEqual(history.at(-2));
-      continue;
+test(
+  "any sequence of edits, undos, saves and reloads returns the same document",
+  { tag: "@main" },
+  async ({ editor }) => {
+    const { page } = editor;
+    await editor.openExample("mzi");
+    const random = randomStream(11, "edits");
+    const below = (count: number) => Math.floor(random.uniform() * count);
+    const pick = async () => editor.parts.nth(below(await editor.parts.count()));
+    const pressOnPart = (keys: string) => async () => {
+      await (await pick()).dispatchEvent("click");
+      await page.keyboard.press(keys);
+    };
+    const EDITS = [
+      ...["r", "x", "Control+d", "Control+g", "Shift+ArrowDown"].map(pressOnPart),
+      () => editor.fill("Design name", `Name ${below(1e6)}`).then(() => editor.canvas.focus()),
+    ];
+    let history = [await editor.design()];
+    for (let step = 0; step < 24; step++) {
+      const choice = below(EDITS.length + 3) - EDITS.length;
+      if (choice < 0 || history.length === 1) {
+        await page.keyboard.press("Escape");
+        await EDITS[below(EDITS.length)]();
+        history.push(await editor.design());
+        expect(history.at(-1)).not.toEqual(history.at(-2));
+        continue;
+      }
+      if (choice === 0) {
+        await page.keyboard.press("Control+z");
+        history.pop();
+      } else {
+        history = history.slice(-1);
+        if (choice === 1) await page.reload();
+        else await editor.drop([{ name: "saved.etalon.json", content: JSON.stringify(history[0]) }]);
+        await expect(page.getByRole("button", { name: "Undo" })).toBeDisabled();
+      }
+      expect(await editor.design()).toEqual(history.at(-1));
     }
-    if (choice === 0) {
-      await page.keyboard.press("Control+z");
-      history.pop();
-    } else {
-      history = history.slice(-1);
-      if (choice === 1) await page.reload();
-      else await editor.drop([{ name: "saved.etalon.json", content: JSON.stringify(history[0]) }]);
-      await expect(page.getByRole("button", { name: "Undo" })).toBeDisabled();
-    }
-    expect(await editor.design()).toEqual(history.at(-1));
-  }
-});
+  },
+);
 
 test("markup in any name stays text, under a strict policy", async ({ editor }) => {
   const { page } = editor;
@@ -79,7 +83,9 @@ test("markup in any name stays text, under a strict policy", async ({ editor }) 
   await editor.open({
     name: marked("design"),
     description: marked("description"),
-    subcircuits: { [block]: { instances: { a: { component: "waveguide" } }, ports: { a: "a,P0", b: "a,P1" } } },
+    subcircuits: {
+      [block]: { instances: { a: { component: "waveguide" } }, ports: { a: "a,P0", b: "a,P1" } },
+    },
     instances: { [part]: { component: block } },
     ports: { [input]: `${part},a`, [output]: `${part},b` },
     probes: { [marked("probe")]: `${part},a` },

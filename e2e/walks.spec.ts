@@ -6,6 +6,7 @@ async function addByName(editor: Editor, words: string, x: number, y: number) {
   const { page } = editor;
   const at = await editor.at(x, y);
   await page.mouse.move(at.x, at.y);
+  await page.keyboard.press("Escape");
   await page.keyboard.press("/");
   await page.keyboard.type(words);
   await page.keyboard.press("Enter");
@@ -17,41 +18,53 @@ async function peakNear1550(editor: Editor, name: string) {
   return near.length > 0 ? x[near.reduce((best, i) => (y[i] > y[best] ? i : best))] : NaN;
 }
 
-test("a ring filter is built from parts, and tuned to 1550 nm", { tag: "@main" }, async ({ editor, newEditor }) => {
-  await editor.open();
-  await editor.menu("File", "New design");
-  await expect(editor.parts).toHaveCount(0);
-  for (const y of [70, 270]) {
-    await addByName(editor, "directional", 360, y);
-    await editor.fill("interaction_length", "2");
-  }
-  for (const [x, turn] of [[200, "r"], [520, "r"]] as const) {
-    await addByName(editor, "waveguide", x, 170);
-    await editor.page.keyboard.press(turn);
-    await editor.fill("length", "30");
-  }
-  await editor.wire("dc1,P1", "wg1,P0");
-  await editor.wire("wg1,P1", "dc2,P0");
-  await editor.wire("dc1,P3", "wg2,P0");
-  await editor.wire("wg2,P1", "dc2,P2");
-  await expect(editor.wires).toHaveCount(4);
-  for (const [port, name] of [["dc1,P0", "input"], ["dc2,P1", "drop"]]) {
-    await editor.port(port).dblclick();
-    await editor.fill("Name", name);
-  }
-  await expect.poll(() => peakNear1550(editor, "input → drop")).not.toBeNaN();
-  expect(Math.abs((await peakNear1550(editor, "input → drop")) - 1550)).toBeGreaterThan(1);
+test(
+  "a ring filter is built from parts, and tuned to 1550 nm",
+  { tag: "@main" },
+  async ({ editor, newEditor }) => {
+    await editor.open();
+    await editor.menu("File", "New design");
+    await expect(editor.parts).toHaveCount(0);
+    for (const y of [70, 270]) {
+      await addByName(editor, "directional", 360, y);
+      await editor.fill("interaction_length", "2");
+    }
+    for (const x of [200, 520]) {
+      await addByName(editor, "waveguide", x, 170);
+      await editor.page.keyboard.press("r");
+      await editor.fill("length", "30");
+    }
+    await editor.wire("dc1,P1", "wg1,P0");
+    await editor.wire("wg1,P1", "dc2,P0");
+    await editor.wire("dc1,P3", "wg2,P0");
+    await editor.wire("wg2,P1", "dc2,P2");
+    await expect(editor.wires).toHaveCount(4);
+    for (const [port, name] of [
+      ["dc1,P0", "input"],
+      ["dc2,P1", "drop"],
+    ]) {
+      await editor.port(port).dblclick();
+      await editor.fill("Name", name);
+    }
+    await expect.poll(() => peakNear1550(editor, "input → drop")).not.toBeNaN();
+    expect(Math.abs((await peakNear1550(editor, "input → drop")) - 1550)).toBeGreaterThan(1);
 
-  // The 95th order falls on 1550 nm when the loop is 95 wavelengths long in the guide.
-  await editor.part("wg2").click();
-  await editor.fill("length", "95 * 1550 nm / 2.44 - 30 µm");
-  await expect.poll(() => peakNear1550(editor, "input → drop")).toBeCloseTo(1550, 1);
-  const colleague = await share(editor, newEditor);
-  await expect.poll(() => peakNear1550(colleague, "input → drop")).toBeCloseTo(1550, 1);
-});
+    // The 95th order falls on 1550 nm when the loop is 95 wavelengths long in the guide.
+    await editor.part("wg2").click();
+    await editor.fill("length", "95 * 1550 nm / 2.44 - 30 µm");
+    await expect.poll(() => peakNear1550(editor, "input → drop")).toBeCloseTo(1550, 1);
+    const colleague = await share(editor, newEditor);
+    await expect.poll(() => peakNear1550(colleague, "input → drop")).toBeCloseTo(1550, 1);
+  },
+);
 
 /** An even splitter as a foundry's Lumerical file has it. */
-const SPLITTER = [[1, 2], [2, 1], [1, 3], [3, 1]]
+const SPLITTER = [
+  [1, 2],
+  [2, 1],
+  [1, 3],
+  [3, 1],
+]
   .map(([to, from]) => {
     const rows = [186e12, 194e12, 202e12].map((frequency, i) => `${frequency} ${Math.SQRT1_2} ${0.1 * i}`);
     return [`('port ${to}','TE',1,'port ${from}',1,'transmission')`, "(3,3)", ...rows].join("\n");

@@ -19,7 +19,8 @@ const QUIET = [
 const onPath = (names: string[]): string[] =>
   (process.env.PATH ?? "").split(delimiter).flatMap((folder) => names.map((name) => join(folder, name)));
 
-export const findFirefox = (): string | undefined => onPath(["firefox-esr", "firefox"]).find((path) => existsSync(path));
+export const findFirefox = (): string | undefined =>
+  onPath(["firefox-esr", "firefox"]).find((path) => existsSync(path));
 
 /** The Chromium that comes in an npm package, for a Linux machine that has none. */
 async function bundledChromium(): Promise<string> {

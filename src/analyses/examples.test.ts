@@ -14,7 +14,9 @@ const LONG = ["inverse_design", "fdtd"];
 describe.each(names)("example %s", (name) => {
   const design = load(name);
 
-  const quick = Object.keys(design.analyses).filter((analysis) => !LONG.includes(design.analyses[analysis].type));
+  const quick = Object.keys(design.analyses).filter(
+    (analysis) => !LONG.includes(design.analyses[analysis].type),
+  );
 
   it.each(quick)("runs %s without a warning", async (analysis) => {
     expect((await runAnalysis(design, analysis)).warnings).toEqual([]);

@@ -8,9 +8,14 @@ export interface Job<Setup, Task, Result = unknown> {
   name: string;
   /**
    * Runs once on each thread, and gives the function that does one task. A result must not depend on which
-   * tasks the thread did before, or the number of workers would show in it.
+   * tasks the thread did before, or the number of workers would show in it. A long task can
+   * `report` plain data on its way, which reaches the pool's `onReport`.
    */
-  prepare(setup: Setup, context: RunContext): (task: Task) => Result | Promise<Result>;
+  prepare(
+    setup: Setup,
+    context: RunContext,
+    report?: (news: unknown) => void,
+  ): (task: Task) => Result | Promise<Result>;
 }
 
 export type AnyJob = Job<never, never>;

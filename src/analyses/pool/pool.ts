@@ -39,6 +39,8 @@ export interface PoolOptions<Setup, Task, Result> {
   /** From `countThreads`. */
   threads: number;
   progress: () => Progress;
+  /** Gets what tasks report while they run. Progress is then reported too. */
+  onReport?: (news: unknown) => void;
 }
 
 /**
@@ -52,7 +54,7 @@ export type RunTasks<Task, Result> = (
 
 /** Keeps threads ready while `body` runs. However it ends, by an error or a cancel too, they are stopped. */
 export async function withPool<Setup, Task, Result>(
-  { job, setup, threads: count, progress }: PoolOptions<Setup, Task, Result>,
+  { job, setup, threads: count, progress, onReport }: PoolOptions<Setup, Task, Result>,
   context: RunContext,
   body: (runTasks: RunTasks<Task, Result>) => Promise<void>,
 ): Promise<void> {
@@ -64,9 +66,18 @@ export async function withPool<Setup, Task, Result>(
   const interrupted = new Promise<never>((_, reject) => (interrupt = reject));
   const onAbort = (): void => interrupt(signal?.reason);
 
+  async function hear(news: unknown): Promise<void> {
+    onReport?.(news);
+    await context.checkpoint(progress);
+  }
+
   async function startWorker(): Promise<(task: Task) => Promise<Result>> {
     const thread = startThread((cause) => interrupt(deadWorker(cause, context.name)));
     threads.push(thread);
+    thread.endpoint.addEventListener("message", (event) => {
+      const { data } = event as unknown as { data: object };
+      if (!ended && "news" in data) hear(data.news).catch(interrupt);
+    });
     const worker = wrap<PoolWorkerApi>(thread.endpoint);
     await unwrap(worker.prepare(job.name, setup, context.name));
     return (task) => unwrap(worker.run(task)) as Promise<Result>;
@@ -76,7 +87,7 @@ export async function withPool<Setup, Task, Result>(
     const doers =
       count > 1
         ? await Promise.all(Array.from({ length: count }, startWorker))
-        : [job.prepare(setup, nestedContext(context, progress))];
+        : [job.prepare(setup, nestedContext(context, progress), onReport)];
     await body(async (tasks, onResult) => {
       const queue = tasks[Symbol.iterator]();
       const keepBusy = async (doTask: (typeof doers)[number]): Promise<void> => {

@@ -22,12 +22,15 @@ async function attempt(work: () => unknown): Promise<Outcome> {
 /** The worker's side of the pool. */
 export function serveJobs(jobs: readonly AnyJob[], endpoint?: Endpoint): void {
   let work: (task: never) => unknown;
+  // Comlink passes over a message that has no id.
+  const report = (news: unknown): void =>
+    (endpoint ?? (globalThis as unknown as Endpoint)).postMessage({ news });
   const api: PoolWorkerApi = {
     prepare: (name, setup, analysis) =>
       attempt(() => {
         const job = jobs.find((candidate) => candidate.name === name);
         if (!job) throw new Error(`The job "${name}" is not listed in the pool's jobs.`);
-        work = job.prepare(setup as never, createContext(analysis));
+        work = job.prepare(setup as never, createContext(analysis), report);
       }),
     run: (task) => attempt(() => work(task as never)),
   };
