@@ -11,6 +11,9 @@ export const LAYOUT_LIMITS = {
   /** Corners as they are stored: once for each cell, however often it is placed. */
   points: 25_000_000,
   references: 2_000_000,
+  layers: 10_000,
+  /** Counted once in each cell that has shapes on them. */
+  usedLayers: 500_000,
   hierarchyDepth: 100,
   /** Corners of one layer after flattening. */
   flatPoints: 20_000_000,

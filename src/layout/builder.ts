@@ -2,11 +2,11 @@ import { simplePieces } from "./boolean.ts";
 import type { Box, Cell, Label, LayerKey, LayerShapes, Port, Reference, Region, Wire } from "./model.ts";
 import { type Outline, PolygonList, boxOf } from "./polygons.ts";
 import { IN_PLACE, joinBoxes, matrixOf, spreadBox, transformBox } from "./transform.ts";
-import { wireOutline } from "./wire.ts";
+import { WireList } from "./wire.ts";
 
 export interface LayerDraft {
   polygons: PolygonList;
-  wires: Wire[];
+  wires: WireList;
   labels: Label[];
 }
 
@@ -29,9 +29,14 @@ export class CellBuilder {
 
   constructor(public name: string) {}
 
+  has(layer: LayerKey): boolean {
+    return this.layers.has(layer);
+  }
+
   on(layer: LayerKey): LayerDraft {
     let draft = this.layers.get(layer);
-    if (!draft) this.layers.set(layer, (draft = { polygons: new PolygonList(), wires: [], labels: [] }));
+    if (!draft)
+      this.layers.set(layer, (draft = { polygons: new PolygonList(), wires: new WireList(), labels: [] }));
     return draft;
   }
 
@@ -48,7 +53,7 @@ export class CellBuilder {
   }
 
   wire(layer: LayerKey, wire: Wire): this {
-    this.on(layer).wires.push(wire);
+    this.on(layer).wires.add(wire);
     return this;
   }
 
@@ -71,9 +76,9 @@ export class CellBuilder {
   build(): Cell {
     const layers = new Map<LayerKey, LayerShapes>();
     for (const [key, draft] of this.layers) {
-      const polygons = draft.polygons.finish(draft.wires.map(wireOutline));
+      const polygons = draft.polygons.finish(draft.wires.outlines);
       const box = boxOf(polygons.points);
-      layers.set(key, { polygons, wires: [...draft.wires], labels: [...draft.labels], box });
+      layers.set(key, { polygons, wires: draft.wires.finish(), labels: [...draft.labels], box });
     }
     return cellOf({ name: this.name, layers, references: [...this.references], ports: [...this.ports] });
   }

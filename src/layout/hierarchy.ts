@@ -1,9 +1,16 @@
 import { fail, quote } from "../design/problem.ts";
 import { suggest } from "../design/suggest.ts";
-import { referenceBox } from "./builder.ts";
-import { type Box, type Cell, type LayerKey, type Library, compareLayers, copiesOf } from "./model.ts";
+import {
+  type Box,
+  type Cell,
+  type LayerKey,
+  type Library,
+  type Reference,
+  compareLayers,
+  copiesOf,
+} from "./model.ts";
 import { boxOf, convexHull, cornerCount, polygonCount, transformPoints } from "./polygons.ts";
-import { isUpright, joinBoxes, matrixOf, spreadBox } from "./transform.ts";
+import { isUpright, joinBoxes, matrixOf, spreadBox, transformBox } from "./transform.ts";
 
 /** The cells and all that they refer to, each after its own children. */
 export function cellsUnder(tops: Iterable<Cell>): Cell[] {
@@ -115,6 +122,29 @@ function hullOf(cell: Cell, layer: LayerKey): number[] {
   return hull;
 }
 
+interface Alike {
+  reference: Reference;
+  copies: number;
+  /** Around the origins of the copies. */
+  origins: Box;
+}
+
+/** Gathers the references that differ only in where they are, so that each layer is worked out once for all. */
+function alike(references: Reference[]): Alike[] {
+  const groups = new Map<Cell, Map<string | number, Alike>>();
+  for (const reference of references) {
+    const { cell, x, y, rotation, mirror, magnification, array } = reference;
+    const key = mirror || magnification !== 1 ? `${rotation} ${mirror} ${magnification}` : rotation;
+    const origins = spreadBox({ left: x, bottom: y, right: x, top: y }, array);
+    if (!groups.has(cell)) groups.set(cell, new Map());
+    const group = groups.get(cell)!.get(key) ?? { reference, copies: 0, origins };
+    group.copies += copiesOf(reference);
+    group.origins = joinBoxes(group.origins, origins)!;
+    groups.get(cell)!.set(key, group);
+  }
+  return [...groups.values()].flatMap((byTurn) => [...byTurn.values()]);
+}
+
 const summaries = new WeakMap<Cell, ReadonlyMap<LayerKey, LayerSummary>>();
 
 /** In order of layer. Its cost is that of the hierarchy, however many shapes that stands for. */
@@ -130,8 +160,8 @@ export function layerSummaries(cell: Cell): ReadonlyMap<LayerKey, LayerSummary> 
       box,
     });
   }
-  for (const reference of cell.references) {
-    const [copies, matrix] = [copiesOf(reference), matrixOf(reference)];
+  for (const { reference, copies, origins } of alike(cell.references)) {
+    const matrix = matrixOf({ ...reference, x: 0, y: 0 });
     for (const [key, inner] of layerSummaries(reference.cell)) {
       if (!layers.has(key)) layers.set(key, { shapes: 0, points: 0, texts: 0 });
       const sum = layers.get(key)!;
@@ -139,13 +169,15 @@ export function layerSummaries(cell: Cell): ReadonlyMap<LayerKey, LayerSummary> 
       sum.points += copies * inner.points;
       sum.texts += copies * inner.texts;
       if (!inner.box) continue;
-      const box = isUpright(matrix)
-        ? referenceBox(reference, inner.box)
-        : spreadBox(
-            boxOf(transformPoints(hullOf(reference.cell, key), matrix)) ?? inner.box,
-            reference.array,
-          );
-      sum.box = joinBoxes(sum.box, box);
+      const turned = isUpright(matrix)
+        ? transformBox(inner.box, matrix)
+        : boxOf(transformPoints(hullOf(reference.cell, key), matrix))!;
+      sum.box = joinBoxes(sum.box, {
+        left: turned.left + origins.left,
+        bottom: turned.bottom + origins.bottom,
+        right: turned.right + origins.right,
+        top: turned.top + origins.top,
+      });
     }
   }
   const sorted = new Map([...layers].sort(([a], [b]) => compareLayers(a, b)));

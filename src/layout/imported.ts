@@ -12,6 +12,7 @@ import { detectPorts, numbered, outerPorts } from "./ports.ts";
 import { loadLibrary } from "./stored.ts";
 import { type PortSpec, type Technology, findLayer, findPortSpec } from "./technology.ts";
 import { direction } from "./transform.ts";
+import { wiresOf } from "./wire.ts";
 
 type Imported = Extract<LayoutCell, { type: "imported" }>;
 
@@ -19,12 +20,13 @@ type Imported = Extract<LayoutCell, { type: "imported" }>;
 function moveLayers(top: Cell, target: (layer: LayerKey) => LayerKey | undefined): Cell {
   return mapCells([top], (cell) => {
     const builder = new CellBuilder(cell.name);
-    for (const [key, { polygons, wires, labels }] of cell.layers) {
+    for (const [key, shapes] of cell.layers) {
+      const { polygons, wires, labels } = shapes;
       const layer = target(key);
       if (layer === undefined) continue;
       for (let i = 0; i < polygonCount(polygons) - wires.length; i++)
         builder.polygon(layer, outlineAt(polygons, i));
-      for (const wire of wires) builder.wire(layer, wire);
+      for (const wire of wiresOf(shapes)) builder.wire(layer, wire);
       for (const label of labels) builder.label(layer, label);
     }
     const ports = cell.ports.map((port) => ({ ...port, layer: port.layer && target(port.layer) }));

@@ -24,11 +24,19 @@ export type LayerKey = string;
 
 /** A path of constant width, as files have them. */
 export interface Wire {
-  points: Float64Array;
+  points: ArrayLike<number>;
   width: number;
   /** How far it runs past its first and its last point. */
-  extensions: [number, number];
+  extensions: readonly [number, number];
   round: boolean;
+}
+
+/** Wires, packed. `wiresOf` unpacks them. */
+export interface Wires {
+  length: number;
+  lines: Polygons;
+  /** Four numbers for each: its width, its two extensions, and 1 if its ends are round. */
+  styles: Float64Array;
 }
 
 export interface Label {
@@ -43,7 +51,7 @@ export interface Label {
 export interface LayerShapes {
   /** All run anticlockwise, and they may overlap. The last `wires.length` of them are the wires' outlines. */
   polygons: Polygons;
-  wires: Wire[];
+  wires: Wires;
   labels: Label[];
   /** Of the polygons. */
   box?: Box;

@@ -23,7 +23,8 @@ export function polygonsOf(outlines: Iterable<Outline>): Polygons {
 
 /** Positive when the outline runs anticlockwise. `end` counts numbers, not corners. */
 export function signedArea(outline: Outline, end = outline.length): number {
-  const [x, y] = [outline[0], outline[1]];
+  const x = outline[0];
+  const y = outline[1];
   let sum = 0;
   for (let i = 4; i < end; i += 2) {
     sum += (outline[i - 2] - x) * (outline[i + 1] - y) - (outline[i] - x) * (outline[i - 1] - y);
@@ -37,7 +38,10 @@ export const areaOf = (polygons: Polygons): number =>
 
 export function boxOf(points: Outline, start = 0, end = points.length): Box | undefined {
   if (end <= start) return undefined;
-  let [left, bottom, right, top] = [Infinity, Infinity, -Infinity, -Infinity];
+  let left = Infinity;
+  let bottom = Infinity;
+  let right = -Infinity;
+  let top = -Infinity;
   for (let i = start; i < end; i += 2) {
     const x = points[i];
     const y = points[i + 1];
@@ -95,27 +99,29 @@ export function transformPoints(points: Outline, [a, b, c, d, e, f]: Matrix): Fl
   return moved;
 }
 
+/** In numbers. Blocks grow to this size, and are never copied until the end. */
+const LARGEST_BLOCK = 2 ** 16;
+
 /** Polygons that are being gathered. */
 export class PolygonList {
-  private points = new Float64Array(8);
-  private readonly starts = [0];
+  private readonly full: Float64Array[] = [];
+  private points = NO_POLYGONS.points;
   private used = 0;
+  private readonly starts = [0];
 
   get corners(): number {
-    return this.used / 2;
+    return this.starts[this.starts.length - 1];
   }
 
-  /** Makes room for one more polygon and returns where it starts. */
+  /** Makes room for one more polygon and returns where it starts in `points`. */
   private open(numbers: number): number {
-    const start = this.used;
-    this.used += numbers;
-    if (this.used > this.points.length) {
-      const larger = new Float64Array(Math.max(this.used, 2 * this.points.length));
-      larger.set(this.points);
-      this.points = larger;
+    if (this.used + numbers > this.points.length) {
+      if (this.used > 0) this.full.push(this.points.subarray(0, this.used));
+      this.points = new Float64Array(Math.max(numbers, Math.min(4 * this.points.length, LARGEST_BLOCK)));
+      this.used = 0;
     }
-    this.starts.push(this.used / 2);
-    return start;
+    this.starts.push(this.corners + (numbers >> 1));
+    return (this.used += numbers) - numbers;
   }
 
   /** Adds the first `end` numbers of an outline, in their order or backwards from its first corner. */
@@ -153,13 +159,20 @@ export class PolygonList {
     for (let index = 0; index < polygonCount(polygons); index++) this.add(outlineAt(polygons, index));
   }
 
-  /** A copy of the polygons, with `last` after them. */
-  finish(last: readonly Outline[] = []): Polygons {
-    const [used, count] = [this.used, this.starts.length];
-    for (const outline of last) this.add(outline);
-    const polygons = { points: this.points.slice(0, this.used), starts: new Uint32Array(this.starts) };
-    [this.used, this.starts.length] = [used, count];
-    return polygons;
+  /** A copy of the polygons, with those of another list after them. */
+  finish(last?: PolygonList): Polygons {
+    const lists = last ? [this, last] : [this];
+    const points = new Float64Array(2 * (this.corners + (last?.corners ?? 0)));
+    let at = 0;
+    for (const { full, points: open, used } of lists) {
+      for (const block of [...full, open.subarray(0, used)])
+        points.set(block, (at += block.length) - block.length);
+    }
+    const starts = new Uint32Array(this.starts.length + (last ? last.starts.length - 1 : 0));
+    starts.set(this.starts);
+    const [shift, first] = [this.corners, this.starts.length - 1];
+    for (let i = 1; last && i < last.starts.length; i++) starts[first + i] = shift + last.starts[i];
+    return { points, starts };
   }
 }
 

@@ -6,6 +6,7 @@ import { CellBuilder } from "./builder.ts";
 import { ByteReader, ByteWriter, DataError, damaged, inflateExactly, stepsPerMicron } from "./bytes.ts";
 import { type Cell, type Library, type Point, layerKey, layerNumbers } from "./model.ts";
 import { type Outline, outlineAt, polygonCount } from "./polygons.ts";
+import { wiresOf } from "./wire.ts";
 
 const ENCODING = 1;
 
@@ -39,7 +40,8 @@ class Packer extends ByteWriter {
 
   cell({ name, internal, layers, references, ports }: Cell, indices: Map<Cell, number>): void {
     this.text(name).byte(internal ? 1 : 0);
-    this.list([...layers], ([key, { polygons, wires, labels }]) => {
+    this.list([...layers], ([key, shapes]) => {
+      const [{ polygons, labels }, wires] = [shapes, wiresOf(shapes)];
       const plain = polygonCount(polygons) - wires.length;
       this.unsigned(layerNumbers(key)[0]).unsigned(layerNumbers(key)[1]).unsigned(plain);
       for (let i = 0; i < plain; i++) this.points(outlineAt(polygons, i));

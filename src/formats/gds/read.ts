@@ -2,7 +2,7 @@ import { CellBuilder, type LayerDraft } from "../../layout/builder.ts";
 import { cutOff, damaged, decodeName } from "../../layout/bytes.ts";
 import { type Cell, type Reference, layerKey } from "../../layout/model.ts";
 import { normalAngle } from "../../layout/transform.ts";
-import { CONTEXT_CELL, Draft, checkPlacement } from "../layout/draft.ts";
+import { CONTEXT_CELL, CORNERS_OF_A_TEXT, Draft, checkPlacement } from "../layout/draft.ts";
 import { PORT_NOTE } from "../layout/port-marks.ts";
 import * as R from "./records.ts";
 
@@ -10,6 +10,7 @@ export const isGds = (bytes: Uint8Array): boolean =>
   [0, 6, R.HEADER, 2].every((byte, i) => bytes[i] === byte);
 
 const NONE = -1;
+const FLUSH = [0, 0] as const;
 const ELEMENTS = new Set([R.BOUNDARY, R.PATH, R.SREF, R.AREF, R.TEXT, R.BOX, R.NODE, R.TEXTNODE]);
 
 export class GdsReader {
@@ -191,7 +192,8 @@ export class GdsReader {
     if (this.layer === NONE) damaged("a shape has no layer.");
     const key = (this.layer << 16) | this.datatype;
     let shapes = this.layers.get(key);
-    if (!shapes) this.layers.set(key, (shapes = this.builder.on(layerKey(this.layer, this.datatype))));
+    if (!shapes)
+      this.layers.set(key, (shapes = this.draft.layer(this.builder, layerKey(this.layer, this.datatype))));
     return shapes;
   }
 
@@ -201,13 +203,13 @@ export class GdsReader {
     if (type === R.NODE || type === R.TEXTNODE) return;
     if (numbers === 0 && type !== R.BOUNDARY && type !== R.PATH) damaged("an element has no position.");
     if (type === R.SREF || type === R.AREF) return this.addReference(type);
-    draft.spend("points", numbers / 2);
+    if (type === R.PATH) return this.addWire();
+    draft.spend("points", type === R.TEXT ? CORNERS_OF_A_TEXT : numbers / 2);
     if (type === R.BOUNDARY || type === R.BOX) {
       if (points[0] === points[numbers - 2] && points[1] === points[numbers - 1]) numbers -= 2;
       if (numbers >= 6) this.shapes().polygons.addAnticlockwise(points, numbers);
       else draft.doubt("a polygon of fewer than three corners was left out");
-    } else if (type === R.PATH) this.addWire();
-    else {
+    } else {
       const text = this.string ?? damaged("a text has no string.");
       const [rotation, mirror] = [normalAngle(this.rotation), (this.flags & R.MIRRORED) !== 0];
       // Some writers give a text no size.
@@ -225,12 +227,15 @@ export class GdsReader {
     const usual = round || pathType === R.PATH_ENDS.square ? width / 2 : 0;
     if (pathType > R.PATH_ENDS.square && !custom)
       draft.doubt("a path of an unknown type was given flush ends");
-    this.shapes().wires.push({
-      points: draft.keep(this.points, this.numbers),
-      width,
-      extensions: custom ? [this.startExtension, this.endExtension] : [usual, usual],
-      round,
-    });
+    const extensions = custom
+      ? ([this.startExtension, this.endExtension] as const)
+      : usual === 0
+        ? FLUSH
+        : ([usual, usual] as const);
+    draft.spend(
+      "points",
+      this.shapes().wires.add({ points: this.points, width, extensions, round }, this.numbers),
+    );
   }
 
   private addReference(type: number): void {

@@ -13,6 +13,7 @@ import {
   layerNumbers,
 } from "../../layout/model.ts";
 import { type Outline, outlineAt, polygonCount, polygonsOf } from "../../layout/polygons.ts";
+import { wiresOf } from "../../layout/wire.ts";
 import { pinsOf, portNote } from "../layout/port-marks.ts";
 import { Grid } from "../layout/snap.ts";
 import * as R from "./records.ts";
@@ -126,7 +127,8 @@ class GdsWriter extends ByteWriter {
     if (rotation !== 0) this.reals(R.ANGLE, [rotation]);
   }
 
-  private layer(layer: LayerKey, { polygons, wires, labels }: LayerShapes): void {
+  private layer(layer: LayerKey, shapes: LayerShapes): void {
+    const [{ polygons, labels }, wires] = [shapes, wiresOf(shapes)];
     const plain = polygonCount(polygons) - wires.length;
     for (let i = 0; i < polygonCount(polygons); i++) {
       const wire = i < plain ? undefined : wires[i - plain];

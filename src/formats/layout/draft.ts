@@ -1,18 +1,26 @@
 import { LAYOUT_LIMITS } from "../../design/layout-schema.ts";
 import { formatCount } from "../../design/limits.ts";
 import { quote } from "../../design/problem.ts";
-import { CellBuilder } from "../../layout/builder.ts";
+import { CellBuilder, type LayerDraft } from "../../layout/builder.ts";
 import { damaged, stepsPerMicron } from "../../layout/bytes.ts";
-import type { Cell, Library } from "../../layout/model.ts";
+import type { Cell, LayerKey, Library } from "../../layout/model.ts";
 import { kfactoryPorts, notedPorts, pinsOf } from "./port-marks.ts";
 
 /** KLayout's bookkeeping, which refers to real cells but is none itself. */
 export const CONTEXT_CELL = "$$$CONTEXT_INFO$$$";
 
-const WORDS = { cells: "cells", points: "corners", references: "references" };
+/** A text takes about as much memory as this many corners, and counts as them. */
+export const CORNERS_OF_A_TEXT = 10;
+
+const WORDS = {
+  cells: "cells",
+  points: "corners",
+  references: "references",
+  layers: "layers",
+  usedLayers: "layers over all its cells",
+};
 /** In µm. Only magnifications that multiply up reach it. */
 const FARTHEST = 1e12;
-const POOL = 2 ** 13;
 
 /** A library as a reader gathers it. Cells may be used before they are defined. */
 export class Draft {
@@ -28,11 +36,10 @@ export class Draft {
   /** What was passed over or read in one of several ways, and how often. */
   readonly doubts = new Map<string, number>();
   readonly internal = new Set<CellBuilder>();
-  readonly spent = { cells: 0, points: 0, references: 0 };
+  readonly spent = { cells: 0, points: 0, references: 0, layers: 0, usedLayers: 0 };
   private readonly builders: CellBuilder[] = [];
+  private readonly layers = new Set<LayerKey>();
   private readonly stubs = new Map<string, Cell>();
-  private pool = new Float64Array(0);
-  private pooled = 0;
 
   setUnit(databaseUnit: number): void {
     if (!(databaseUnit >= 1e-9 && databaseUnit <= 1e6)) damaged("its database unit is out of range.");
@@ -56,16 +63,14 @@ export class Draft {
     if (!lists.get(key)?.push(text)) lists.set(key, [text]);
   }
 
-  /** A copy of the first numbers of a list. Short ones share a buffer, as each of its own would be slow to make. */
-  keep(numbers: ArrayLike<number>, count: number): Float64Array {
-    if (this.pooled + count > this.pool.length) {
-      this.pool = new Float64Array(Math.max(count, POOL));
-      this.pooled = 0;
+  /** A layer of a cell, counted against the limits. */
+  layer(builder: CellBuilder, key: LayerKey): LayerDraft {
+    if (!builder.has(key)) {
+      this.spend("usedLayers", 1);
+      if (!this.layers.has(key)) this.spend("layers", 1);
+      this.layers.add(key);
     }
-    const kept = new Float64Array(this.pool.buffer, 8 * this.pooled, count);
-    for (let i = 0; i < count; i++) kept[i] = numbers[i];
-    this.pooled += count;
-    return kept;
+    return builder.on(key);
   }
 
   define(name: string): CellBuilder {

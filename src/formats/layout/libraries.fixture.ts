@@ -7,6 +7,7 @@ import { ByteWriter, encodeText } from "../../layout/bytes.ts";
 import { layerSummaries, libraryOf } from "../../layout/hierarchy.ts";
 import type { Cell, Library, Point } from "../../layout/model.ts";
 import { areaOf } from "../../layout/polygons.ts";
+import { wiresOf } from "../../layout/wire.ts";
 
 /** Whole numbers from `low` to `high`, the same for each seed. */
 export function dice(seed: number): (low: number, high: number) => number {
@@ -89,7 +90,8 @@ export function differences(first: Library, second: Library): string[] {
         return { exact: JSON.stringify([shapes, texts, words]), area, box: Object.values(box ?? {}) };
       });
       // OASIS has no round ends, so those paths become polygons on the grid.
-      const slack = cell.layers.get(key)?.wires.some(({ round }) => round) ? 1e-3 : 1e-12;
+      const slack =
+        cell.layers.has(key) && wiresOf(cell.layers.get(key)!).some(({ round }) => round) ? 1e-3 : 1e-12;
       const same =
         a.exact === b.exact &&
         Math.abs(a.area - b.area) <= slack * a.area &&

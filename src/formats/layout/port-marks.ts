@@ -11,6 +11,7 @@ import {
   layerKey,
 } from "../../layout/model.ts";
 import { DEGREE, direction, normalAngle } from "../../layout/transform.ts";
+import { wiresOf } from "../../layout/wire.ts";
 
 export const PIN_LAYER = "1/10";
 /** Early SiEPIC layouts have their pins here, pointing either way. */
@@ -29,7 +30,7 @@ function withOwnNames(ports: Port[]): Port[] {
 }
 
 function pinOf({ points, width }: Wire, labels: Label[]): Port[] {
-  const [x0, y0, x1, y1] = points;
+  const [x0, y0, x1, y1] = [points[0], points[1], points[2], points[3]];
   const length = Math.hypot(x1 - x0, y1 - y0);
   if (points.length !== 4 || length === 0 || length > LONGEST_PIN || width === 0) return [];
   const [x, y] = [x0 + x1, y0 + y1].map((sum) => Number((sum / 2).toPrecision(14)));
@@ -44,9 +45,9 @@ function pinOf({ points, width }: Wire, labels: Label[]): Port[] {
 /** A pin is a short path across the port that points outward, with its name as a text on it. */
 export function pinsOf(cell: Cell): Port[] {
   for (const layer of [PIN_LAYER, EARLY_PIN_LAYER]) {
-    const { wires = [], labels = [] } = cell.layers.get(layer) ?? {};
-    if (wires.length > MOST_PINS || labels.length > 2 * MOST_PINS) continue;
-    const pins = wires.flatMap((wire) => pinOf(wire, labels));
+    const shapes = cell.layers.get(layer);
+    if (!shapes || shapes.wires.length > MOST_PINS || shapes.labels.length > 2 * MOST_PINS) continue;
+    const pins = wiresOf(shapes).flatMap((wire) => pinOf(wire, shapes.labels));
     if (pins.length === 0) continue;
     if (layer === PIN_LAYER) return withOwnNames(pins);
     const { left, bottom, right, top } = cell.layers.get(DEVICE_LAYER)?.box ?? cell.box!;

@@ -83,7 +83,7 @@ describe.skipIf(!present)("the sample layouts", () => {
     const written = importNetlist(load("netlists/MZI.spi")).design;
     const wires = ({ connections }) =>
       Object.entries(connections)
-        .map(([a, b]) => (a < b ? `${a} ${b}` : `${b} ${a}`))
+        .map((ends) => ends.map(String).sort().join(" "))
         .sort();
     expect(drawn.instances).toEqual(written.instances);
     expect(wires(drawn)).toEqual(wires(written));

@@ -3,7 +3,7 @@ import { damaged } from "../../layout/bytes.ts";
 import { circleOutline } from "../../layout/drawn.ts";
 import { type Cell, type Label, type Lattice, type Point, layerKey } from "../../layout/model.ts";
 import { normalAngle } from "../../layout/transform.ts";
-import { type Draft, checkPlacement } from "../layout/draft.ts";
+import { CORNERS_OF_A_TEXT, type Draft, checkPlacement } from "../layout/draft.ts";
 import { type FieldReader, type Repetition, standardSize, standardTrapezoid, trapezoid } from "./fields.ts";
 import * as R from "./records.ts";
 
@@ -41,8 +41,6 @@ export interface Names {
 
 /** A repeated shape is copied out if it comes to few corners, and while the file as a whole does. */
 const COPIED = { corners: 100_000, inAll: 4_000_000, always: 16 };
-/** A text or a path takes about as much memory as this many corners. */
-const CORNERS_OF_AN_OBJECT = 10;
 /** How far a circle's chords may lie from it, in steps of the grid. */
 const CIRCLE_ERROR = 0.1;
 
@@ -147,8 +145,10 @@ export class Elements {
       this.field("text type", bits & 2 ? input.unsigned() : undefined),
     );
     const { steps } = this.draft;
-    this.repeat(this.where(input, "text", bits >> 2), CORNERS_OF_AN_OBJECT, (builder, x, y) =>
-      builder.label(layer, this.names.label({ text: "", x: x / steps, y: y / steps }, name)),
+    this.repeat(this.where(input, "text", bits >> 2), CORNERS_OF_A_TEXT, (builder, x, y) =>
+      this.draft
+        .layer(builder, layer)
+        .labels.push(this.names.label({ text: "", x: x / steps, y: y / steps }, name)),
     );
   }
 
@@ -166,7 +166,7 @@ export class Elements {
     else if (outline.length < 6) this.draft.doubt("a polygon of fewer than three corners was left out");
     else
       this.repeat(where, outline.length / 2, (builder, x, y) =>
-        builder.polygon(layer, this.moved(outline, x, y)),
+        this.draft.layer(builder, layer).polygons.addAnticlockwise(this.moved(outline, x, y)),
       );
   }
 
@@ -208,13 +208,11 @@ export class Elements {
       extension("end extension", scheme & 3),
     ];
     const line = this.field("path", bits & 0x20 ? input.pointList(false) : undefined);
-    this.repeat(
-      this.where(input, "shape", bits >> 2),
-      line.length + CORNERS_OF_AN_OBJECT,
-      (builder, x, y) => {
-        const points = this.draft.keep(this.moved(line, x, y), line.length);
-        builder.wire(layer, { points, width: (2 * half) / steps, extensions, round: false });
-      },
-    );
+    this.repeat(this.where(input, "shape", bits >> 2), 1.5 * line.length + 2, (builder, x, y) => {
+      const points = this.moved(line, x, y);
+      this.draft
+        .layer(builder, layer)
+        .wires.add({ points, width: (2 * half) / steps, extensions, round: false });
+    });
   }
 }

@@ -10,6 +10,7 @@ import {
   layerNumbers,
 } from "../../layout/model.ts";
 import { outlineAt, polygonCount } from "../../layout/polygons.ts";
+import { wiresOf } from "../../layout/wire.ts";
 import { PORT_NOTE, portNote } from "../layout/port-marks.ts";
 import { Grid } from "../layout/snap.ts";
 import * as R from "./records.ts";
@@ -51,7 +52,8 @@ class CellWriter extends ByteWriter {
     if (rows > 1) this.delta(...rowStep);
   }
 
-  private shapes([layer, datatype]: [number, number], { polygons, wires }: LayerShapes): void {
+  private shapes([layer, datatype]: [number, number], shapes: LayerShapes): void {
+    const [{ polygons }, wires] = [shapes, wiresOf(shapes)];
     const { grid } = this;
     const plain = polygonCount(polygons) - wires.length;
     for (let i = 0; i < polygonCount(polygons); i++) {
