@@ -5,10 +5,13 @@ import type { Value } from "../design/expression/evaluate.ts";
 import { ExpressionError } from "../design/expression/parse.ts";
 import { checkHierarchy, findInstance, splitTarget, subcircuitOf } from "../design/hierarchy.ts";
 import { own, splitPortReference } from "../design/names.ts";
-import { type Problem, error, quote } from "../design/problem.ts";
+import { type Problem, error, isError, quote, warning } from "../design/problem.ts";
 import type { Circuit, Design, Instance, RawSettings, SettingValue } from "../design/schema.ts";
 import { ParameterError, Scope } from "../design/scope.ts";
 import { suggest } from "../design/suggest.ts";
+import { feedLengths } from "./routed/feed.ts";
+import { isGuide } from "./routed/guides.ts";
+import { type Nest, nestOf } from "./routed/nest.ts";
 import { type Block, type Level, type Wires, describePort, terminalOf, wire } from "./wiring.ts";
 
 export { describePort };
@@ -35,6 +38,13 @@ export interface FlatCircuit extends Wires {
   electricalPorts: { name: string; terminal: number }[];
   /** The terminal that "outer/inner,port" names, or undefined. */
   findTerminal(reference: string): number | undefined;
+}
+
+/** A flat circuit, with the hierarchy that it came from. */
+export interface Expansion {
+  flat: FlatCircuit;
+  top: Block;
+  scopes: Map<Level, Scope>;
 }
 
 /** Overrides on their way down: the rest of the path, and the value. Outer ones come last, and win. */
@@ -67,6 +77,7 @@ class Expander implements Wires {
   readonly electrical = new Set<number>();
   readonly links: Wires["links"] = [];
   readonly unwired: Wires["unwired"] = [];
+  readonly scopes = new Map<Level, Scope>();
   readonly topScope: Scope;
 
   constructor(
@@ -79,6 +90,7 @@ class Expander implements Wires {
   expand(circuit: Circuit, outer: string[], scope: Scope, overrides: Overrides): Block {
     for (const problem of scope.problems(outer.length > 0 ? outer : undefined)) this.problems.push(problem);
     const level: Level = new Map();
+    this.scopes.set(level, scope);
     const overridesOf = byInstance(overrides);
     for (const name of Object.keys(circuit.instances)) {
       const path = outer.length === 0 ? [name] : [...outer, name];
@@ -123,6 +135,7 @@ class Expander implements Wires {
     if (instance.overrides && Object.keys(instance.overrides).length > 0) {
       this.report("overrides", path, "has overrides, which only a subcircuit's instance takes.");
     }
+    if (instance.layout && isGuide(component)) this.checkLengthSource(settings, path);
     const firstTerminal = this.owner.length;
     for (let i = 0; i < component.ports.length; i++) {
       if (component.ports[i].kind === "electrical") this.electrical.add(firstTerminal + i);
@@ -131,6 +144,12 @@ class Expander implements Wires {
     }
     this.parts.push({ path, component, settings, scope, design: this.design, firstTerminal });
     return { ports: component.ports, terminals: firstTerminal };
+  }
+
+  private checkLengthSource({ length = null }: RawSettings, instance: string[]): void {
+    if (length !== null || this.design.routing?.use_lengths !== undefined) return;
+    const message = `${quote(instance.join("/"))} has a layout and no length, yet takes the default length. Set the routing's use_lengths to simulate it as it is drawn.`;
+    this.problems.push(warning("layout-unused", message, { instance, setting: "length" }));
   }
 
   private report(code: string, instance: string[], fault: string): void {
@@ -180,7 +199,7 @@ function findTerminal(design: Design, top: Block, reference: string): number | u
 }
 
 /** Expands the hierarchy and joins the wires. Faults go to `problems`, and the rest is still flattened. */
-export function flatten(design: Design, problems: Problem[]): FlatCircuit {
+export function expand(design: Design, problems: Problem[]): Expansion {
   checkHierarchy(design);
   const expander = new Expander(design, problems);
   const top = expander.expand(design, [], expander.topScope, []);
@@ -188,7 +207,7 @@ export function flatten(design: Design, problems: Problem[]): FlatCircuit {
   const ports = top.ports
     .map(({ name }, i) => ({ name, terminal: terminalOf(top, i) }))
     .filter(({ terminal }) => terminal >= 0);
-  return {
+  const flat: FlatCircuit = {
     parts,
     owner,
     partner,
@@ -200,4 +219,20 @@ export function flatten(design: Design, problems: Problem[]): FlatCircuit {
     unwired,
     findTerminal: (reference) => findTerminal(design, top, reference),
   };
+  return { flat, top, scopes: expander.scopes };
+}
+
+/** A subcircuit by itself, with its default parameters. */
+export function expandSubcircuit(design: Design, name: string, problems: Problem[]): Nest {
+  const alone = { ...design, instances: { [name]: { component: name } }, connections: {}, ports: {} };
+  return nestOf(alone, expand(alone, problems)).inside.get(name) as Nest;
+}
+
+/** The circuit that every analysis solves: expanded, and with the lengths of its layout if it asks for them. */
+export function flatten(design: Design, problems: Problem[]): FlatCircuit {
+  const expansion = expand(design, problems);
+  if (design.routing?.use_lengths && !problems.some(isError)) {
+    feedLengths(design, expansion, (name) => expandSubcircuit(design, name, problems), problems);
+  }
+  return expansion.flat;
 }

@@ -1,0 +1,12 @@
+import type { Component } from "../../components/types.ts";
+
+const GUIDES = new Set([
+  "waveguide",
+  "thermal_phase_shifter",
+  "phase_modulator",
+  "terminated_modulator",
+  "mach_zehnder_modulator",
+]);
+
+/** Whether a component's `length` is that of a guide from P0 to P1, which a layout can give. */
+export const isGuide = ({ name }: Component): boolean => GUIDES.has(name);
