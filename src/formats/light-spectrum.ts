@@ -39,19 +39,25 @@ export function readLightSpectrum(text: string, file: string): Light {
       cells: splitCells(withoutCommentMark(line), delimiter),
     }))
     .filter(({ cells }) => cells.some(Boolean));
-  const first = all.findIndex(({ isNote, cells }) => !isNote && cells.filter(isNumeral).length >= 2);
+  let first = all.findIndex(({ isNote, cells }) => !isNote && cells.filter(isNumeral).length >= 2);
   if (first < 0) refuse("it has no rows of numbers.");
+  const isData = (i: number): boolean =>
+    !all[i].isNote && all[i].cells.length >= all[first].cells.length && all[i].cells.some(isNumeral);
+  // A first row with one bad cell is data too, and must not pass for the titles.
+  while (first > 0 && isData(first - 1)) first--;
   const rows = all.slice(first).filter(({ isNote }) => !isNote);
   if (rows.length < 2 || rows.length > PHYSICS_LIMITS.spectrumRows)
     refuse(
       `a spectrum has from 2 to ${formatCount(PHYSICS_LIMITS.spectrumRows)} rows, and this has ${formatCount(rows.length)}.`,
     );
-  const columns = [...rows[0].cells.keys()].filter((i) => rows[0].cells[i] !== "");
+  const columns = [...rows[0].cells.keys()].filter((i) => rows.some(({ cells }) => cells[i]));
   const titles = all[first - 1]?.cells.length >= columns.length ? all[first - 1].cells : [];
   const titled = (pattern: RegExp, among: number[]): number | undefined =>
     among.find((i) => pattern.test(titles[i] ?? ""));
   const along = titled(/wavelength|lambda|wvl|λ/i, columns) ?? columns[0];
-  const others = columns.filter((i) => i !== along && titles[i] !== "");
+  const rest = columns.filter((i) => i !== along && titles[i] !== "");
+  const named = rest.filter((i) => /irradiance|global/i.test(titles[i] ?? ""));
+  const others = named.length > 0 ? named : rest;
   const chosen =
     others.length === 1
       ? others[0]

@@ -11,7 +11,7 @@ export interface Film {
 export interface Passage {
   reflected: number;
   /** Between two depths of a film. */
-  absorbed(film: number, from: number, to: number): number;
+  absorbed: (film: number, from: number, to: number) => number;
 }
 
 const absorptionOf = ({ index }: Film, wavelength: number): number => (4 * Math.PI * index.im) / wavelength;
