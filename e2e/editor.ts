@@ -142,9 +142,23 @@ export class Editor {
     return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
   }
 
-  /** The design, as it is saved to a file. */
+  /** The design, as it is saved to a file. It is caught in the page, as Firefox tells Playwright of no downloads. */
   async design() {
-    return JSON.parse((await this.download(() => this.page.keyboard.press("Control+s"))).bytes.toString());
+    const caught = await this.page.evaluateHandle(() => {
+      const create = URL.createObjectURL.bind(URL);
+      const text = new Promise<string>((resolve) => {
+        URL.createObjectURL = (blob) => {
+          URL.createObjectURL = create;
+          resolve((blob as Blob).text());
+          return "";
+        };
+      });
+      const click = Reflect.get(HTMLElement.prototype, "click");
+      HTMLElement.prototype.click = () => void (HTMLElement.prototype.click = click);
+      return { text };
+    });
+    await this.page.keyboard.press("Control+s");
+    return JSON.parse(await caught.evaluate(({ text }) => text));
   }
 
   /** The traces of a plot in the results, once it has been drawn. */

@@ -80,10 +80,12 @@ test("full storage is reported, and the design can still be saved to a file", as
 
 test("a saved file opens again by dropping it", async ({ editor }) => {
   await editor.openExample("coupled-rings");
+  const { name, bytes } = await editor.download(() => editor.menu("File", "Save to a file"));
+  expect(name).toBe("Coupled-rings.etalon.json");
   const design = await editor.design();
   await editor.menu("File", "New design");
   await expect(editor.parts).toHaveCount(0);
-  await editor.drop([{ name: "rings.etalon.json", content: JSON.stringify(design) }]);
+  await editor.drop([{ name, content: bytes }]);
   await expect(editor.parts).not.toHaveCount(0);
   expect(await editor.design()).toEqual(design);
 });

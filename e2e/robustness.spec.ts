@@ -42,7 +42,7 @@ test(
     const { page } = editor;
     await editor.openExample("mzi");
     const random = randomStream(11, "edits");
-    const below = (count: number) => Math.floor(random.uniform() * count);
+    const below = (count: number) => random.integer(count);
     const pick = async () => editor.parts.nth(below(await editor.parts.count()));
     const pressOnPart = (keys: string) => async () => {
       await (await pick()).dispatchEvent("click");

@@ -23,13 +23,15 @@ const storedSolves = (page: Page) =>
       }),
   );
 
-test("a ring's spectrum follows the width of its cross-section, and the solves are stored", async ({
-  editor,
-}) => {
-  test.slow();
-  await editor.openExample("ring-from-geometry");
-  await expect.poll(() => resonance(editor), SOLVING).toBeCloseTo(1551.17, 1);
-  await expect.poll(() => storedSolves(editor.page)).toBeGreaterThan(1);
-  await slider(editor, "width").fill("0.502");
-  await expect.poll(() => resonance(editor), SOLVING).toBeCloseTo(1552.34, 1);
-});
+test(
+  "a ring's spectrum follows the width of its cross-section, and the solves are stored",
+  { tag: "@main" },
+  async ({ editor }) => {
+    test.slow();
+    await editor.openExample("ring-from-geometry");
+    await expect.poll(() => resonance(editor), SOLVING).toBeCloseTo(1551.17, 1);
+    await expect.poll(() => storedSolves(editor.page)).toBeGreaterThan(1);
+    await slider(editor, "width").fill("0.502");
+    await expect.poll(() => resonance(editor), SOLVING).toBeCloseTo(1552.34, 1);
+  },
+);

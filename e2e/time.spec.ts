@@ -9,28 +9,32 @@ const measure = (editor: Editor, label: string) =>
 
 const tab = (editor: Editor, name: string) => editor.results.getByRole("tab", { name, exact: true }).click();
 
-test("the ring modulator's eye follows its bias, and the spectrum agrees", async ({ editor }) => {
-  await editor.openExample("ring-modulator");
-  await expect(measure(editor, "Extinction")).toHaveText(/^5\.\d+ dB$/);
-  await expect(editor.results.locator(".heatmaplayer image")).toBeVisible();
-  await editor.page.getByRole("slider", { name: "bias" }).press("Home");
-  await expect(measure(editor, "Extinction")).toHaveText(/^[12]\.\d+ dB$/);
+test(
+  "the ring modulator's eye follows its bias, and the spectrum agrees",
+  { tag: "@main" },
+  async ({ editor }) => {
+    await editor.openExample("ring-modulator");
+    await expect(measure(editor, "Extinction")).toHaveText(/^5\.\d+ dB$/);
+    await expect(editor.results.locator(".heatmaplayer image")).toBeVisible();
+    await editor.page.getByRole("slider", { name: "bias" }).press("Home");
+    await expect(measure(editor, "Extinction")).toHaveText(/^[12]\.\d+ dB$/);
 
-  // At −6 V the index has risen by 6e-4, which moves the resonance by 6e-4 × 1550 nm/4.18.
-  await tab(editor, "spectrum");
-  await expect(async () => {
-    const [{ name, x, y }] = await editor.traces();
-    expect(name).toBe("laser → pd");
-    expect(x[y.indexOf(Math.min(...y))]).toBeCloseTo(1550.22, 1);
-  }).toPass();
+    // At −6 V the index has risen by 6e-4, which moves the resonance by 6e-4 × 1550 nm/4.18.
+    await tab(editor, "spectrum");
+    await expect(async () => {
+      const [{ name, x, y }] = await editor.traces();
+      expect(name).toBe("laser → pd");
+      expect(x[y.indexOf(Math.min(...y))]).toBeCloseTo(1550.22, 1);
+    }).toPass();
 
-  await editor.part("pd").click();
-  await tab(editor, "eye");
-  await editor.field("Signal").selectOption("pd,P0");
-  await expect(measure(editor, "OMA")).toHaveText(/W$/);
-  await editor.fill("Name", "receiver");
-  await expect(editor.field("Signal")).toHaveValue("receiver,P0");
-});
+    await editor.part("pd").click();
+    await tab(editor, "eye");
+    await editor.field("Signal").selectOption("pd,P0");
+    await expect(measure(editor, "OMA")).toHaveText(/W$/);
+    await editor.fill("Name", "receiver");
+    await expect(editor.field("Signal")).toHaveValue("receiver,P0");
+  },
+);
 
 test("a long run streams, and can be cancelled", async ({ editor }) => {
   await editor.openExample("ring-modulator");

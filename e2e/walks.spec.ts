@@ -39,11 +39,13 @@ test(
     await editor.wire("dc1,P3", "wg2,P0");
     await editor.wire("wg2,P1", "dc2,P2");
     await expect(editor.wires).toHaveCount(4);
-    for (const [port, name] of [
-      ["dc1,P0", "input"],
-      ["dc2,P1", "drop"],
+    for (const [part, port, name] of [
+      ["dc1", "P0", "input"],
+      ["dc2", "P1", "drop"],
     ]) {
-      await editor.port(port).dblclick();
+      await editor.part(part).click();
+      await editor.page.getByRole("button", { name: `Make ${port} external` }).click();
+      await editor.canvas.locator(".react-flow__node-port").last().click();
       await editor.fill("Name", name);
     }
     await expect.poll(() => peakNear1550(editor, "input → drop")).not.toBeNaN();

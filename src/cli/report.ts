@@ -25,10 +25,13 @@ export async function printResult(
   if (asJson) return printJson({ ...analysis.toJson(result), metrics, warnings });
   const metricTable: Table = {
     columns: ["metric", "value"],
-    rows: Object.entries(metrics).map(([name, value]) => [
-      name,
-      `${formatMetric(value)} ${(value !== null && own(result.units, name)) || ""}`.trim(),
-    ]),
+    // A charge analysis's own table holds its lists, bias by bias.
+    rows: Object.entries(metrics)
+      .filter(([, value]) => result.type !== "charge" || !Array.isArray(value))
+      .map(([name, value]) => [
+        name,
+        `${formatMetric(value)} ${(value !== null && own(result.units, name)) || ""}`.trim(),
+      ]),
   };
   // A sweep's own table holds its metrics, point by point.
   await printTables(heading, [
