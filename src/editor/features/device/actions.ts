@@ -22,7 +22,8 @@ const isDrawing = ({ workspace }: EditorState): boolean =>
 const onDrawing = { menu: "Edit", group: "device", keysOnly: true, applies: isDrawing } as const;
 const onShapes = {
   ...onDrawing,
-  applies: (state: EditorState) => isDrawing(state) && selectedShapes().length > 0,
+  applies: (state: EditorState) =>
+    isDrawing(state) && (selectedShapes().length > 0 || useDevice.getState().item !== undefined),
 };
 
 export const TOOLS: readonly { tool: Tool; label: string; key: string }[] = [

@@ -4,9 +4,11 @@ import { Scope } from "../../../design/scope.ts";
 import { findMaterial } from "../../../device/materials/material.ts";
 import { resolveSection } from "../../../device/section.ts";
 import { findOverlaps } from "../../../device/survey.ts";
+import { checkPhysics } from "../physics/check.ts";
 import { drawShapes } from "./drawn.ts";
 
-export type Devices = Pick<Design, "parameters" | "cross_sections" | "materials">;
+export type Devices = Pick<Design, "parameters" | "cross_sections" | "materials"> &
+  Partial<Pick<Design, "analyses">>;
 
 function tried(check: () => Problem[]): Problem[] {
   try {
@@ -27,6 +29,7 @@ export function checkDevices(design: Devices): Problem[] {
     ...Object.entries(sections).flatMap(([name, { shapes }]) => [
       ...drawShapes(name, shapes, parameters).flatMap(({ fault }) => fault ?? []),
       ...tried(() => findOverlaps(resolveSection(design, name, scope))),
+      ...checkPhysics(design, name),
     ]),
   ];
 }

@@ -58,7 +58,7 @@ export function removeSection(name: string): void {
 export function addShape(shape: Shape): void {
   let name = "";
   editSection((section) => void (name = edits.addShape(section, shape)));
-  useDevice.setState({ selected: [name], tool: "select" });
+  useDevice.setState({ selected: [name], item: undefined, tool: "select" });
 }
 
 export function deleteShapes(): void {

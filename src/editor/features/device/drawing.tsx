@@ -17,10 +17,10 @@ import { type DrawnShape, drawShapes, outlinesIn } from "./drawn.ts";
 import { type Gestures, useGestures } from "./gestures.ts";
 import { type Handle, handlesOf } from "./handles.ts";
 import { windowOf } from "./optical.tsx";
-import { PHYSICS, type SectionProps } from "./physics.ts";
+import { PHYSICS, type SectionProps, itemsWith } from "./physics.ts";
 import { shapesOf, shortMessage, useSectionProblems } from "./problems.ts";
 import { snapStep } from "./snap.ts";
-import { type Tool, drawing, selectShapes, useDevice } from "./state.ts";
+import { type Tool, drawing, selectItem, selectShapes, useDevice } from "./state.ts";
 import { readerOf } from "./steer.ts";
 import { useViewport } from "./use-viewport.ts";
 import { type Viewport, screenPath, toPlane, toScreen, zoomed } from "./viewport.ts";
@@ -129,9 +129,11 @@ export function Drawing({ name, section }: SectionProps): ReactElement {
   const parameters = useEditor(({ design }) => design.parameters);
   const materials = useEditor(({ design }) => design.materials);
   const scope = useDesignScope();
-  const { selected, tool } = useDevice();
+  const { selected, item, tool } = useDevice();
   const [holder, surface] = [useRef<HTMLDivElement>(null), useRef<SVGSVGElement>(null)];
   const shapes = drawShapes(name, section.shapes, parameters);
+  // Dimensions would crowd the tags of contacts and doping, so they then show only for selected shapes.
+  const isTagged = PHYSICS.some(({ items }) => items?.any(section));
   const framed = useMemo((): Outline[] => {
     const window = windowOf(section, scope);
     const walls = SIDES.flatMap((side): Outline[] => {
@@ -146,9 +148,10 @@ export function Drawing({ name, section }: SectionProps): ReactElement {
     const outlines = outlinesIn(shapes);
     return size([...outlines, ...walls]) < 4 * size(outlines) ? [...outlines, ...walls] : outlines;
   }, [section, shapes, scope]);
-  const { view, setView, fit, keepInSight } = useViewport(holder, framed);
+  const { view, setView, fit, keepInSight } = useViewport(holder, framed, isTagged ? 0.64 : 0.5);
 
   const chosen = shapes.filter(({ shape }) => selected.includes(shape.name));
+  const items = itemsWith(section, item);
   const layerAnchor = toPlane(view, { x: 36, y: view.height - 36 });
   const handles =
     tool === "select" && chosen.length === 1 && chosen[0].outline
@@ -169,7 +172,14 @@ export function Drawing({ name, section }: SectionProps): ReactElement {
   useEffect(() => {
     const zoom = (factor: number): void => setView(zoomed(view, factor));
     const focus = (): void => surface.current?.focus({ preventScroll: true });
-    drawing.controls = { commands, fit, zoom, cancel, focus, step: () => snapStep(view) };
+    drawing.controls = {
+      commands: { ...commands, ...items?.commands },
+      fit,
+      zoom,
+      cancel,
+      focus,
+      step: () => snapStep(view),
+    };
     return () => void (drawing.controls = undefined);
   });
 
@@ -182,6 +192,13 @@ export function Drawing({ name, section }: SectionProps): ReactElement {
     fill: materialColour({ materials, parameters }, material),
   });
   const { pointer } = feedback;
+  const dimensions =
+    chosen.length > 0 || !isTagged ? dimensionsOf(shapes, selected, parameters, layerAnchor) : [];
+  function show(problem: Problem): void {
+    const { setting } = problem.place;
+    if (itemsWith(section, setting)) selectItem(setting!);
+    else selectShapes(shapesOf(problem, section, materials));
+  }
 
   return (
     <div className="device-plane" ref={holder} data-tool={tool} data-dragging={isDragging}>
@@ -226,9 +243,7 @@ export function Drawing({ name, section }: SectionProps): ReactElement {
         <Sketching feedback={feedback} corners={corners} view={view} />
         <Handles handles={handles} shape={chosen.at(0)?.shape.name ?? ""} view={view} />
       </svg>
-      {tool === "select" && (
-        <DimensionLayer dimensions={dimensionsOf(shapes, selected, parameters, layerAnchor)} view={view} />
-      )}
+      {tool === "select" && <DimensionLayer dimensions={dimensions} view={view} />}
       {marked.map(({ problem, ...drawn }, i) => {
         const { x, y } = badgePoint(drawn, parameters, view);
         return (
@@ -248,10 +263,7 @@ export function Drawing({ name, section }: SectionProps): ReactElement {
       <div className="device-status">
         {tool !== "select" && <span className="notice">{ADVICE[tool]}</span>}
         {tool === "select" && shapes.length > 0 && problems.length > 0 && (
-          <ProblemCard
-            problems={problems}
-            onShow={(problem) => selectShapes(shapesOf(problem, section, materials))}
-          />
+          <ProblemCard problems={problems} onShow={show} />
         )}
       </div>
       {pointer && (

@@ -6,14 +6,16 @@ import { fail } from "../../../design/problem.ts";
 import type { Design, Slider } from "../../../design/schema.ts";
 import { Scope } from "../../../design/scope.ts";
 import type { Point } from "../../../device/geometry.ts";
-import type { Template } from "../../../device/templates.ts";
 import { checkNewName, freeKey, renameKey, snapshot } from "../../edits/records.ts";
 import { allCircuits } from "../../edits/references.ts";
 import { modesOf } from "../modes/settings.ts";
+import { ANALYSES, type PhysicsType, firstSettings } from "../physics/settings.ts";
+import type { DeviceTemplate } from "../physics/templates.ts";
 import { drawShape } from "./drawn.ts";
 import { moved } from "./handles.ts";
-import { rewriteExpressions } from "./references.ts";
-import { SECTION_SETTING, analysesOf } from "./state.ts";
+import { followRegion } from "./regions.ts";
+import { materialsIn, rewriteExpressions } from "./references.ts";
+import { DEVICE_SETTING, SECTION_SETTING, analysesOf } from "./state.ts";
 import type { Sketch } from "./steer.ts";
 
 export const sectionOf = (design: Design, name: string): CrossSection => design.cross_sections![name];
@@ -31,21 +33,25 @@ export function sliderAbout(value: number): Slider {
   return { min: Math.min(min, max), max: Math.max(min, max), step };
 }
 
-/** Adds an analysis of a section's modes, and returns its name. */
-export function addModesAnalysis(design: Design, section: string): string {
-  const name = freeKey(own(design.analyses, "modes") ? `${section}_modes` : "modes", design.analyses);
-  design.analyses[name] = modesOf(design, section);
+/** Adds an analysis of a section, by default of its modes, and returns its name. */
+export function addSectionAnalysis(
+  design: Design,
+  section: string,
+  type: PhysicsType | "modes" = "modes",
+): string {
+  const name = freeKey(own(design.analyses, type) ? `${section}_${type}` : type, design.analyses);
+  design.analyses[name] = type === "modes" ? modesOf(design, section) : firstSettings(type, design, section);
   return name;
 }
 
-function insertSection(design: Design, name: string, section: CrossSection): string {
+function insertSection(design: Design, name: string, section: CrossSection, type?: PhysicsType): string {
   design.cross_sections = { ...design.cross_sections, [name]: section };
-  if (analysesOf(design, name).length === 0) addModesAnalysis(design, name);
+  if (analysesOf(design, name).length === 0) addSectionAnalysis(design, name, type);
   return name;
 }
 
-/** Adds a section from a template, or a blank one, with an analysis of its modes. Returns its name. */
-export function addSection(design: Design, template?: Template): string {
+/** Adds a section from a template, or a blank one, with an analysis. Returns its name. */
+export function addSection(design: Design, template?: DeviceTemplate): string {
   const name = freeKey(template?.name ?? "section", design.cross_sections);
   if (!template) return insertSection(design, name, { background: "SiO2", shapes: [] });
   const entries = Object.entries(template.parameters);
@@ -64,6 +70,7 @@ export function addSection(design: Design, template?: Template): string {
     design,
     name,
     template.section((wanted) => names.get(wanted)!),
+    template.analysis,
   );
 }
 
@@ -83,8 +90,16 @@ export function duplicateSection(design: Design, original: string): string {
     return fresh;
   }
   rewriteExpressions({ cross_sections: { copy } }, (expression) => substituteNames(expression, copied));
-  return insertSection(design, name, copy);
+  const solved = analysesOf(design, original).map((analysis) => design.analyses[analysis].type);
+  return insertSection(
+    design,
+    name,
+    copy,
+    solved.find((type): type is PhysicsType => Object.hasOwn(ANALYSES, type)),
+  );
 }
+
+const PART_KEYS = [SECTION_SETTING, DEVICE_SETTING];
 
 /** Every record of settings that may name a cross-section, with the key that would. */
 function* sectionSettings(
@@ -93,10 +108,10 @@ function* sectionSettings(
   for (const [, { instances }] of allCircuits(design)) {
     for (const [part, { settings, overrides, alternatives }] of Object.entries(instances)) {
       for (const holder of [settings, ...(alternatives ?? []).map((model) => model.settings)]) {
-        if (holder) for (const key of [SECTION_SETTING, "device"]) yield [holder, key, part];
+        if (holder) for (const key of PART_KEYS) yield [holder, key, part];
       }
       for (const key of Object.keys(overrides ?? {})) {
-        if (key.endsWith(`.${SECTION_SETTING}`) || key.endsWith(".device")) yield [overrides!, key, part];
+        if (PART_KEYS.some((setting) => key.endsWith(`.${setting}`))) yield [overrides!, key, part];
       }
     }
   }
@@ -151,6 +166,8 @@ export function addShape({ shapes }: CrossSection, shape: Shape): string {
 export function renameShape(design: Design, section: string, from: string, to: string): void {
   const { shapes } = sectionOf(design, section);
   checkNewName(to, Object.fromEntries(shapes.map(({ name }) => [name, true])));
+  const drawn = sectionOf(design, section);
+  followRegion(drawn, from, to, materialsIn(drawn).includes(from));
   shapes.find(({ name }) => name === from)!.name = to;
 }
 

@@ -35,9 +35,13 @@ export const feature: Feature = {
   SelectionSection: quietly(() => import("./selection-section.tsx")),
   Thumbnail: quietly(() => import("./picture.tsx")),
   rewriteExpressions,
-  showPlace({ crossSection, shape }) {
+  showPlace({ crossSection, shape, setting, instance }) {
     if (crossSection === undefined || !own(editorState().design.cross_sections, crossSection)) return false;
-    showSection(crossSection, shape === undefined ? [] : [shape]);
+    showSection(
+      crossSection,
+      shape === undefined ? [] : [shape],
+      shape === undefined && !instance ? setting : undefined,
+    );
     return true;
   },
   Host: Watch,

@@ -13,8 +13,9 @@ import { type DrawnShape, drawShape, outlinesIn } from "./drawn.ts";
 import { moveShapes, reshape, sectionOf } from "./edits.ts";
 import type { Handle } from "./handles.ts";
 import { pointsAbout, shapeThrough } from "./new-shape.ts";
+import { itemsWith } from "./physics.ts";
 import { snap, snapStep } from "./snap.ts";
-import { selectShapes, toggleShape, useDevice } from "./state.ts";
+import { selectItem, selectShapes, toggleShape, useDevice } from "./state.ts";
 import { type Viewport, panned, roundStep, tidy, toPlane } from "./viewport.ts";
 
 interface Scene {
@@ -155,6 +156,23 @@ export function useGestures({ section, shapes, handles, view, setView }: Scene):
     };
   }
 
+  function gripping(event: Pointer, key: string, handle: string | undefined): Drag {
+    const [{ design }, from] = [editorState(), pointOf(event)];
+    selectItem(key);
+    const grip = itemsWith(sectionOf(design, section), key)?.grip(design, section, key, handle, from);
+    if (!grip) return panning(event);
+    return {
+      move(now) {
+        const by = { x: pointOf(now).x - from.x, y: pointOf(now).y - from.y };
+        if (now.shiftKey) by[Math.abs(by.x) > Math.abs(by.y) ? "y" : "x"] = 0;
+        const wanted = { x: grip.at.x + by.x, y: grip.at.y + by.y };
+        const { point, guides } = snap(view, wanted, snaps(now), outlinesIn(shapes), grip.at);
+        apply((draft) => (grip.drag(draft, point), true));
+        setFeedback({ pointer: point, guides });
+      },
+    };
+  }
+
   function sketching(event: Pointer, type: Shape["type"]): Drag {
     const snapped = (now: Pointer): ReturnType<typeof snap> =>
       snap(view, pointOf(now), snaps(now), outlinesIn(shapes));
@@ -186,6 +204,8 @@ export function useGestures({ section, shapes, handles, view, setView }: Scene):
     if (event.button === 1) return panning(event);
     if (tool !== "select") return sketching(event, tool);
     const { handle: id, shape: name } = (event.target as SVGElement).dataset;
+    const item = (event.target as SVGElement).closest<SVGElement>("[data-item]")?.dataset.item;
+    if (item !== undefined) return gripping(event, item, id);
     const handle = handles.find((other) => other.id === id);
     if (handle && name !== undefined) return resizing(event, name, handle);
     if (name === undefined) return panning(event, () => selectShapes([]));

@@ -8,8 +8,8 @@ import { Button, IconButton } from "../../ui/button.tsx";
 import { Hint, Row, Section } from "../../ui/layout.tsx";
 import { NameField } from "../../ui/text-field.tsx";
 import { duplicateSection, editSection, removeSection } from "./commands.ts";
-import { addModesAnalysis, partsUsing, renameSection } from "./edits.ts";
-import { PHYSICS, type SectionProps } from "./physics.ts";
+import { addSectionAnalysis, partsUsing, renameSection } from "./edits.ts";
+import { PHYSICS, type SectionProps, itemsWith } from "./physics.ts";
 import { MaterialRow, ShapeInspector, ShapeTools } from "./shape-inspector.tsx";
 import { analysesOf, useDevice, useOpenSectionName } from "./state.ts";
 import "./device.css";
@@ -19,14 +19,15 @@ const MOST_NAMED = 6;
 function SectionInspector({ name, section }: SectionProps): ReactElement {
   const design = useEditor((state) => state.design);
   const showing = useEditor((state) => state.analysis);
-  const [parts, analyses] = [partsUsing(design, name), analysesOf(design, name)];
+  const parts = partsUsing(design, name);
+  const analyses = analysesOf(design, name).filter((analysis) => design.analyses[analysis].type === "modes");
   function rename(to: string): void {
     edit((draft) => renameSection(draft, name, to));
     useDevice.setState({ chosen: to });
   }
   function showModes(): void {
     let analysis = analyses.at(0);
-    edit((draft) => void (analysis ??= addModesAnalysis(draft, name)));
+    edit((draft) => void (analysis ??= addSectionAnalysis(draft, name)));
     showAnalysis(analysis!);
   }
   const tools = (
@@ -90,15 +91,16 @@ export default function DeviceInspector(): ReactElement {
   const description = useEditor(({ design }) =>
     Object.keys(design.instances).length === 0 ? design.description : "",
   );
-  const selected = useDevice((state) => state.selected);
+  const { selected, item } = useDevice();
   const holder = useRequestedFocus();
-  const subject = [name, ...selected].join("\n");
+  const subject = [name, item, ...selected].join("\n");
   useEffect(() => {
     holder.current!.parentElement!.scrollTo({ top: 0 });
   }, [holder, subject]);
   const open = name !== undefined && section && { name, section };
   const shapes = section?.shapes.filter((shape) => selected.includes(shape.name)) ?? [];
-  const whole = shapes.length === 0 && open;
+  const items = section && itemsWith(section, item);
+  const whole = shapes.length === 0 && !items && open;
   return (
     <div ref={holder} className="device-inspector">
       {whole && description && (
@@ -110,6 +112,7 @@ export default function DeviceInspector(): ReactElement {
       {open && shapes.length === 1 && (
         <ShapeInspector key={`${name} ${shapes[0].name}`} {...open} shape={shapes[0]} />
       )}
+      {open && items && <items.Inspector key={`${name} ${item}`} {...open} item={item!} />}
       {shapes.length > 1 && <ManyShapes shapes={shapes} />}
 
       {whole &&

@@ -36,7 +36,7 @@ function SolverSettings({ name, section: { optical } }: SectionProps): ReactElem
   const problems = useSectionProblems(name).filter(({ place }) => place.shape === undefined);
   return (
     <section className="section" aria-label="Mode solver">
-      <Fold title="Window, boundaries and mesh" open={optical !== undefined || undefined}>
+      <Fold title="Modes: window, boundaries and mesh" open={optical !== undefined || undefined}>
         {SIDES.map((side) => (
           <div key={side} className="window-side">
             <span className="hint">{sentence(side)}</span>

@@ -1,6 +1,9 @@
 import type { ReactElement } from "react";
 import type { Design } from "../../../design/schema.ts";
 import { materialColour } from "../materials/colours.ts";
+import { marksOf, modelOf } from "../physics/marks.ts";
+import { hasPhysics } from "../physics/settings.ts";
+import { Tints } from "../physics/tint.tsx";
 import { drawShapes, outlinesIn } from "./drawn.ts";
 import { type Size, fitted, screenPath } from "./viewport.ts";
 
@@ -15,6 +18,7 @@ export function SectionPicture({ design, name, ...size }: PictureProps): ReactEl
   const drawn = drawShapes(name, shapes, design.parameters);
   const view = fitted(outlinesIn(drawn), size, 0.62);
   const fill = (material: string): { fill: string } => ({ fill: materialColour(design, material) });
+  const model = hasPhysics(design.cross_sections![name]) ? modelOf(design, name) : undefined;
   return (
     <svg
       {...size}
@@ -27,6 +31,7 @@ export function SectionPicture({ design, name, ...size }: PictureProps): ReactEl
         ({ shape, outline }, i) =>
           outline && <path key={i} d={screenPath(view, outline)} style={fill(shape.material)} />,
       )}
+      {model && <Tints model={model} marks={marksOf(model)} view={view} />}
     </svg>
   );
 }

@@ -14,10 +14,12 @@ interface DeviceState {
   chosen: string | undefined;
   /** Names of shapes. */
   selected: readonly string[];
+  /** The key of a selected thing that is no shape, such as a contact. */
+  item: string | undefined;
   tool: Tool;
 }
 
-export const FRESH: DeviceState = { chosen: undefined, selected: [], tool: "select" };
+export const FRESH: DeviceState = { chosen: undefined, selected: [], item: undefined, tool: "select" };
 export const useDevice = create<DeviceState>(() => FRESH);
 
 /** What commands may ask of the drawing, while it shows. */
@@ -52,17 +54,25 @@ export function selectedShapes(): Shape[] {
   return section?.shapes.filter(({ name }) => useDevice.getState().selected.includes(name)) ?? [];
 }
 
-export const selectShapes = (selected: readonly string[]): void => useDevice.setState({ selected });
+export const selectShapes = (selected: readonly string[]): void =>
+  useDevice.setState({ selected, item: undefined });
+export const selectItem = (item: string): void => useDevice.setState({ selected: [], item, tool: "select" });
 
 export function toggleShape(name: string): void {
   const { selected } = useDevice.getState();
   selectShapes(selected.includes(name) ? selected.filter((other) => other !== name) : [...selected, name]);
 }
 
+const OF_SECTIONS = ["modes", "charge", "heat", "solar_cell", "electrodes"];
+
 /** The cross-section that an analysis solves, if it solves one. */
 export function sectionSolvedBy(design: Design, analysis: string | undefined): string | undefined {
   const { type, cross_section: named } = own(design.analyses, analysis ?? "") ?? { type: "" };
-  return typeof named === "string" ? named : type === "modes" ? existing(design, undefined) : undefined;
+  return typeof named === "string"
+    ? named
+    : OF_SECTIONS.includes(type)
+      ? existing(design, undefined)
+      : undefined;
 }
 
 export const analysesOf = (design: Design, section: string): string[] =>
@@ -70,14 +80,16 @@ export const analysesOf = (design: Design, section: string): string[] =>
 
 /** The setting by which a part names its cross-section. */
 export const SECTION_SETTING = "cross_section";
+/** The setting by which a part names the cross-section whose charge and heat it follows. */
+export const DEVICE_SETTING = "device";
 
 export const takesSection = ({ parameters }: Component): boolean =>
   parameters.some(({ name }) => name === SECTION_SETTING);
 
 /** Opens a cross-section. Results that show another section turn to this one. */
-export function showSection(name: string, selected: readonly string[] = []): void {
+export function showSection(name: string, selected: readonly string[] = [], item?: string): void {
   const { design, analysis } = editorState();
-  useDevice.setState({ chosen: name, selected, tool: "select" });
+  useDevice.setState({ chosen: name, selected, item, tool: "select" });
   showWorkspace(DEVICE_WORKSPACE);
   const showing = sectionSolvedBy(design, analysis);
   const its = analysesOf(design, name).at(0);

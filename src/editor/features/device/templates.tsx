@@ -1,7 +1,8 @@
-import type { ReactElement } from "react";
+import { Fragment, type ReactElement } from "react";
 import { TEMPLATES, type Template } from "../../../device/templates.ts";
 import { attempt } from "../../state/messages.ts";
 import { MenuItem, MenuSeparator } from "../../ui/menu.tsx";
+import { PHYSICS_TEMPLATES } from "../physics/templates.ts";
 import { SectionPicture } from "./picture.tsx";
 
 interface TemplatesProps {
@@ -12,12 +13,16 @@ interface TemplatesProps {
 export function TemplateItems({ onChoose }: TemplatesProps): ReactElement {
   return (
     <>
-      {TEMPLATES.map((template) => (
-        <MenuItem key={template.name} onSelect={() => onChoose(template)}>
-          {template.title}
-        </MenuItem>
+      {[TEMPLATES, PHYSICS_TEMPLATES].map((group, i) => (
+        <Fragment key={i}>
+          {group.map((template) => (
+            <MenuItem key={template.name} onSelect={() => onChoose(template)}>
+              {template.title}
+            </MenuItem>
+          ))}
+          <MenuSeparator />
+        </Fragment>
       ))}
-      <MenuSeparator />
       <MenuItem onSelect={() => onChoose()}>Blank</MenuItem>
     </>
   );
@@ -28,15 +33,15 @@ export function TemplateCards({ onChoose }: TemplatesProps): ReactElement {
   return (
     <div className="template-cards scroll">
       <h2>Start a cross-section</h2>
-      <p className="hint">See its modes, then give it to waveguides on the schematic.</p>
+      <p className="hint">See its modes, charge or heat, then give it to parts on the schematic.</p>
       <ul>
-        {[...TEMPLATES, undefined].map((template) => {
+        {[...TEMPLATES, ...PHYSICS_TEMPLATES, undefined].map((template) => {
           const card = template?.section((name) => name) ?? { background: "SiO2", shapes: [] };
           const design = { parameters: { ...template?.parameters }, cross_sections: { card } };
           return (
             <li key={template?.name ?? ""}>
               <button type="button" onClick={() => attempt(() => onChoose(template))}>
-                <SectionPicture design={design} name="card" width={150} height={76} />
+                <SectionPicture design={design} name="card" width={116} height={52} />
                 {template?.title ?? "Blank"}
               </button>
             </li>

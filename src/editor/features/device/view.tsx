@@ -21,7 +21,7 @@ import { MaterialSwatch } from "../materials/pickers.tsx";
 import { TOOLS, chooseTool } from "./actions.ts";
 import { addSection } from "./commands.ts";
 import { Drawing } from "./drawing.tsx";
-import type { SectionProps } from "./physics.ts";
+import { PHYSICS, type SectionProps } from "./physics.ts";
 import { SectionPicture } from "./picture.tsx";
 import { shapesOf, useSectionProblems } from "./problems.ts";
 import { materialsIn } from "./references.ts";
@@ -143,6 +143,7 @@ export default function DeviceView(): ReactElement {
       <aside className="device-lists scroll" aria-label="Cross-sections and shapes">
         <SectionList open={name} />
         {open && <ShapeList {...open} />}
+        {open && PHYSICS.map(({ id, items }) => items && <items.List key={id} {...open} />)}
       </aside>
       <section className="device-stage" aria-label="Cross-section">
         {open ? (

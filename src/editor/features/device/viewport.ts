@@ -5,6 +5,9 @@ export interface Size {
   height: number;
 }
 
+/** On the screen, from its top left corner. */
+export type Rectangle = Point & Size;
+
 /** Which part of the plane shows, with y upwards. Both axes have one scale, in pixels to the µm. */
 export interface Viewport extends Size {
   centre: Point;

@@ -24,8 +24,8 @@ const queue = new LatestOnly<Devices>({
 });
 
 function follow({ design, opening }: EditorState, before?: EditorState): void {
-  const { parameters, cross_sections, materials } = design;
-  const devices: Devices = { parameters, cross_sections, materials };
+  const { parameters, cross_sections, materials, analyses } = design;
+  const devices: Devices = { parameters, cross_sections, materials, ...(cross_sections && { analyses }) };
   const isNew = opening !== before?.opening;
   if (
     isNew ||

@@ -3,9 +3,12 @@ import { own } from "../../../design/names.ts";
 import { fail, quote } from "../../../design/problem.ts";
 import type { Design } from "../../../design/schema.ts";
 import { MATERIALS } from "../../../device/materials/library.ts";
+import { libraryNameOf } from "../../../device/physics/library.ts";
 import { checkNewName, freeKey, renameKey } from "../../edits/records.ts";
 import { followMaterial } from "../../edits/references.ts";
 import { materialsIn, materialsOnAxes } from "../device/references.ts";
+import { followRegion } from "../device/regions.ts";
+import { hasPhysics } from "../physics/settings.ts";
 
 type Kind = MaterialDefinition["type"];
 
@@ -47,6 +50,14 @@ export function addMaterial(design: Design, wanted: string, material: MaterialDe
 export function renameMaterial(design: Design, from: string, to: string): void {
   checkNewName(to, design.materials);
   if (own(MATERIALS, to)) fail("bad-name", `${quote(to)} is the name of a built-in material.`);
+  for (const section of Object.values(design.cross_sections ?? {})) {
+    if (!materialsIn(section).includes(from)) continue;
+    if (!section.shapes.some(({ name }) => name === from)) followRegion(section, from, to);
+    // A name such as "silicon" is what gave it the library's constants for charge and heat.
+    const like = libraryNameOf(from);
+    if (like && like !== libraryNameOf(to) && hasPhysics(section))
+      section.properties = { ...section.properties, [to]: { like, ...own(section.properties, to) } };
+  }
   followMaterial(design, from, to);
   design.materials = renameKey(design.materials!, from, to);
 }

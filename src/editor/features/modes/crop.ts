@@ -1,5 +1,5 @@
 import type { FieldMaps } from "../../../analyses/device/modes-result.ts";
-import { AXES, type Box, type Point, SIDES_OF, between, edgesOf } from "../../../device/geometry.ts";
+import { AXES, type Box, SIDES_OF } from "../../../device/geometry.ts";
 
 /** Ranges of columns and rows, each from its first to one past its last, and the box that they fill. */
 export interface Crop {
@@ -24,18 +24,4 @@ export function cropTo(maps: FieldMaps, level: Float64Array, least: number): Cro
     [crop.box[low], crop.box[high]] = crop[axis].map((edge) => maps.view[low] + edge * size);
   }
   return crop;
-}
-
-/** The parts of a closed path's edges that lie within a box. Edges along the box's own sides are left out. */
-export function edgesWithin(points: readonly Point[], box: Box): [Point, Point][] {
-  return edgesOf(points).flatMap(([a, b]) => {
-    let [from, to] = [0, 1];
-    for (const axis of AXES) {
-      const [low, high] = SIDES_OF[axis].map((side) => box[side]);
-      const slack = 1e-6 * (high - low);
-      const ends = [low + slack, high - slack].map((side) => (side - a[axis]) / (b[axis] - a[axis]));
-      [from, to] = [Math.max(from, Math.min(...ends)), Math.min(to, Math.max(...ends))];
-    }
-    return from < to ? [[between(a, b, from), between(a, b, to)] as [Point, Point]] : [];
-  });
 }

@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { runAnalysis } from "../../../analyses/run.ts";
 import { emptyDesign } from "../../../design/schema.ts";
-import { edgesWithin } from "./crop.ts";
+import { edgesWithin } from "../../plot/section-map.ts";
 import { fieldFigure } from "./field-figure.ts";
 
 const solve = (shape) =>

@@ -1,9 +1,8 @@
 import type { ModesResult } from "../../../analyses/device/modes-result.ts";
-import type { Point } from "../../../device/geometry.ts";
 import type { SampledField } from "../../../device/modes/sample.ts";
-import { type PlotLayout, type Trace, axisTitle } from "../../plot/figure.ts";
-import { plotInk } from "../../plot/theme.ts";
-import { cropTo, edgesWithin } from "./crop.ts";
+import { axisTitle } from "../../plot/figure.ts";
+import { type Drawn, faceLines, sectionMap } from "../../plot/section-map.ts";
+import { cropTo } from "./crop.ts";
 
 export const QUANTITIES = {
   intensity: { label: "|E|²", unit: "V²/µm²" },
@@ -49,12 +48,6 @@ export function valuesOf(field: SampledField, quantity: Quantity, part: Part): F
 const peakOf = (values: Float64Array): number =>
   values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 
-const evenly = (colours: string[]): [number, string][] =>
-  colours.map((colour, i) => [i / (colours.length - 1), colour]);
-
-/** It grows evenly in lightness, from black through purple and orange. */
-const GLOW = evenly(["#050510", "#2c1260", "#70208a", "#b5367a", "#ef6250", "#fca55e", "#fcf6bd"]);
-
 export interface FieldChoice {
   mode: number;
   quantity: Quantity;
@@ -68,8 +61,6 @@ function titleOf({ quantity, part }: FieldChoice): { text: string } {
   return axisTitle(part === "abs" ? `|${label}|` : `${part === "re" ? "Re" : "Im"} ${label}`, unit);
 }
 
-type Drawn = { data: Trace[]; layout: PlotLayout };
-
 /** A slab's field varies along one axis only, so it is a curve. */
 function profile(
   { fields, outline, uniformAlong }: ModesResult,
@@ -82,14 +73,13 @@ function profile(
   const faces = [...new Set(outline.flatMap((shape) => shape[axis]))].filter(
     (at) => at > along[0] && at < along[along.length - 1],
   );
-  const line = { color: plotInk(dark).faint, width: 1, dash: "dot" as const };
   return {
     data: [{ x: along, y: along.map((_, i) => values[i * stride]) }],
     layout: {
       xaxis: { title: axisTitle(axis, "µm") },
       yaxis: { title: titleOf(choice) },
       margin: { t: 14 },
-      shapes: faces.map((at) => ({ type: "line", x0: at, x1: at, yref: "paper", y0: 0, y1: 1, line })),
+      shapes: faceLines(faces, dark),
     },
   };
 }
@@ -104,60 +94,17 @@ export function fieldFigure(result: ModesResult, choice: FieldChoice, dark: bool
   const peak = peakOf(values) || 1;
   const lowest = values.reduce((least, value) => Math.min(least, value), 0);
   const [zmin, zmax] = part === "dB" ? [FLOOR_DB, 0] : [isSigned ? -peak : lowest, peak];
-  const signs = dark
-    ? ["#8fd0ff", "#2468b8", "#12151a", "#c2402c", "#ffc08a"]
-    : ["#14478f", "#6aa8dc", "#f7f8fa", "#ef8a68", "#9c1420"];
-  const title = titleOf(choice);
   const level = valuesOf(maps.modes[choice.mode], "intensity", "dB");
   const crop = cropTo(maps, level, part === "dB" ? FLOOR_DB : FAINTEST_DB);
   const [x, y] = [maps.x.slice(...crop.x), maps.y.slice(...crop.y)];
   const row = (j: number): number[] => [
     ...values.subarray((crop.y[0] + j) * maps.x.length).subarray(...crop.x),
   ];
-  const map = {
-    type: "heatmap",
-    name: title.text,
-    x,
-    y,
-    z: Array.from(y, (_, j) => row(j)),
-    zmin,
-    zmax,
-    zsmooth: "best",
-    colorscale: isSigned ? evenly(signs) : GLOW,
-    colorbar: {
-      title: { ...title, side: "right" },
-      thickness: 9,
-      outlinewidth: 0,
-      ypad: 0,
-      xpad: 4,
-      y: 0,
-      yanchor: "bottom",
-      len: 0.88,
-      exponentformat: "e",
-    },
-    hovertemplate: "%{z:.4g} at (%{x:.3f}, %{y:.3f}) µm<extra></extra>",
-  } as Trace;
-  const line = { color: isSigned ? plotInk(dark).ink : "rgba(255,255,255,0.8)", width: 1 };
-  const axis = (name: string): PlotLayout["xaxis"] => ({
-    title: axisTitle(name, "µm"),
-    constrain: "domain",
-    showgrid: false,
-  });
-  const edges = result.outline.flatMap((shape) =>
-    edgesWithin(
-      shape.x.map((at, i) => ({ x: at, y: shape.y[i] })),
-      crop.box,
-    ),
+  const z = Array.from(y, (_, j) => row(j));
+  const trace = { zsmooth: "best", hovertemplate: "%{z:.4g} at (%{x:.3f}, %{y:.3f}) µm<extra></extra>" };
+  const { outline } = result;
+  return sectionMap(
+    { title: titleOf(choice), x, y, z, range: [zmin, zmax], isSigned, outline, box: crop.box, trace },
+    dark,
   );
-  const written = (point: Point): string => `${point.x.toFixed(6)},${point.y.toFixed(6)}`;
-  const path = edges.map(([from, to]) => `M${written(from)}L${written(to)}`).join("");
-  return {
-    data: [map],
-    layout: {
-      xaxis: axis("x"),
-      yaxis: { ...axis("y"), scaleanchor: "x" },
-      margin: { l: 52, r: 72, t: 8, b: 40 },
-      shapes: path === "" ? [] : [{ type: "path", path, line }],
-    },
-  };
 }

@@ -1,0 +1,52 @@
+/** What buttons and keys do to the items of the open cross-section. Each is one undo step. */
+import type { Point } from "../../../device/geometry.ts";
+import { snapshot } from "../../edits/records.ts";
+import { editorState, showAnalysis } from "../../state/store.ts";
+import { editSection } from "../device/commands.ts";
+import { addSectionAnalysis } from "../device/edits.ts";
+import { analysesOf, drawing, selectItem, selectShapes, useDevice } from "../device/state.ts";
+import { gripOf } from "./drag.ts";
+import { addItem, removeItem } from "./edits.ts";
+import { type Item, findItem } from "./items.ts";
+import type { PhysicsType } from "./settings.ts";
+
+const chosenKey = (): string => useDevice.getState().item ?? "";
+
+export function placeItem(item: Item): void {
+  let key = "";
+  editSection((section) => void (key = addItem(section, item)));
+  selectItem(key);
+}
+
+export function deleteItem(): void {
+  editSection((section) => removeItem(section, chosenKey()));
+  selectShapes([]);
+}
+
+export function duplicateItem(): void {
+  let key = chosenKey();
+  editSection((section) => {
+    const item = findItem(snapshot(section), key);
+    if (item) key = addItem(section, structuredClone(item));
+  });
+  selectItem(key);
+}
+
+export function nudgeItem(steps: Point): void {
+  const [key, step] = [chosenKey(), drawing.controls?.step() ?? 0.01];
+  if (key === "light") return;
+  editSection((_, design, name) => {
+    const grip = gripOf(editorState().design, name, key, undefined, { x: 0, y: 0 });
+    grip?.drag(design, { x: grip.at.x + steps.x * step, y: grip.at.y + steps.y * step });
+  }, `nudge ${key}`);
+}
+
+/** Shows the section's analysis of a type, which is added if there is none. */
+export function solveFor(type: PhysicsType): void {
+  let analysis = "";
+  editSection((_, design, name) => {
+    const known = analysesOf(design, name).find((one) => design.analyses[one].type === type);
+    analysis = known ?? addSectionAnalysis(design, name, type);
+  });
+  showAnalysis(analysis);
+}

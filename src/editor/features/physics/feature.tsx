@@ -1,0 +1,33 @@
+import { type ReactElement, Suspense, lazy } from "react";
+import type { PhysicsResult } from "../../../analyses/physics/results.ts";
+import { type Feature, type PartSectionProps, analysisUi } from "../../extensions.ts";
+import { DEVICE_SETTING, openSectionName } from "../device/state.ts";
+import { ANALYSES, type PhysicsSettings, type PhysicsType, firstSettings, renameIn } from "./settings.ts";
+
+const Form = lazy(() => import("./form.tsx"));
+const View = lazy(() => import("./view.tsx"));
+const DevicePicker = lazy(() => import("./device-picker.tsx"));
+
+const PartSection = (props: PartSectionProps): ReactElement | null =>
+  props.component.parameters.some(({ name }) => name === DEVICE_SETTING) ? (
+    <Suspense>
+      <DevicePicker {...props} />
+    </Suspense>
+  ) : null;
+
+export const feature: Feature = {
+  order: 51,
+  analyses: (Object.keys(ANALYSES) as PhysicsType[]).map((type) =>
+    analysisUi<PhysicsSettings, PhysicsResult>({
+      type,
+      ...ANALYSES[type],
+      live: true,
+      create: (design) => firstSettings(type, design, openSectionName()),
+      Form,
+      View,
+      rename: renameIn,
+    }),
+  ),
+  PartSection,
+  ownSettings: [DEVICE_SETTING],
+};
