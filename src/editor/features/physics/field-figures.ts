@@ -1,5 +1,4 @@
 import type { ShapeOutline } from "../../../analyses/device/modes-result.ts";
-import { formatNumber } from "../../../design/format-number.ts";
 import {
   type Axis,
   type Box,
@@ -187,7 +186,8 @@ export function firstLine(map: FieldMap, quantity: QuantityName, axis: Axis = "x
   const first = scores.indexOf(best);
   const beyond = scores.findIndex((score, b) => b > first && score !== best);
   const level = (map[across][first] + map[across][beyond < 0 ? scores.length - 1 : beyond - 1]) / 2;
-  return reach[along].map((node) => ({ x: level, y: level, [along]: map[along][node] })) as Line;
+  const [from, to] = reach[along].map((node) => ({ x: level, y: level, [along]: map[along][node] }));
+  return [from, to];
 }
 
 /** A cut that is level or upright is plotted against its coordinate, and any other against the distance along it. */
