@@ -116,7 +116,7 @@ export default function DeviceInspector(): ReactElement {
       {shapes.length > 1 && <ManyShapes shapes={shapes} />}
 
       {whole &&
-        PHYSICS.map(
+        PHYSICS.toReversed().map(
           ({ id, SectionSettings }) =>
             SectionSettings && <SectionSettings key={`${name} ${id}`} {...whole} />,
         )}

@@ -7,6 +7,7 @@ import { Select } from "../../ui/choice.tsx";
 import { Fold, Hint, Row } from "../../ui/layout.tsx";
 import { ScalarField, useDesignScope } from "../../ui/scalar-field.tsx";
 import { sentence } from "../../ui/value-text.ts";
+import { hasPhysics } from "../physics/settings.ts";
 import { editSection } from "./commands.ts";
 import type { OverlayProps, Physics, SectionProps } from "./physics.ts";
 import { faultOf, useSectionProblems } from "./problems.ts";
@@ -118,10 +119,13 @@ function Window({ section, view }: OverlayProps): ReactElement {
   };
   return (
     <g className="optical-window">
-      <path
-        className="beyond"
-        d={`M0 0H${view.width}V${view.height}H0ZM${low.x} ${low.y}H${high.x}V${high.y}H${low.x}Z`}
-      />
+      {/* Charge and heat reach beyond the mode's window. */}
+      {!hasPhysics(section) && (
+        <path
+          className="beyond"
+          d={`M0 0H${view.width}V${view.height}H0ZM${low.x} ${low.y}H${high.x}V${high.y}H${low.x}Z`}
+        />
+      )}
       {SIDES.map((side) => {
         const kind = section.optical?.boundaries?.[side] ?? "open";
         if (set[side] === undefined) return null;

@@ -60,7 +60,7 @@ export interface Physics {
   items?: Items;
 }
 
-export const PHYSICS: readonly Physics[] = [CHARGE_AND_HEAT, OPTICAL];
+export const PHYSICS: readonly Physics[] = [OPTICAL, CHARGE_AND_HEAT];
 
 /** The items to which a key belongs, if the section has it. */
 export const itemsWith = (section: CrossSection, key: string | undefined): Items | undefined =>

@@ -92,8 +92,16 @@ function electrical(result: ChargeResult): Series[] {
       ...series("capacitance", "C-V, per area", "Capacitance", "nF/cm²", capacitances, 1e9 * perArea),
     ];
   }
+  const isFaint = currents.every((current) => Math.abs(current) * length < 1e-6);
   return [
-    ...series("current", "I-V, total", `Current over ${lengthOf(result)}`, "mA", currents, 1e3 * length),
+    ...series(
+      "current",
+      "I-V, total",
+      `Current over ${lengthOf(result)}`,
+      isFaint ? "A" : "mA",
+      currents,
+      (isFaint ? 1 : 1e3) * length,
+    ),
     ...series("current per length", "I-V, per length", "Current", "A/µm", currents),
     ...series(
       "capacitance",

@@ -1,5 +1,8 @@
 import type { ShapeOutline } from "../../../analyses/device/modes-result.ts";
 import {
+  AXES,
+  SIDES_OF,
+  boundsOf,
   type Axis,
   type Box,
   type Point,
@@ -15,6 +18,7 @@ import {
   QUANTITIES,
   type QuantityName,
 } from "../../../device/physics/fields.ts";
+import { findInterval } from "../../../numerics/interpolate.ts";
 import { type Trace, axisTitle, seriesColour } from "../../plot/figure.ts";
 import { type Drawn, faceLines, sectionMap } from "../../plot/section-map.ts";
 
@@ -30,6 +34,25 @@ function reachOf(map: FieldMap, name: QuantityName): Record<Axis, [number, numbe
     reach.y = [Math.min(reach.y[0], j), Math.max(reach.y[1], j)];
   });
   return reach.x[0] === Infinity ? { x: [0, map.x.length - 1], y: [0, map.y.length - 1] } : reach;
+}
+
+/** The nodes about the shapes, where a window is far larger than they are, as that of electrodes is. */
+function nearShapes(
+  map: FieldMap,
+  outline: readonly ShapeOutline[],
+): Record<Axis, [number, number]> | undefined {
+  const { left, right, bottom, top } = map.window;
+  const corners = outline
+    .flatMap(({ x, y }) => x.map((at, i) => ({ x: at, y: y[i] })))
+    .filter(({ x, y }) => x > left && x < right && y > bottom && y < top);
+  if (corners.length === 0) return undefined;
+  const box = boundsOf({ kind: "polygon", points: corners });
+  const margin = 0.4 * Math.max(box.right - box.left, box.top - box.bottom);
+  const [x, y] = AXES.map((axis): [number, number] => {
+    const [low, high] = SIDES_OF[axis].map((side) => box[side]);
+    return [findInterval(map[axis], low - margin), findInterval(map[axis], high + margin) + 1];
+  });
+  return { x, y };
 }
 
 /** How values become colours. Over many decades that is their logarithm, with their sign if they have both. */
@@ -112,6 +135,8 @@ export interface MapChoice {
   quantity: QuantityName;
   isLog: boolean;
   toScale: boolean;
+  /** Only the surroundings of the shapes are drawn. */
+  isNear?: boolean;
 }
 
 export const fieldTitle = (name: QuantityName): { text: string } =>
@@ -120,11 +145,12 @@ export const fieldTitle = (name: QuantityName): { text: string } =>
 export function mapFigure(
   map: FieldMap,
   outline: readonly ShapeOutline[],
-  { quantity, isLog, toScale }: MapChoice,
+  { quantity, isLog, toScale, isNear }: MapChoice,
   dark: boolean,
 ): Drawn {
   const scale = scaleOf(map.values[quantity]!, isLog);
-  const [levels, reach] = [map.values[quantity]!.map(scale.of), reachOf(map, quantity)];
+  const levels = map.values[quantity]!.map(scale.of);
+  const reach = (isNear ? nearShapes(map, outline) : undefined) ?? reachOf(map, quantity);
   const [across, up] = [cellsOf(map.x, reach.x), cellsOf(map.y, reach.y)];
   const along = (node: number, u: number): number => (1 - u) * levels[node] + u * levels[node + 1];
   const z = up.middles.map(([j, v]) =>
@@ -154,15 +180,14 @@ export function mapFigure(
     },
     dark,
   );
-  const { xaxis, yaxis } = drawn.layout;
-  const spikes = { showspikes: true, spikemode: "across", spikedash: "dot" } as const;
+  const { yaxis } = drawn.layout;
   // A thin slab keeps a tall plot about it, so that a zoom has room.
   const upright = toScale
     ? ({ constrain: hasGaps ? "range" : "domain" } as const)
     : { scaleanchor: undefined };
   return {
     ...drawn,
-    layout: { ...drawn.layout, xaxis: { ...xaxis, ...spikes }, yaxis: { ...yaxis, ...spikes, ...upright } },
+    layout: { ...drawn.layout, yaxis: { ...yaxis, ...upright } },
   };
 }
 

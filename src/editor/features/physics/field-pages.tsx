@@ -51,6 +51,17 @@ function Exports({ name, fields: { map, line, where } }: { name: string; fields:
   );
 }
 
+const BRIEF: Partial<Record<QuantityName, string>> = {
+  field_x: "Field, x",
+  field_y: "Field, y",
+  net_doping: "Net doping",
+  current_x: "Current, x",
+  current_y: "Current, y",
+  electron_fermi: "Fermi, electrons",
+  hole_fermi: "Fermi, holes",
+  recombination: "Recomb.",
+};
+
 /** Every quantity at a point, with the one that is plotted first. */
 function Readout({
   map,
@@ -68,7 +79,7 @@ function Readout({
   const rows = [...new Set([quantity, ...quantitiesOf(map)])].flatMap((name): [string, string][] => {
     const [value, { label, unit }] = [probe(map, name, point), QUANTITIES[name]];
     const text = value === null ? "—" : `${formatNumber(value, name === "temperature" ? 6 : 4)} ${unit}`;
-    return value === null && name !== quantity ? [] : [[label, text]];
+    return value === null && name !== quantity ? [] : [[BRIEF[name] ?? label, text]];
   });
   return <FigureList title={`At ${place.join(", ")} µm`} rows={rows} />;
 }
@@ -103,10 +114,10 @@ export function MapPage({ name, result, tabs, summary }: PageProps): ReactElemen
   const [hasCut] = usePlotOption<string>(name, "cut", "");
   const [point, setPoint] = useState<Point>();
   const [cutting, setCutting] = useState<{ from?: Point }>();
-  const { outline } = result;
+  const [{ outline }, isNear] = [result, result.type === "electrodes"];
   const figure = useMemo(
-    () => mapFigure(map, outline, { quantity, isLog, toScale }, dark),
-    [map, outline, quantity, isLog, toScale, dark],
+    () => mapFigure(map, outline, { quantity, isLog, toScale, isNear }, dark),
+    [map, outline, quantity, isLog, toScale, isNear, dark],
   );
   const data = useMemo(() => {
     const ends = cutting ? (cutting.from ? [cutting.from] : []) : hasCut ? line : [];

@@ -105,6 +105,8 @@ const RiseTime = ({ of }: { of: Holder }): ReactElement => (
   <Flag of={of} field="transient" label="Find the rise time" />
 );
 
+const firstOf = ([first]: string[]): string => (first ? `First: ${first}` : "No contacts");
+
 interface RowsProps {
   of: Holder;
   contacts: string[];
@@ -123,7 +125,7 @@ function ChargeRows({ of, contacts }: RowsProps): ReactElement {
         field="contact"
         label="Sweep"
         help="The contact whose voltage is swept."
-        unset={`First: ${contacts.at(0) ?? "none"}`}
+        unset={firstOf(contacts)}
         options={contacts}
       />
       <BiasRows of={of} />
@@ -197,7 +199,7 @@ const ElectrodeRows = ({ of, contacts }: RowsProps): ReactElement => (
       field="contact"
       label="Signal"
       help="The other contacts are ground."
-      unset={`First: ${contacts.at(0) ?? "none"}`}
+      unset={firstOf(contacts)}
       options={contacts}
     />
     <ScalarRow

@@ -180,7 +180,8 @@ export function PhysicsOverlay({ name, section, view }: OverlayProps): ReactElem
     ...remedies.flatMap(({ item, label }) =>
       marksOf(model, [item]).flatMap((mark) => signOf(model, mark, view, `+ ${label}`) ?? []),
     ),
-  ];
+    // A doping's tag has its whole width to choose from, so it gives way to the others.
+  ].sort((a, b) => Number(a.mark.item.list === "doping") - Number(b.mark.item.list === "doping"));
   // The foot of the drawing holds its messages and the zoom's buttons.
   const foot =
     problems.length > 0

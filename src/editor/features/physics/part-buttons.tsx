@@ -1,6 +1,6 @@
 import { ChevronDown, Plus } from "lucide-react";
 import { Fragment, type ReactElement } from "react";
-import { type PartKind, instanceFrom, partsFor } from "../../../analyses/physics/part.ts";
+import { type PartKind, partsFor } from "../../../analyses/physics/part.ts";
 import type { PhysicsResult } from "../../../analyses/physics/results.ts";
 import { quote } from "../../../design/problem.ts";
 import { fitItems } from "../../canvas/view.ts";
@@ -9,6 +9,7 @@ import { attempt, toast } from "../../state/messages.ts";
 import { CIRCUIT_WORKSPACE, edit, editorState, openCircuit, showWorkspace } from "../../state/store.ts";
 import { Button, IconButton } from "../../ui/button.tsx";
 import { Menu, MenuItem } from "../../ui/menu.tsx";
+import { partFrom } from "./new-part.ts";
 
 const PARTS: Readonly<Record<PartKind, { title: string; prefix: string }>> = {
   thermal_phase_shifter: { title: "Thermal phase shifter", prefix: "heater" },
@@ -26,12 +27,16 @@ function place(result: PhysicsResult, kind: PartKind, linked: boolean): void {
     taken.length === 0
       ? { x: 0, y: 0 }
       : { x: boundsOf(taken).centre.x, y: boundsOf(taken).high.y + CLEARANCE };
-  edit((design, circuit) => [
-    addPart(design, circuit, instanceFrom(result, kind, { linked }), PARTS[kind].prefix, at),
-  ]);
+  const part = partFrom(editorState().design, result, kind, linked);
+  edit((design, circuit) => [addPart(design, circuit, part, PARTS[kind].prefix, at)]);
   showWorkspace(CIRCUIT_WORKSPACE);
   setTimeout(() => fitItems(), APPEARING_MS);
-  if (linked) toast(`The part follows the cross-section ${quote(result.crossSection)}.`);
+  const lacks = result.type === "electrodes" && part.settings?.v_piL !== undefined;
+  const said = [
+    linked && `The part follows the cross-section ${quote(result.crossSection)}.`,
+    lacks && "Electrodes alone give no VπL, so set v_piL yourself.",
+  ].filter(Boolean);
+  if (said.length > 0) toast(said.join(" "));
 }
 
 /** Turns a result into a part on the canvas. */

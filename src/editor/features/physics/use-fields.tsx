@@ -14,7 +14,7 @@ import { asOneStep, endGesture } from "../../state/store.ts";
 import { Select } from "../../ui/choice.tsx";
 import { type Line, firstLine } from "./field-figures.ts";
 
-const FIRST_CHOICES: QuantityName[] = ["temperature", "electrons", "field"];
+const FIRST_CHOICES: QuantityName[] = ["temperature", "electrons", "potential"];
 
 export interface Fields {
   map: FieldMap;
