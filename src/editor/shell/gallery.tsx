@@ -13,6 +13,7 @@ import { Dialog } from "../ui/dialog.tsx";
 import { Notice } from "../ui/layout.tsx";
 import { SymbolShapes } from "../ui/symbol.tsx";
 import { useAsync } from "../ui/use-async.ts";
+import "./gallery.css";
 
 const fetchAll = (): Promise<{ id: string; design: Design }[]> =>
   Promise.all(
@@ -25,8 +26,12 @@ const fetchAll = (): Promise<{ id: string; design: Design }[]> =>
 function Thumbnail({ design }: { design: Design }): ReactElement | null {
   const { schematic, connections, ports } = design;
   if (!schematic || Object.keys(design.instances).length === 0) {
-    const Other = FEATURES.find((feature) => feature.Thumbnail)?.Thumbnail;
-    return Other ? <Other design={design} /> : null;
+    // Each feature draws the design or gives nothing, and the first picture is the one that shows.
+    return (
+      <>
+        {FEATURES.toReversed().map(({ Thumbnail: Other }, i) => Other && <Other key={i} design={design} />)}
+      </>
+    );
   }
   const anchor = (reference: string): Anchor => {
     const { instance, port } = splitPortReference(reference);

@@ -28,9 +28,7 @@ export type FileOf<K extends Kind> = Extract<ReadFile, { kind: K }>;
 const OPENERS: { [K in Kind]: (files: FileOf<K>[], drop: Drop) => Promise<unknown> } = {
   design: oneByOne(openAsNew),
   netlist: oneByOne(async (file) => (await import("../netlists/open.ts")).openNetlist(file)),
-  layout: oneByOne(async (file) =>
-    openAsNew({ ...file, design: (await import("../../../formats/layout/index.ts")).designOfLayout(file) }),
-  ),
+  layout: oneByOne(async (file) => (await import("../layout/files.tsx")).openLayoutFile(file)),
   guide: oneByOne(async (file, drop) => (await import("../netlists/guide-dialog.tsx")).openGuide(file, drop)),
   waveform: oneByOne(async (file, drop) => (await import("../time/open.ts")).openWaveform(file, drop)),
   "s-data": async (files, drop) => (await import("../s-data/open.tsx")).openSData(files, drop),

@@ -1,0 +1,98 @@
+import { expose, transfer } from "comlink";
+import { layOut, routedLibrary } from "../src/circuit/routed/lay-out.ts";
+import { fail } from "../src/design/problem.ts";
+import type { Design } from "../src/design/schema.ts";
+import "../src/editor/engine/transfer-errors.ts";
+import { type Size, fitted } from "../src/editor/features/device/viewport.ts";
+import {
+  type Subject,
+  cellNames,
+  checkCells,
+  survey,
+} from "../src/editor/features/layout/geometry/overview.ts";
+import { type PaintRequest, type Painting, paint } from "../src/editor/features/layout/geometry/paint.ts";
+import {
+  CUT_ADVICE,
+  nearestEdge,
+  piecesAlong,
+  refuseCrowds,
+} from "../src/editor/features/layout/geometry/probe.ts";
+import { outlinesOfBox } from "../src/editor/features/layout/geometry/screen.ts";
+import {
+  type LayoutFormat,
+  type OpenedLayout,
+  designOfLayout,
+  importLayout,
+  withCell,
+  writeLayout,
+} from "../src/formats/layout/index.ts";
+import { cutSection } from "../src/layout/cut.ts";
+import { layerSummaries, ownCellCount } from "../src/layout/hierarchy.ts";
+import type { LayerKey, Point } from "../src/layout/model.ts";
+import { boxOf } from "../src/layout/polygons.ts";
+import { type Layout, designLibrary, resolveLayout } from "../src/layout/resolve.ts";
+
+let shown: Layout | undefined;
+let opened: OpenedLayout;
+
+const shownLayout = (): Layout => shown ?? fail("no-layout", "The cell has not been drawn.");
+const handOver = (painting: Painting): Painting => transfer(painting, [painting.image]);
+
+function picture(layout: Layout, size: Size): Painting {
+  const view = fitted(outlinesOfBox(layout.cell.box), size, 0.88);
+  return handOver(paint(layout, { view, density: 1, hidden: [] }));
+}
+
+const api = {
+  check: checkCells,
+
+  load(design: Design, subject: Subject) {
+    const { layout, overview } = survey(design, subject);
+    shown = layout;
+    return overview;
+  },
+  paint: (request: PaintRequest) => shown && handOver(paint(shown, request)),
+  nearestEdge: (point: Point, reach: number, hidden: LayerKey[]) =>
+    shown && nearestEdge(shown, point, reach, hidden),
+  pieces: (from: Point, to: Point) => piecesAlong(shownLayout(), from, to),
+  section(from: Point, to: Point) {
+    refuseCrowds(shownLayout(), boxOf([...from, ...to])!, CUT_ADVICE);
+    return cutSection(shownLayout(), from, to);
+  },
+  picture: (design: Design, cell: string, size: Size) => picture(resolveLayout(design, cell), size),
+
+  /** Keeps a file that has been read, while the user decides what to take from it. */
+  hold(file: OpenedLayout) {
+    opened = file;
+    return { cells: cellNames(file.reading.library), count: ownCellCount(file.reading.library) };
+  },
+  describe(cellName: string) {
+    if (cellName !== opened.cell) opened = withCell(opened, cellName);
+    const cell = opened.reading.library.cells.get(cellName)!;
+    const layers = [...layerSummaries(cell).values()];
+    return {
+      box: cell.box,
+      layers: layers.length,
+      shapes: layers.reduce((sum, { shapes }) => sum + shapes, 0),
+      parts: opened.circuit && Object.keys(opened.circuit.design.instances).length,
+      circuitError: opened.circuitErrors?.[0].message,
+    };
+  },
+  /** With no design, a new one. */
+  take(design: Design | undefined, withCircuit: boolean) {
+    const { reading, name, cell, circuit } = opened;
+    if (design) return { ...importLayout(design, reading, name, cell), problems: [] };
+    const made = designOfLayout({ ...opened, circuit: withCircuit ? circuit : undefined });
+    const problems = (withCircuit && circuit?.report) || [];
+    return { design: made, name: Object.keys(made.layout_cells!).at(-1)!, problems };
+  },
+
+  write(design: Design, { cell, subcircuit }: Subject, format: LayoutFormat) {
+    const routed = cell === undefined ? layOut(design, subcircuit) : undefined;
+    const bytes = writeLayout(routed ? routedLibrary(routed) : designLibrary(design, [cell!]), format);
+    return { bytes, problems: routed?.problems ?? [] };
+  },
+};
+
+export type LayoutApi = typeof api;
+expose(api);
