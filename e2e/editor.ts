@@ -116,7 +116,11 @@ export class Editor {
   }
 
   async fill(label: string, text: string) {
-    await this.field(label).fill(text);
+    // In Firefox, Playwright's fill sets the value in a way that React does not notice.
+    if (this.page.context().browser()?.browserType().name() === "firefox") {
+      await this.field(label).selectText();
+      await this.page.keyboard.type(text);
+    } else await this.field(label).fill(text);
     await this.field(label).press("Enter");
   }
 
