@@ -8,7 +8,7 @@ const folder = new URL("../../examples/", import.meta.url);
 const load = (name) => parseDesign(readFileSync(new URL(`${name}.etalon.json`, folder), "utf8"));
 const names = readdirSync(folder).flatMap((file) => /^(.*)\.etalon\.json$/.exec(file)?.[1] ?? []);
 
-/** These take minutes. Their own tests run them in small, and `npm run bench -- validation` runs them whole. */
+/** These take minutes. Their own tests run them in small, and `npm run validate` runs them whole. */
 const LONG = ["inverse_design", "fdtd"];
 
 describe.each(names)("example %s", (name) => {

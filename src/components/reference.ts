@@ -6,7 +6,7 @@ import type { Component, Parameter, Port } from "./types.ts";
 
 const INTRODUCTION = `# Components
 
-<!-- Made from the parameter tables by: npx tsx scripts/document-components.ts -->
+<!-- Made from the parameter tables by: npm run docs -->
 
 Waves go as exp(−iωt): a guide is exp(+iβℓ), and a positive imaginary index is loss. Elements hold both ways
 unless an arrow shows one. Mode 0 is TE and mode 1 is TM, and only parts that name their modes mix them.
