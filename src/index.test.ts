@@ -12,11 +12,13 @@ const designOf = (component, settings = {}, [first, second] = ["in", "out"], poi
 const pad = (settings, points) => designOf("attenuator", settings, ["P0", "P1"], points);
 
 describe("the library", () => {
-  it("exports five things", () => {
+  it("exports seven things", () => {
     expect(Object.keys(library).sort()).toEqual([
       "DesignError",
       "createStepper",
+      "layOut",
       "parseDesign",
+      "parseNetlist",
       "registerComponent",
       "runAnalysis",
     ]);

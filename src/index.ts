@@ -1,7 +1,9 @@
 import * as engine from "./analyses/run.ts";
-import { DesignError } from "./design/problem.ts";
+import { DesignError, type Problem } from "./design/problem.ts";
 import type { Design as EngineDesign } from "./design/schema.ts";
+import { designOfNetlist, parseNetlistText } from "./formats/geometry-netlist/index.ts";
 import { registerDefinition } from "./library/component.ts";
+import { reportLayout } from "./library/layout.ts";
 import { checkRunArguments } from "./library/run-arguments.ts";
 import type { Stepper, StepperOptions } from "./library/stepper-types.ts";
 import { stepperOf } from "./library/stepper.ts";
@@ -21,6 +23,43 @@ export function parseDesign(json: unknown): Design {
   parsed.add(design);
   return design;
 }
+
+/**
+ * Makes a design of a netlist with geometry: JSON or YAML text, or an object. Throws a `DesignError`.
+ * What had to be assumed is in the design's `import_report`.
+ */
+export function parseNetlist(netlist: string | object): Design {
+  const { design, problems } = designOfNetlist(
+    typeof netlist === "string" ? parseNetlistText(netlist) : netlist,
+  );
+  const assumptions = problems.map(({ severity, message }) => ({ severity, message }));
+  return parseDesign({ ...design, import_report: { source: design.name, assumptions } });
+}
+
+/** A placed and routed circuit. Lengths are in µm, and angles in degrees anticlockwise. */
+export interface Layout {
+  instances: Record<string, { origin: [number, number]; rotation: number; x_reflection: boolean }>;
+  /** The exported ports and terminals, pointing out. */
+  ports: Record<string, { x: number; y: number; angle: number }>;
+  /** Every route and placed guide. `effective_length` is ∫ n_eff ds, if the design's routing gives an index. */
+  routes: { name: string; kind: string; length: number; effective_length?: number }[];
+  warnings: string[];
+  /** With errors, such as a route that cannot fit, and the point at which each lies. */
+  problems: (Problem & { at?: readonly [number, number] })[];
+  /** Throws a `DesignError` if the layout has an error. */
+  write(format: "gds" | "oasis"): Uint8Array;
+}
+
+/**
+ * Places and routes a design. `wavelength` is that of the effective lengths, by default 1.55 µm.
+ *
+ * @example
+ * writeFileSync("mzi.gds", (await layOut(design)).write("gds"));
+ */
+export const layOut = async (
+  design: Design | object | string,
+  options: Omit<RunOptions, "workers"> & { wavelength?: number } = {},
+): Promise<Layout> => reportLayout(engine.parseDesign(design), options);
 
 /**
  * Runs the named analysis of a design, or its first. A design that did not come from `parseDesign` is

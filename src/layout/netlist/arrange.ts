@@ -2,18 +2,14 @@
 import type { Box, Placement } from "../model.ts";
 import { lengthOfMoves } from "../route/moves.ts";
 import { jog } from "../route/router.ts";
-import { IN_PLACE, boxesMeet, direction, growBox, joinBoxes, matrixOf, transformBox } from "../transform.ts";
+import { IN_PLACE, boxesMeet, direction, growBox, joinBoxes } from "../transform.ts";
 import type { Floor, Group } from "./connect.ts";
-import { type End, type Link, type Member, type Rules, isMetal, radiusOf, within } from "./netlist.ts";
+import { stackLoops } from "./loops.ts";
+import { type End, type Link, type Member, type Rules, isMetal, radiusOf } from "./netlist.ts";
 import { type Edge, type Node, type Pin, highOf, layInRanks, lowOf, nodeOf } from "./ranks.ts";
 
-const NO_BOX: Box = { left: 0, bottom: 0, right: 0, top: 0 };
-
-export const boxOfMember = (floor: Floor, member: Member): Box =>
-  transformBox(member.piece.cell.box ?? NO_BOX, matrixOf(floor.poses.get(member)!));
-
 const boxOfGroup = (floor: Floor, { members }: Group): Box =>
-  members.map((member) => boxOfMember(floor, member)).reduce((a, b) => joinBoxes(a, b)!);
+  members.map((member) => floor.boxOf(member)).reduce((a, b) => joinBoxes(a, b)!);
 
 /** A placed group is arranged as if it had no place, so that moving it moves no other. */
 function layAtRest(floor: Floor, group: Group): void {
@@ -116,24 +112,23 @@ function stepClear(floor: Floor, group: Group, boxes: Box[], spacing: number): v
 export function arrange(floor: Floor, links: Link[], rules: Rules): void {
   const groups = [...new Set(floor.groups.values())];
   if (groups.every(({ fixed }) => fixed)) return;
-  const fixed = groups.filter((group) => group.fixed).flatMap(({ members }) => members);
-  const given = fixed.map((member) => floor.poses.get(member)!);
+  const draft = floor.draft();
   const optical = links.filter((link) => !isMetal(link) && link.type !== "connection");
-  for (const group of groups) layAtRest(floor, group);
-  const islands = orient(floor, groups, optical);
-  const wiresOf = new Map<Group, Link[]>();
-  const wires = islands.map((island) => {
-    const own: Link[] = [];
-    for (const group of island) wiresOf.set(group, own);
-    return own;
-  });
-  for (const link of optical) wiresOf.get(floor.groups.get(link.from.member)!)!.push(link);
+  for (const group of groups) layAtRest(draft, group);
+  stackLoops(draft, optical, rules);
+  const islands = orient(draft, [...new Set(draft.groups.values())], optical);
+  const wires = islands.map((): Link[] => []);
+  const wiresOf = new Map(islands.flatMap((island, i) => island.map((group) => [group, wires[i]])));
+  for (const link of optical) wiresOf.get(draft.groups.get(link.from.member)!)!.push(link);
   let top = Infinity;
   islands.forEach(
-    (island, i) => (top = arrangeIsland(floor, island, wires[i], rules, top) - 8 * rules.spacing),
+    (island, i) => (top = arrangeIsland(draft, island, wires[i], rules, top) - 8 * rules.spacing),
   );
-  fixed.forEach((member, i) => floor.poses.set(member, within(IN_PLACE, given[i])));
-  const boxes = fixed.map((member) => boxOfMember(floor, member));
-  for (const group of groups)
-    if (!group.fixed && boxes.length > 0) stepClear(floor, group, boxes, rules.spacing);
+  const boxes = groups.flatMap(({ fixed, members }) =>
+    fixed ? members.map((member) => floor.boxOf(member)) : [],
+  );
+  for (const group of groups.filter(({ fixed }) => !fixed)) {
+    for (const member of group.members) floor.poses.set(member, draft.poses.get(member)!);
+    stepClear(floor, group, boxes, rules.spacing);
+  }
 }

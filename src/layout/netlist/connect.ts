@@ -1,8 +1,8 @@
 import { formatNumber } from "../../design/format-number.ts";
 import { error, note, quote } from "../../design/problem.ts";
-import type { Placement, Port } from "../model.ts";
+import type { Box, Placement, Port } from "../model.ts";
 import { turnBetween } from "../path.ts";
-import { IN_PLACE, apply, matrixOf, transformPort } from "../transform.ts";
+import { IN_PLACE, apply, matrixOf, transformBox, transformPort } from "../transform.ts";
 import { type End, type Link, type Member, describePoint, isMetal, nameOfEnd, within } from "./netlist.ts";
 import type { LayoutProblem } from "./placed.ts";
 
@@ -13,6 +13,7 @@ export interface Group {
   fixed: boolean;
 }
 
+const NO_BOX: Box = { left: 0, bottom: 0, right: 0, top: 0 };
 /** In degrees. */
 const ANGLE_TOLERANCE = 0.01;
 
@@ -32,8 +33,32 @@ export class Floor {
     return transformPort(port, matrixOf(this.poses.get(member)!));
   }
 
+  boxOf(member: Member): Box {
+    return transformBox(member.piece.cell.box ?? NO_BOX, matrixOf(this.poses.get(member)!));
+  }
+
+  /** A copy, whose members can be moved and grouped without changing this one. */
+  draft(): Floor {
+    const draft = new Floor([]);
+    for (const group of new Set(this.groups.values())) {
+      const copy = { ...group, members: [...group.members] };
+      for (const member of group.members) draft.groups.set(member, copy);
+    }
+    for (const [member, pose] of this.poses) draft.poses.set(member, pose);
+    return draft;
+  }
+
   move({ members }: Group, by: Placement): void {
     for (const member of members) this.poses.set(member, within(by, this.poses.get(member)!));
+  }
+
+  join(first: Group, second: Group): void {
+    const [small, large] = first.members.length < second.members.length ? [first, second] : [second, first];
+    large.fixed ||= small.fixed;
+    for (const member of small.members) {
+      large.members.push(member);
+      this.groups.set(member, large);
+    }
   }
 
   /** Moves the group of one end until its port faces the other. Terminals meet without turning. */
@@ -68,12 +93,7 @@ export class Floor {
     const isOverruled = first.fixed && second.fixed && !isClosed;
     if (first.fixed && !second.fixed) this.bring(link.to, link.from);
     else this.bring(link.from, link.to);
-    const [small, large] = first.members.length < second.members.length ? [first, second] : [second, first];
-    large.fixed ||= small.fixed;
-    for (const member of small.members) {
-      large.members.push(member);
-      this.groups.set(member, large);
-    }
+    this.join(first, second);
     const message = `${subject} moves ${quote(link.from.member.name)} from the place that it was given.`;
     return isOverruled ? { ...note("moved", message, link.place), ...about } : undefined;
   }

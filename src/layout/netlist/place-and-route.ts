@@ -7,7 +7,7 @@ import { cornersOf, lengthOfMoves, pathOfMoves } from "../route/moves.ts";
 import { type Obstacle, boxAround, movedObstacle } from "../route/obstacles.ts";
 import type { Budget } from "../route/router.ts";
 import { boxesMeet, growBox, matrixOf, transformPort } from "../transform.ts";
-import { arrange, boxOfMember } from "./arrange.ts";
+import { arrange } from "./arrange.ts";
 import { Floor } from "./connect.ts";
 import { type Link, type Member, type Rules, describePoint, isMetal, nameOfEnd, specOf } from "./netlist.ts";
 import type { LayoutProblem, PlacedInstance, PlacedRoute } from "./placed.ts";
@@ -143,7 +143,7 @@ export function placedInstance(floor: Floor, member: Member): PlacedInstance {
     y,
     rotation,
     mirror,
-    box: boxOfMember(floor, member),
+    box: floor.boxOf(member),
     ports: piece.ports.map((port) => transformPort(port, matrixOf(pose))),
     fixed: group.fixed,
     group: group.members.map((other) => other.name),

@@ -139,8 +139,12 @@ function setHeights(nodes: Node[], ranks: Node[][], spacing: number): void {
   const undo = addLanes(nodes, ranks);
   for (const [sweep, forward] of [true, false, true].entries()) {
     for (const rank of forward ? ranks : [...ranks].reverse()) {
-      for (const node of rank)
-        follow(node, forward && (sweep === 0 || node.inward.length > 0), forward || node.inward.length < 2);
+      for (const node of rank) {
+        // In the end, what fans out stays in the middle of what it feeds.
+        const fansOut = sweep === 2 && node.outward.length > Math.max(node.inward.length, 1);
+        if (!fansOut)
+          follow(node, forward && (sweep === 0 || node.inward.length > 0), forward || node.inward.length < 2);
+      }
       spread(rank, spacing);
     }
   }
@@ -148,6 +152,30 @@ function setHeights(nodes: Node[], ranks: Node[][], spacing: number): void {
 }
 
 const gapsOf = (edge: Edge): ReturnType<Edge["gaps"]> => edge.gaps(heightOf(edge.to) - heightOf(edge.from));
+
+/** In µm, from one jog to the next that steps the same way. */
+const JOG_PITCH = 3;
+
+/** For each free edge into a rank that steps aside: the heights that it sweeps, and the x by which it is done. */
+function jogsInto(rank: Node[], before: Node[]): { low: number; high: number; x: number }[] {
+  const jogs = rank
+    .flatMap(({ inward }) => inward)
+    .map((edge) => ({
+      edge,
+      low: Math.min(heightOf(edge.from), heightOf(edge.to)),
+      high: Math.max(heightOf(edge.from), heightOf(edge.to)),
+    }))
+    .filter(({ edge, low, high }) => high - low > 1 && gapsOf(edge).most === undefined);
+  return jogs.map(({ edge, low, high }) => {
+    const passed = before.filter((node) => node.y + lowOf(node) < high && low < node.y + highOf(node));
+    const start = passed.reduce(
+      (most, { x, box }) => Math.max(most, x + box.right),
+      edge.from.node.x + edge.from.x,
+    );
+    const beside = jogs.filter((other) => other.low < high && low < other.high).length - 1;
+    return { low, high, x: start + gapsOf(edge).least + JOG_PITCH * beside };
+  });
+}
 
 /**
  * A node stands as far left as its edges allow or, unless `folded`, where a guide of set length ends when it is
@@ -158,6 +186,10 @@ function setColumns(ranks: Node[][], spacing: number, folded: boolean): number {
   const isLevel = (a: Node, b: Node): boolean =>
     a.y + lowOf(a) < b.y + highOf(b) + spacing / 2 && b.y + lowOf(b) < a.y + highOf(a) + spacing / 2;
   for (const rank of ranks.map((nodes) => nodes.filter(({ isLane }) => !isLane))) {
+    const jogs = jogsInto(
+      rank,
+      placed.filter((node) => node.rank === rank[0]?.rank - 1),
+    );
     for (const node of rank) {
       let [least, most] = [-node.box.left, node.inward.length > 0 ? Infinity : -Infinity];
       const before = new Set(node.inward.map(({ from }) => from.node));
@@ -173,6 +205,10 @@ function setColumns(ranks: Node[][], spacing: number, folded: boolean): number {
       for (const other of placed) {
         if (!before.has(other) && isLevel(node, other))
           least = Math.max(least, other.x + other.box.right + spacing - node.box.left);
+      }
+      for (const { low, high, x } of jogs) {
+        if (node.y + lowOf(node) < high && low < node.y + highOf(node))
+          least = Math.max(least, x - node.box.left);
       }
       node.x = folded ? least : Math.max(least, most);
     }
@@ -207,6 +243,6 @@ export function layInRanks(nodes: Node[], edges: Edge[], spacing: number): void 
   for (const node of nodes) (ranks[node.rank] ??= []).push(node);
   setHeights(nodes, ranks, spacing);
   const shortfall = setColumns(ranks, spacing, false);
-  if (shortfall > 1e-6 && setColumns(ranks, spacing, true) > shortfall - 1e-6)
-    setColumns(ranks, spacing, false);
+  // Meanders may get in each other's way, which is worth risking only if every guide then has its length.
+  if (shortfall > 1e-6 && setColumns(ranks, spacing, true) > 1e-6) setColumns(ranks, spacing, false);
 }

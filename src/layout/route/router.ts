@@ -71,7 +71,8 @@ function throughWaypoints(
   const goTo = (point: Point): void => {
     const [ahead, left] = seenFrom(at, point);
     if (Math.hypot(ahead, left) < SLACK) return;
-    if (!slanted && Math.min(Math.abs(ahead), Math.abs(left)) > SLACK) {
+    const steps = [ahead, left, point[0] - at.x, point[1] - at.y];
+    if (!slanted && steps.every((step) => Math.abs(step) > SLACK)) {
       goTo(ahead > 0 ? pointFrom(at, ahead) : pointFrom(at, 0, left));
     }
     corners.push(point);
