@@ -1,5 +1,6 @@
 import { libraryComponentOf } from "./lookup.ts";
 import { findParameter } from "./settings.ts";
+import type { CrossSection } from "../design/device-schema.ts";
 import { own } from "../design/names.ts";
 import type { Circuit, Design } from "../design/schema.ts";
 
@@ -15,16 +16,21 @@ function termsOf(value: unknown): string[] {
 
 /** In a large circuit, the first parts tell as much as all of them. */
 const MOST_PARTS = 300;
-const SHAPE_UNITS = {
-  x: "µm",
-  y: "µm",
-  width: "µm",
-  height: "µm",
-  radius: "µm",
-  from: "µm",
-  to: "µm",
+const LENGTHS = "x y width height radius from to left right bottom top length sigma".split(" ");
+const SECTION_UNITS: Readonly<Record<string, string>> = {
+  ...Object.fromEntries(LENGTHS.map((field) => [field, "µm"])),
   sidewall_angle: "°",
+  concentration: "cm⁻³",
+  voltage: "V",
+  power: "W",
+  current: "A",
 };
+
+function recordsOf(section: CrossSection): object[] {
+  const { shapes, doping = [], contacts = [], heat_sources = [], thermal_boundaries = [], length } = section;
+  const windows = [section.charge, section.thermal, section.electrodes].map((solve) => solve?.window ?? {});
+  return [...shapes, ...doping, ...contacts, ...heat_sources, ...thermal_boundaries, ...windows, { length }];
+}
 
 function unitsIn(design: Design, circuit: Circuit, within: readonly Circuit[]): Map<string, string> {
   const known = cache.get(circuit);
@@ -45,8 +51,8 @@ function unitsIn(design: Design, circuit: Circuit, within: readonly Circuit[]): 
       if (own(inner!.parameters, name) === undefined) note(name, unit);
   }
   if (circuit === design) {
-    for (const shape of Object.values(design.cross_sections ?? {}).flatMap(({ shapes }) => shapes))
-      for (const [field, value] of Object.entries(shape)) note(value, own(SHAPE_UNITS, field));
+    for (const record of Object.values(design.cross_sections ?? {}).flatMap(recordsOf))
+      for (const [field, value] of Object.entries(record)) note(value, own(SECTION_UNITS, field));
     for (const { wavelength } of Object.values(design.analyses)) note(wavelength, "µm");
   }
   for (const [name, value] of Object.entries(circuit.parameters).reverse()) note(value, units.get(name));

@@ -82,6 +82,8 @@ export interface AnalysisUi<Settings = AnalysisEntry, Result = AnalysisResult> {
   Panel?: ComponentType<{ name: string }>;
   /** Runs again after every edit, without being asked. */
   live?: boolean;
+  /** The fields of the design that its result depends on, beside its own settings. By default, all. */
+  reads?: (keyof Design)[];
   /** Follows a renaming, in place. */
   rename?: (settings: Settings, renaming: Renaming) => void;
 }

@@ -8,6 +8,7 @@ import type { Component, Parameter } from "../../components/types.ts";
 import { subcircuitOf } from "../../design/hierarchy.ts";
 import { IDENTIFIER, own, portReference } from "../../design/names.ts";
 import type { Design, Instance, SettingValue } from "../../design/schema.ts";
+import { COEFFICIENTS } from "../../device/physics/coefficients.ts";
 import { ActionButton } from "../actions/action-button.tsx";
 import { ENTER, UNGROUP } from "../actions/circuit-actions.ts";
 import { exposePort, setSetting } from "../edits/parts.ts";
@@ -71,6 +72,9 @@ function AddElement({ name, instance, component }: PartProps): ReactElement {
 /** The settings to list. One that a cross-section, or the lack of one, makes idle is listed only so that it can be cleared. */
 function listedParameters(component: Component, isSet: (setting: string) => boolean): Parameter[] {
   const solved = isSet("cross_section");
+  const supplied: readonly string[] = isSet("device")
+    ? COEFFICIENTS.filter((name) => name !== "propagation_loss")
+    : [];
   const needed: readonly string[] = solved ? SECTION_ONLY : [];
   const idle: readonly string[] = solved
     ? SECTION_OVERRIDES
@@ -80,7 +84,12 @@ function listedParameters(component: Component, isSet: (setting: string) => bool
   return component.parameters
     .filter(({ name }) => !FEATURES.some(({ ownSettings }) => ownSettings?.includes(name)))
     .filter(({ name }) => !idle.includes(name) || isSet(name))
-    .map((parameter) => (needed.includes(parameter.name) ? { ...parameter, advanced: false } : parameter));
+    .map((parameter) => (needed.includes(parameter.name) ? { ...parameter, advanced: false } : parameter))
+    .map((parameter) =>
+      supplied.includes(parameter.name)
+        ? { ...parameter, default: undefined, derived: "from the device" }
+        : parameter,
+    );
 }
 
 function Settings({ name, instance, component }: PartProps): ReactElement {

@@ -1,6 +1,7 @@
 import { Play, Square } from "lucide-react";
 import { type ReactElement, useEffect } from "react";
 import type { Progress } from "../../analyses/types.ts";
+import type { Design } from "../../design/schema.ts";
 import { cancelRun, startRun, useRuns } from "../engine/runs.ts";
 import type { AnalysisUi } from "../extensions.ts";
 import { solveAlike, useSolvedDesign } from "../state/solved-design.ts";
@@ -28,15 +29,22 @@ export function RunProgress({
   );
 }
 
+function isStale(asked: Design | undefined, design: Design, name: string, { reads }: AnalysisUi): boolean {
+  if (!asked || !reads) return !solveAlike(asked, design);
+  return (
+    asked.analyses[name] !== design.analyses[name] || reads.some((field) => asked[field] !== design[field])
+  );
+}
+
 /** Runs an analysis on request, or after each edit if it is live, and shows how that goes around its view. */
 export function RunFrame({ name, ui }: { name: string; ui: AnalysisUi }): ReactElement {
   const design = useSolvedDesign();
   const run = useRuns(({ runs }) => runs.get(name));
   const running = run?.status === "running";
-  const stale = !solveAlike(run?.asked, design);
+  const stale = isStale(run?.asked, design, name, ui);
 
   useEffect(() => {
-    if (ui.live && !solveAlike(useRuns.getState().runs.get(name)?.asked, design)) startRun(name);
+    if (ui.live && isStale(useRuns.getState().runs.get(name)?.asked, design, name, ui)) startRun(name);
   }, [ui, name, design]);
 
   const { View } = ui;
