@@ -13,8 +13,9 @@ import { Dialog } from "../../ui/dialog.tsx";
 import { Hint, Row } from "../../ui/layout.tsx";
 import { SymbolIcon } from "../../ui/symbol.tsx";
 import { chooseAndOpen } from "../files/feature.tsx";
-import { adoptData, dataModel } from "../s-data/parts.ts";
+import { adoptData, dataModel, importedData } from "../s-data/parts.ts";
 import { useLibrary } from "../s-data/library.ts";
+import { solvedParts } from "../wave/model.ts";
 import {
   type Model,
   type PartAddress,
@@ -62,7 +63,8 @@ function candidatesFor(
     model: { component: component.name, settings: initialSettings(design, component) },
   }));
   return [
-    ...Object.keys(design.data ?? {}).map((title) => ({
+    ...solvedParts(design).map(([title, model]) => ({ group: "Field solves", title, model })),
+    ...importedData(design).map(([title]) => ({
       group: "S data in this design",
       title,
       model: dataModel(title),
@@ -83,11 +85,17 @@ function candidatesFor(
   ];
 }
 
-export function AddModelDialog({ part }: { part: PartAddress }): ReactElement {
+/** It opens on the field solve named `solve`, if one is given. */
+export function AddModelDialog({ part, solve }: { part: PartAddress; solve?: string }): ReactElement {
   const [design] = useState(() => editorState().design);
   const library = useLibrary((state) => state.parts);
   const candidates = useMemo(() => candidatesFor(design, part, library), [design, part, library]);
-  const [index, setIndex] = useState(0);
+  const [index, setIndex] = useState(() =>
+    Math.max(
+      solvedParts(design).findIndex(([name]) => name === solve),
+      0,
+    ),
+  );
   const [chosenMap, setMap] = useState<PortMap>();
   const [withTwins, setWithTwins] = useState(true);
   const candidate = candidates[index];

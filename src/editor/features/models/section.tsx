@@ -1,5 +1,6 @@
 import { Cable, FolderOpen, Plus, X } from "lucide-react";
 import type { ReactElement } from "react";
+import { own } from "../../../design/names.ts";
 import type { Design } from "../../../design/schema.ts";
 import { awaitedBy, originalOf } from "../../../formats/netlist/awaited.ts";
 import type { PartSectionProps } from "../../extensions.ts";
@@ -9,6 +10,7 @@ import { edit, openCircuitName, useEditor } from "../../state/store.ts";
 import { Button, IconButton } from "../../ui/button.tsx";
 import { Section } from "../../ui/layout.tsx";
 import { chooseAndOpen } from "../files/feature.tsx";
+import { SOLVED_DEVICE } from "../wave/model.ts";
 import {
   type Model,
   type PartAddress,
@@ -27,8 +29,9 @@ function titleOf(design: Design, model: Model): string {
   if (model.component === "placeholder")
     return `Awaits ${awaitedBy(model)?.file ?? `data for ${originalOf(model)}`}`;
   const { title } = componentOfModel(design, model);
-  const data = model.settings?.data;
-  return model.component === "s_data" && typeof data === "string" ? `${title}: ${data}` : title;
+  const source = { s_data: model.settings?.data, [SOLVED_DEVICE]: model.settings?.analysis };
+  const name = own(source, model.component);
+  return typeof name === "string" ? `${title}: ${name}` : title;
 }
 
 /** Asks first if a wire would be lost. */

@@ -1,0 +1,157 @@
+import { powerOf } from "../../../analyses/refine.ts";
+import type { InverseResult, Shapes, Wave2dResult } from "../../../analyses/wave/result.ts";
+import { own } from "../../../design/names.ts";
+import type { Bounds } from "../../../device/wave/request.ts";
+import { type PlotLayout, type Trace, axisTitle, seriesColour } from "../../plot/figure.ts";
+import { type Drawn, faceLines } from "../../plot/section-map.ts";
+import { elementLabel } from "../trials/fields.tsx";
+import { FAIL_COLOUR, QUIET_COLOUR, inDecibels, inNanometres, spectrumLayout } from "../trials/figures.ts";
+import { markedIfFew } from "../wave/curves.ts";
+
+export function historyFigure({ state: { history, best }, steps }: InverseResult): Drawn {
+  const marked = (name: string, at: number[], marker: object): Trace => ({
+    type: "scatter",
+    mode: "markers",
+    name,
+    x: at,
+    y: at.map((step) => history[step].objective),
+    marker,
+  });
+  const x = history.map((_, step) => step);
+  const tooNarrow = x.filter((step) => history[step].shortfall > 0);
+  return {
+    data: [
+      {
+        type: "scatter",
+        ...markedIfFew(steps),
+        name: "Objective",
+        x,
+        y: history.map(({ objective }) => objective),
+        showlegend: false,
+      },
+      ...(tooNarrow.length > 0
+        ? [marked("Too narrow", tooNarrow, { color: FAIL_COLOUR, symbol: "x", size: 6 })]
+        : []),
+      marked("Best", [best.step], { color: seriesColour(2), size: 9 }),
+    ],
+    layout: {
+      showlegend: true,
+      xaxis: {
+        title: axisTitle("Step"),
+        range: [-0.03 * steps, 1.03 * Math.max(steps, 1)],
+        tickformat: "d",
+        dtick: steps < 8 ? 1 : undefined,
+      },
+      yaxis: { title: axisTitle("Objective"), hoverformat: ".5~g" },
+      margin: { l: 54, r: 10 },
+    },
+  };
+}
+
+/** Closed lines with gaps between them. Films without end are cut off at the limits. */
+function pathOf({ outlines }: Shapes, limits: number[][]): { x: number[]; y: number[] } {
+  const along = (axis: "u" | "v", [low, high]: number[]): number[] =>
+    outlines.flatMap((line) =>
+      [...line[axis], line[axis][0]].map((at) => Math.min(Math.max(at, low), high)).concat(NaN),
+    );
+  return { x: along("u", limits[0]), y: along("v", limits[1]) };
+}
+
+/** Around the outlines that end within the bounds, which leaves out substrates and claddings. */
+function limitsOf(all: Shapes[], bounds: Bounds): number[][] {
+  return (["u", "v"] as const).map((key, k) => {
+    const axis = all[0].axes[k];
+    const [low = -Infinity, high = Infinity] = [bounds[`${axis}_min`], bounds[`${axis}_max`]];
+    const inner = all
+      .flatMap(({ outlines }) => outlines.flatMap((line) => line[key]))
+      .filter((at) => at > low && at < high);
+    const [least, most] = [
+      inner.reduce((a, b) => Math.min(a, b), high),
+      inner.reduce((a, b) => Math.max(a, b), low),
+    ];
+    const room = axis === "z" ? 0.6 * (most - least) : 0.4;
+    return least < most ? [least - room, most + room] : [low, high];
+  });
+}
+
+/** A side view is stretched upright, as its films are thin. */
+export function shapeFigure(start: Shapes | undefined, shapes: Shapes, label: string, bounds: Bounds): Drawn {
+  const limits = limitsOf(start ? [start, shapes] : [shapes], bounds);
+  const { axes, outlines } = shapes;
+  const hidden = limits.map(([low, high]) => [low - 100, high + 100]);
+  const materials = [...new Set(outlines.map(({ material }) => material))];
+  // Endless films are drawn as lines only, so that the patterned ones stand out.
+  const isPatterned = (material: string): boolean =>
+    outlines.some(
+      (line) => line.material === material && line.u.some((at) => at > limits[0][0] && at < limits[0][1]),
+    );
+  const filled = materials.filter(isPatterned).map((material, i): Trace => ({
+    type: "scatter",
+    name: label,
+    showlegend: i === 0,
+    ...pathOf({ axes, outlines: outlines.filter((line) => line.material === material) }, hidden),
+    fill: "toself",
+    fillcolor: `${seriesColour(i)}66`,
+    line: { color: seriesColour(i), width: 1 },
+    hoverinfo: "x+y",
+  }));
+  const faint: Trace[] = start
+    ? [
+        {
+          type: "scatter",
+          name: "Start",
+          ...pathOf(start, hidden),
+          line: { color: QUIET_COLOUR, width: 1, dash: "dot" },
+          hoverinfo: "skip",
+        },
+      ]
+    : [];
+  const axis = (k: number): PlotLayout["xaxis"] => ({
+    title: axisTitle(axes[k], "µm"),
+    showgrid: false,
+    constrain: "domain",
+    autorangeoptions: { minallowed: limits[k][0], maxallowed: limits[k][1] },
+  });
+  return {
+    data: [...faint, ...filled],
+    layout: {
+      showlegend: true,
+      xaxis: axis(0),
+      yaxis: { ...axis(1), scaleanchor: axes[1] === "z" ? undefined : "x" },
+      margin: { l: 50, r: 10 },
+    },
+  };
+}
+
+export function spectraFigure(
+  result: InverseResult,
+  after: Wave2dResult | undefined,
+  linear: boolean,
+  dark: boolean,
+): Drawn {
+  const curves = result.elements.flatMap((element, k) =>
+    [result.before, after].flatMap((solve, i) => {
+      const values = own(solve?.s, element);
+      return values
+        ? [{ element, k, isBefore: i === 0, x: inNanometres(solve!.wavelength), power: powerOf(values) }]
+        : [];
+    }),
+  );
+  const data = curves.map(({ element, k, isBefore, x, power }): Trace => ({
+    type: "scatter",
+    ...markedIfFew(x.length),
+    name: `${elementLabel(element)}, ${isBefore ? "before" : "after"}`,
+    x,
+    y: linear ? power : inDecibels(power),
+    line: { color: seriesColour(k), ...(isBefore && { width: 1.2, dash: "dot" }) },
+  }));
+  const layout = spectrumLayout(
+    curves.map(({ power }) => power),
+    linear,
+  );
+  const shapes = faceLines(
+    result.wavelengths.map((at) => 1e3 * at),
+    dark,
+  );
+  return { data, layout: { ...layout, showlegend: true, hovermode: "x unified", shapes } };
+}

@@ -1,0 +1,50 @@
+import { covers } from "../../../design/grid.ts";
+import { C0 } from "../../../design/constants.ts";
+import type { Design } from "../../../design/schema.ts";
+import { freeKey } from "../../edits/records.ts";
+import { withoutDrawing } from "../../state/solved-design.ts";
+import { edit, editorState, showAnalysis } from "../../state/store.ts";
+import { askedBand } from "../s-data/band.ts";
+import { type SolveKind, type SolveSettings, cellOf, kindOf, solveNamed, solvesOf } from "./model.ts";
+import { waveTask } from "./worker.ts";
+
+const USUAL = { low: C0 / 1.6, high: C0 / 1.5 };
+/** In Hz. A spectrum below it is an electrical one. */
+const LEAST_OPTICAL = 1e13;
+
+/** The band of the design's spectrum where the usual one does not hold it, so that the result can serve there. */
+function bandFor(design: Design): Pick<SolveSettings, "wavelength"> {
+  const spectrum = Object.keys(design.analyses).find((name) => design.analyses[name].type === "spectrum");
+  const band = spectrum === undefined ? undefined : askedBand(design, spectrum);
+  if (!band || band.low < LEAST_OPTICAL || (covers(USUAL, band.low) && covers(USUAL, band.high))) return {};
+  const [start, stop] = [Math.floor((100 * C0) / band.high + 1e-9), Math.ceil((100 * C0) / band.low - 1e-9)];
+  return { wavelength: { start: start / 100, stop: Math.max(stop, start + 1) / 100, points: 101 } };
+}
+
+/** Opens the cell's solve of this kind, and makes one first if it has none. */
+export async function solveCell(cell: string, kind: SolveKind): Promise<void> {
+  const { design, opening } = editorState();
+  const known = solvesOf(design).find((name) => {
+    const settings = solveNamed(design, name)!;
+    return cellOf(design, settings) === cell && kindOf(settings) === kind;
+  });
+  if (known !== undefined) return showAnalysis(known);
+  const plain: SolveSettings & { cell: string } =
+    kind === "3d"
+      ? { type: "fdtd", cell, ...bandFor(design) }
+      : { type: "wave_2d", cell, view: kind, ...bandFor(design) };
+  const proposal = await waveTask("Looking at the cell…", (api) =>
+    api.propose(withoutDrawing(design), plain),
+  );
+  if (!proposal || editorState().opening !== opening) return;
+  const { analyses, data } = editorState().design;
+  const name = freeKey(`${cell}_${kind === "top" ? "2d" : kind}`, analyses, data);
+  edit((draft) => {
+    draft.analyses[name] = proposal.settings;
+    for (const { name: parameter, value, slider } of proposal.parameters) {
+      draft.parameters[parameter] = value;
+      (draft.sliders ??= {})[parameter] = slider;
+    }
+  });
+  showAnalysis(name);
+}

@@ -1,0 +1,151 @@
+import "./wave.css";
+import { type ReactElement, useEffect, useMemo } from "react";
+import type { FdtdResult } from "../../../analyses/fdtd/result.ts";
+import type { DeviceResult } from "../../../analyses/wave/result.ts";
+import { error, quote } from "../../../design/problem.ts";
+import { ErrorOverlay } from "../../results/problem-list.tsx";
+import { usePlotOption } from "../../state/plot-options.ts";
+import { useEditor } from "../../state/store.ts";
+import { Boundary } from "../../ui/boundary.tsx";
+import { Segmented } from "../../ui/choice.tsx";
+import { Empty } from "../../ui/layout.tsx";
+import { FieldPage } from "./field-page.tsx";
+import type { Inspection } from "./inspect.ts";
+import { type SolveSettings, kindOf, solveNamed, storedOf } from "./model.ts";
+import { DecayPage, MonitorPage, SpectrumPage } from "./pages.tsx";
+import { type SolveState, isQuick, solve, useSolveState } from "./solving.ts";
+import { MetricList, SolveButton, Warnings } from "./status.tsx";
+import { ToCircuit } from "./to-circuit.tsx";
+
+const CAVEATS = {
+  top: "2D approximates 3D: it misses light lost up and down.",
+  side: "2D approximates 3D: it takes the device as endlessly wide.",
+  "3d": undefined,
+};
+
+const hasSpectrum = (result: DeviceResult | undefined): result is DeviceResult =>
+  Object.keys(result?.s ?? {}).length > 0;
+
+interface PagesProps {
+  name: string;
+  result: DeviceResult | undefined;
+  inspection: Inspection | undefined;
+  isRunning: boolean;
+}
+
+function Pages({ name, result, inspection, isRunning }: PagesProps): ReactElement {
+  const stored = useEditor(({ design }) => storedOf(design, name));
+  const preview = inspection?.preview;
+  const maps = useMemo(
+    () => (result?.maps.length ? result.maps : preview?.map && [preview.map]),
+    [result, preview],
+  );
+  const spectra = hasSpectrum(result) ? result : inspection?.stored;
+  const { decays = [], live } = (result ?? {}) as Partial<FdtdResult>;
+  const first = result?.maps.length ? "Field" : "Geometry";
+  const pages = [
+    first,
+    ...(spectra ? ["Spectrum"] : []),
+    ...(result?.monitors.length ? ["Monitors"] : []),
+    ...(decays.length > 0 ? ["Decay"] : []),
+  ];
+  const usual = spectra && first === "Geometry" && !isRunning ? "Spectrum" : first;
+  const [chosen, setPage] = usePlotOption(name, "view", usual, pages);
+  const page = live ? "Decay" : chosen;
+  const tabs = !live && <Segmented label="View" value={page} options={pages} onChange={setPage} />;
+  const device = result ?? preview;
+  if (!device || !maps) return <Empty>{inspection ? "" : "Drawing the device…"}</Empty>;
+  if (page === "Decay") return <DecayPage name={name} tabs={tabs} result={result as FdtdResult} />;
+  if (page === "Monitors") return <MonitorPage name={name} tabs={tabs} result={result!} />;
+  if (page !== "Spectrum") return <FieldPage name={name} tabs={tabs} maps={maps} ports={device.ports} />;
+  return (
+    <SpectrumPage
+      name={name}
+      tabs={tabs}
+      spectra={spectra!}
+      inputs={spectra === result ? result!.inputs : []}
+      bounds={device.estimate.bounds}
+      data={spectra === result ? result!.data : stored}
+    />
+  );
+}
+
+/** A quick solve follows the design by itself. The stored result serves whoever opens a link, until it is stale. */
+function useAutomatic(name: string, settings: SolveSettings, state: SolveState): boolean {
+  const { inspection, run, canSolve, isAsked } = state;
+  const isAutomatic = inspection?.preview !== undefined && isQuick(settings, inspection.preview.estimate);
+  const isDue = isAutomatic && canSolve && !isAsked && (run !== undefined || !inspection.stored);
+  useEffect(() => {
+    if (isDue) solve(name, inspection);
+  }, [isDue, name, inspection]);
+  return isAutomatic;
+}
+
+function Solve({ name, settings }: { name: string; settings: SolveSettings }): ReactElement {
+  const state = useSolveState(name);
+  const { inspection, isCurrent, run, isFresh, isAsked } = state;
+  const stored = useEditor(({ design }) => storedOf(design, name));
+  const isAutomatic = useAutomatic(name, settings, state);
+  const isRunning = run?.status === "running";
+  const latest = run?.shown?.result as DeviceResult | undefined;
+  // A result of another geometry stays in view until there is something better to show.
+  const isOutdone = !isFresh && !isRunning && !isAutomatic && inspection?.stored !== undefined;
+  const result = isOutdone || (run?.shown?.partial && !isRunning && !isFresh) ? undefined : latest;
+  const isWhole = isFresh && run?.shown?.partial === false;
+  const isSameS = result?.data !== undefined && result.data.solved_key === inspection?.key;
+  const data = isSameS ? result.data : inspection?.stored && stored;
+  const refusal = inspection?.errors.length === 0 ? inspection.preview?.estimate.refusal : undefined;
+  const errors = [
+    ...(inspection?.errors ?? []),
+    ...(refusal ? [error("too-large", `Analysis ${quote(name)} cannot be solved: ${refusal}`)] : []),
+  ];
+
+  function describe(): { text: string; isStale?: boolean } | undefined {
+    if (isRunning || !inspection || errors.length > 0) return undefined;
+    if (run?.status === "cancelled" && isAsked) return { text: "Cancelled." };
+    if (isWhole) return inspection.stored && { text: "Stored with the design." };
+    if (inspection.stored && !result) return { text: "The stored result. Solve again to see the fields." };
+    if (isAutomatic) return undefined;
+    if (result)
+      return { text: `Stale: the ${isSameS ? "settings have" : "device has"} changed.`, isStale: true };
+    return stored && { text: "The stored result is stale: the device has changed.", isStale: true };
+  }
+
+  const status = describe();
+  const figures = hasSpectrum(result) ? result : inspection?.stored;
+  const isBusy = isRunning || !isCurrent;
+  return (
+    <div className="run-frame wave-panel" data-status={isBusy ? "running" : run?.status}>
+      <div className="view">
+        <Warnings result={result ?? inspection?.stored} />
+        <Boundary name="The result" retryOn={result ?? inspection}>
+          <Pages name={name} result={result} inspection={inspection} isRunning={isRunning} />
+        </Boundary>
+        <ErrorOverlay errors={errors.length > 0 || !isAsked ? errors : run!.errors} />
+      </div>
+      <div className="wave-side">
+        <SolveButton
+          name={name}
+          state={state}
+          isDue={!isWhole && !inspection?.stored}
+          hasResult={figures !== undefined || stored !== undefined}
+        />
+        <div className="scroll grow">
+          {status && (
+            <p role="status" className={status.isStale ? "wave-caution" : "hint"}>
+              {status.text}
+            </p>
+          )}
+          {figures && <MetricList {...figures} />}
+        </div>
+        <small>{CAVEATS[kindOf(settings)]}</small>
+        <ToCircuit name={name} data={data} isReady={isCurrent && (data !== undefined || isWhole)} />
+      </div>
+    </div>
+  );
+}
+
+export default function SolvePanel({ name }: { name: string }): ReactElement | null {
+  const settings = useEditor(({ design }) => solveNamed(design, name));
+  return settings ? <Solve name={name} settings={settings} /> : null;
+}

@@ -1,0 +1,68 @@
+/** Sensible first settings for the solve of a cell. It draws the layout, so it belongs in a worker. */
+import { DesignError } from "../../../design/problem.ts";
+import { freeName, own } from "../../../design/names.ts";
+import type { Design, Slider } from "../../../design/schema.ts";
+import { facingOf } from "../../../device/wave/ports.ts";
+import type { Axis } from "../../../device/wave/settings.ts";
+import { type Layout, resolveLayout } from "../../../layout/resolve.ts";
+import { previewOf } from "./inspect.ts";
+import type { SolveSettings } from "./model.ts";
+
+export interface Proposal {
+  settings: SolveSettings;
+  /** New parameters of the design that the settings use, each with its slider. */
+  parameters: { name: string; value: number; slider: Slider }[];
+}
+
+/** A standard single-mode fibre at 1550 nm, at the usual tilt, this far above the chip. In µm and degrees. */
+const FIBRE = { waistRadius: 5.2, tilt: 10, height: 0.3 };
+
+const tenths = (value: number): number => Math.round(10 * value) / 10;
+
+/** A cell with one port takes its light from above. The fibre's place is a parameter, so that it can be swept. */
+function withFibre(design: Design, { cell, technology }: Layout, settings: SolveSettings): Proposal {
+  const ports = cell.ports.filter(({ kind }) => kind === "optical");
+  const facing = ports.length === 1 ? facingOf(ports[0]) : undefined;
+  if (!facing || !cell.box) return { settings, parameters: [] };
+  const axis = facing[1] as "x" | "y";
+  const { left, right, bottom, top } = cell.box;
+  const [min, max] = (axis === "x" ? [left, right] : [bottom, top]).map(tenths);
+  const name = freeName("fiber_position", (one) => own(design.parameters, one) !== undefined);
+  const tops = technology.extrusions.filter(({ layers }) => layers.length > 0).map((solid) => solid.top);
+  const fiber = {
+    type: "beam" as const,
+    [axis]: name,
+    z: tenths(Math.min(...tops.filter((z) => z > 0), 1) + FIBRE.height),
+    angle: facing.startsWith("-") ? FIBRE.tilt : -FIBRE.tilt,
+    waist_radius: FIBRE.waistRadius,
+  };
+  const port = freeName("fiber", (one) => one === ports[0].name);
+  return {
+    settings: { ...settings, ports: { [port]: fiber } },
+    parameters: [
+      { name, value: tenths((min + max) / 2), slider: { min, max: Math.max(max, min + 1), step: 0.1 } },
+    ],
+  };
+}
+
+/** Each mirror halves the grid. The solver refuses those that the device lacks. */
+function withMirrors(design: Design, settings: SolveSettings, axes: Axis[]): SolveSettings {
+  return axes.reduce((sound, axis) => {
+    const tried = { ...sound, mirrors: [...(sound.mirrors ?? []), axis] };
+    try {
+      previewOf(design, tried, "fields");
+      return tried;
+    } catch (caught) {
+      if (caught instanceof DesignError) return sound;
+      throw caught;
+    }
+  }, settings);
+}
+
+export function propose(design: Design, settings: SolveSettings & { cell: string }): Proposal {
+  const layout = resolveLayout(design, settings.cell);
+  if (settings.type === "wave_2d")
+    return settings.view === "side" ? withFibre(design, layout, settings) : { settings, parameters: [] };
+  const runsAlongY = layout.cell.ports.every((port) => facingOf(port)?.endsWith("y"));
+  return { settings: withMirrors(design, settings, [runsAlongY ? "x" : "y", "z"]), parameters: [] };
+}
