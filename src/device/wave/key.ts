@@ -7,7 +7,7 @@ const REVISION = 1;
 
 /** Settings that change what is shown, and not S. The band and the cell are taken from the request. */
 const SHOWN_ONLY = new Set(
-  "cell wavelength metrics monitors field_wavelength field_points export_fields".split(" "),
+  "cell wavelength metrics monitors field_wavelength field_points export_fields rerun".split(" "),
 );
 
 /** Two multiplicative hashes of 32 bits, over numbers rounded so that engines agree on them. */

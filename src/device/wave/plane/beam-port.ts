@@ -2,7 +2,7 @@
 import { quote } from "../../../design/problem.ts";
 import { DEGREE } from "../../../layout/transform.ts";
 import * as C from "../../../numerics/complex.ts";
-import { complexArray } from "../../../numerics/complex.ts";
+import { type Complex, type ComplexArray, complexArray } from "../../../numerics/complex.ts";
 import { findInterval } from "../../../numerics/interpolate.ts";
 import { gauss } from "../../fem/quadrature.ts";
 import type { BeamPort } from "../ports.ts";
@@ -13,17 +13,35 @@ import { cellsAlong } from "./mode-port.ts";
 import type { Model } from "./model.ts";
 import { type Terminal, terminalOf } from "./terminal.ts";
 
-const POINTS = gauss(SIDE + 1).map((point) => ({
+const POINTS = gauss(SIDE).map((point) => ({
   ...point,
   terms: legendre(point.node, new Float64Array(SIDE)),
 }));
 
 /** The sum repeats after this many radii, or this many wavelengths if that is longer. */
-const [PERIOD_RADII, PERIOD_WAVELENGTHS] = [9, 30];
-/** In kw sin α, where the spectrum has fallen to 10⁻⁷. */
-const SPECTRUM_REACH = 8;
+const [PERIOD_RADII, PERIOD_WAVELENGTHS] = [8, 30];
+/** In kw sin α, where the spectrum has fallen to 5 × 10⁻⁶. */
+const SPECTRUM_REACH = 7;
 /** The share of a beam's power that may fall on another medium. */
 const STRAY = 1e-3;
+
+function polynomial({ re, im }: ComplexArray, { re: x, im: y }: Complex): Complex {
+  let real = 0;
+  let imaginary = 0;
+  for (let n = re.length - 1; n >= 0; n--) {
+    const next = real * x - imaginary * y + re[n];
+    imaginary = real * y + imaginary * x + im[n];
+    real = next;
+  }
+  return C.complex(real, imaginary);
+}
+
+function addTerms({ re, im }: ComplexArray, cell: number, terms: Float64Array, value: Complex): void {
+  for (let n = 0; n < terms.length; n++) {
+    re[cell * terms.length + n] += terms[n] * value.re;
+    im[cell * terms.length + n] += terms[n] * value.im;
+  }
+}
 
 export function beamTerminal(model: Model, equation: Equation, placed: PlacedPort, beam: BeamPort): Terminal {
   const { normal, end, at } = placed;
@@ -56,7 +74,10 @@ export function beamTerminal(model: Model, equation: Equation, placed: PlacedPor
     const size = (gaussian * Math.cos(offAxis) * Math.tanh((5 * cos) ** 4)) / cos;
     const { re, im } = C.polar(size, -k * (shift * sin + distance * cos));
     const admittance = a[0].re * k * cos;
-    [waves.re[n], waves.im[n], fluxes.re[n], fluxes.im[n]] = [re, im, admittance * re, admittance * im];
+    waves.re[n] = re;
+    waves.im[n] = im;
+    fluxes.re[n] = admittance * re;
+    fluxes.im[n] = admittance * im;
     power += period * admittance * size ** 2;
   }
   const [wave, flux] = [0, 1].map(() => complexArray(SIDE * cells.length));
@@ -66,24 +87,10 @@ export function beamTerminal(model: Model, equation: Equation, placed: PlacedPor
     for (const { node, weight, terms } of POINTS) {
       const t = lines[cell] + node * size - centre;
       if (Math.abs(t) > period / 2) continue;
-      const [cos, sin] = [Math.cos(step * t), -Math.sin(step * t)];
+      const turn = C.polar(1, -step * t);
       const carrier = C.polar(weight / Math.sqrt(power), (half * step - middle) * t);
-      for (const [from, to, factor] of [
-        [waves, wave, 1],
-        [fluxes, flux, size],
-      ] as const) {
-        let re = 0;
-        let im = 0;
-        for (let n = 2 * half; n >= 0; n--) {
-          const real = re * cos - im * sin + from.re[n];
-          im = re * sin + im * cos + from.im[n];
-          re = real;
-        }
-        for (let n = 0; n < SIDE; n++) {
-          to.re[cell * SIDE + n] += factor * terms[n] * (re * carrier.re - im * carrier.im);
-          to.im[cell * SIDE + n] += factor * terms[n] * (re * carrier.im + im * carrier.re);
-        }
-      }
+      addTerms(wave, cell, terms, C.mul(carrier, polynomial(waves, turn)));
+      addTerms(flux, cell, terms, C.mul(C.scale(carrier, size), polynomial(fluxes, turn)));
     }
     if (model.fill.media[cells[cell]] === medium && !model.fill.cuts.has(cells[cell])) continue;
     for (let n = cell * SIDE; n < (cell + 1) * SIDE; n++)

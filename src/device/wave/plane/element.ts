@@ -3,9 +3,13 @@
 import * as C from "../../../numerics/complex.ts";
 import { type Complex, type ComplexArray, complexArray } from "../../../numerics/complex.ts";
 import { solveDense } from "../../../numerics/dense.ts";
-import { AREA, MOMENTS, ORDER, SIDE, SLOPES, TRIPLES, type Terms, valueTerms } from "./basis.ts";
+import * as basis from "./basis.ts";
+import { SLOPES, type Terms, valueTerms } from "./basis.ts";
 import type { CutCell, Fill, Part } from "./fill.ts";
 import { type GridAxis, isAbsorbing } from "./grid.ts";
+
+// Where modules are not bundled, a hot loop would look an import up at every use.
+const { AREA, MOMENTS, ORDER, SIDE, TRIPLES } = basis;
 
 export type NormalField = "E" | "H";
 
@@ -208,6 +212,9 @@ export interface Mesh {
   fill: Fill;
 }
 
+const constantOf = (scale: Complex, weight: Weight): Complex =>
+  isConstant(weight) ? C.mul(scale, weight) : C.ZERO;
+
 /** Writes the matrix of cell (i, j) into `out`. */
 export function cellMatrix(
   { axes, fill }: Mesh,
@@ -216,17 +223,47 @@ export function cellMatrix(
   j: number,
   out: ComplexArray,
 ): void {
-  const [u, v] = axes;
+  const u = axes[0];
+  const v = axes[1];
   const cell = i + u.sizes.length * j;
   const cut = fill.cuts.get(cell);
   const { a, m, cross }: Weights = cut ? cutWeights(cut, equation) : equation.media[fill.media[cell]];
-  const { value, slopeU, slopeV } = KINDS[Number(isAbsorbing(u, i)) + 2 * Number(isAbsorbing(v, j))];
-  out.re.fill(0);
-  out.im.fill(0);
-  addForm(out, C.div(v.sizes[j], u.sizes[i]), slopeU, a[0]);
-  addForm(out, C.div(u.sizes[i], v.sizes[j]), slopeV, a[1]);
-  addForm(out, C.scale(C.mul(u.sizes[i], v.sizes[j]), -(equation.k ** 2)), value, m);
+  const kind = KINDS[Number(isAbsorbing(u, i)) + 2 * Number(isAbsorbing(v, j))];
+  const ratio = C.div(v.sizes[j], u.sizes[i]);
+  const scales = [ratio, C.div(C.ONE, ratio), C.scale(C.mul(u.sizes[i], v.sizes[j]), -(equation.k ** 2))];
+  writeConstants(
+    out,
+    kind,
+    constantOf(scales[0], a[0]),
+    constantOf(scales[1], a[1]),
+    constantOf(scales[2], m),
+  );
+  if (!cut) return;
+  const { value, slopeU, slopeV } = kind;
+  if (!isConstant(a[0])) addForm(out, scales[0], slopeU, a[0]);
+  if (!isConstant(a[1])) addForm(out, scales[1], slopeV, a[1]);
+  if (!isConstant(m)) addForm(out, scales[2], value, m);
   if (!cross) return;
   addForm(out, C.ONE, slopeU, cross, slopeV);
   addForm(out, C.ONE, slopeV, cross, slopeU);
+}
+
+/** Most cells need nothing more, so the three terms share one pass. */
+function writeConstants(
+  { re, im }: ComplexArray,
+  kind: (typeof KINDS)[number],
+  u: Complex,
+  v: Complex,
+  m: Complex,
+): void {
+  const alongU = kind.slopeU.products;
+  const alongV = kind.slopeV.products;
+  const mass = kind.value.products;
+  const { re: uRe, im: uIm } = u;
+  const { re: vRe, im: vIm } = v;
+  const { re: mRe, im: mIm } = m;
+  for (let n = 0; n < mass.length; n++) {
+    re[n] = uRe * alongU[n] + vRe * alongV[n] + mRe * mass[n];
+    im[n] = uIm * alongU[n] + vIm * alongV[n] + mIm * mass[n];
+  }
 }

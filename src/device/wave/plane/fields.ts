@@ -7,7 +7,8 @@ import { findInterval } from "../../../numerics/interpolate.ts";
 import type { FieldComponent, FieldMap, InputField, MapOutline, Samples } from "../maps.ts";
 import type { Monitor } from "../request.ts";
 import { AXES } from "../settings.ts";
-import { ORDER, RULE, SIDE, basisAt } from "./basis.ts";
+import * as basis from "./basis.ts";
+import { RULE, basisAt } from "./basis.ts";
 import type { Equation } from "./element.ts";
 import type { Frame } from "./frame.ts";
 import { type GridAxis, nodesOf } from "./grid.ts";
@@ -15,6 +16,9 @@ import type { Model } from "./model.ts";
 import { type Direction, type Media, stretchesAlong } from "./plane.ts";
 import type { Solution } from "./solve.ts";
 import { SHEET } from "./terminal.ts";
+
+// Where modules are not bundled, a hot loop would look an import up at every use.
+const { ORDER, SIDE } = basis;
 
 /** Of free space, in Ω. */
 const IMPEDANCE = 376.730313;

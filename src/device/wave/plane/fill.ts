@@ -1,9 +1,13 @@
 // Which media fill each cell. Where an edge cuts a cell, each medium's share is kept as exact integrals of
 // polynomials, so that results change smoothly as the edge moves.
 import { findInterval } from "../../../numerics/interpolate.ts";
-import { MOMENTS, RULE, integralOf, legendre } from "./basis.ts";
+import * as basis from "./basis.ts";
+import { RULE, integralOf, legendre } from "./basis.ts";
 import type { GridAxis } from "./grid.ts";
 import { type Media, forEachEdge } from "./plane.ts";
+
+// Where modules are not bundled, a hot loop would look an import up at every use.
+const { MOMENTS } = basis;
 
 export interface Part {
   medium: number;

@@ -3,7 +3,7 @@
 // change in the geometry, the materials, the ports or the grid, with no further solve.
 import * as C from "../../../numerics/complex.ts";
 import { type Complex, type ComplexArray, complexArray } from "../../../numerics/complex.ts";
-import { AREA, ORDER, SIDE } from "./basis.ts";
+import * as basis from "./basis.ts";
 import { cellMatrix } from "./element.ts";
 import type { CutCell } from "./fill.ts";
 import type { Frame } from "./frame.ts";
@@ -11,6 +11,9 @@ import { type GridAxis, nodesOf } from "./grid.ts";
 import { type Model, buildModel, draftModel, modelOnGrid } from "./model.ts";
 import { type Setup, type Solution, setUp } from "./solve.ts";
 import { SHEET, directReading, readLoad } from "./terminal.ts";
+
+// Where modules are not bundled, a hot loop would look an import up at every use.
+const { AREA, ORDER, SIDE } = basis;
 
 /** In µm. A line that moves further has been placed anew, and has not followed an edge. */
 const FURTHEST = 5e-3;
@@ -63,7 +66,8 @@ function forEachChangedCell(base: Setup, other: Setup, visit: (i: number, j: num
 export type Pair = readonly [from: number, to: number];
 
 function bilinear(matrix: ComplexArray, u: ComplexArray, v: ComplexArray, nodes: Int32Array): Complex {
-  let [re, im] = [0, 0];
+  let re = 0;
+  let im = 0;
   for (let a = 0; a < AREA; a++) {
     let rowRe = 0;
     let rowIm = 0;

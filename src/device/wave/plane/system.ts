@@ -4,9 +4,12 @@ import { SparseSolver } from "../../../numerics/sparse/solver.ts";
 import { analyse } from "../../../numerics/sparse/symbolic.ts";
 import { norm } from "../../../numerics/sparse/vector.ts";
 import type { BoundaryKind } from "../settings.ts";
-import { AREA, ORDER, SIDE } from "./basis.ts";
+import * as basis from "./basis.ts";
 import { type Equation, type Mesh, type NormalField, cellMatrix } from "./element.ts";
 import { type GridAxis, nodesOf } from "./grid.ts";
+
+// Where modules are not bundled, a hot loop would look an import up at every use.
+const { AREA, ORDER, SIDE } = basis;
 
 /** Values on some nodes of the grid. Node (i, j) is number `i + j * nodesOf(u)`. */
 export interface Load extends ComplexArray {
@@ -104,23 +107,31 @@ export class System {
   private assemble(mesh: Mesh, equation: Equation, u: Folding, v: Folding): Structure {
     const structure = this.prepare(mesh, u, v);
     const { slots, matrix } = structure;
-    const [re, im] = [matrix.re.fill(0), matrix.im.fill(0)];
+    matrix.re.fill(0);
+    matrix.im.fill(0);
+    const isHeld = u.sign.includes(0) || v.sign.includes(0);
     const [columns, rows] = mesh.axes.map(({ sizes }) => sizes.length);
     const cell = complexArray(AREA * AREA);
     for (let j = v.firstCell, at = 0; j < rows; j++) {
       for (let i = u.firstCell; i < columns; i++, at += AREA * AREA) {
         cellMatrix(mesh, equation, i, j, cell);
-        for (let n = 0; n < AREA; n++) {
+        for (let n = 0; isHeld && n < AREA; n++) {
           if (u.sign[i * ORDER + (n % SIDE)] * v.sign[j * ORDER + ((n / SIDE) | 0)] === 0)
             holdAtZero(cell, n, AREA);
         }
-        for (let n = 0; n < AREA * AREA; n++) {
-          re[slots[at + n]] += cell.re[n];
-          im[slots[at + n]] += cell.im[n];
-        }
+        addCell(matrix, slots, at, cell);
       }
     }
     return structure;
+  }
+}
+
+function addCell(matrix: ComplexArray, slots: Int32Array, first: number, { re, im }: ComplexArray): void {
+  const { re: allRe, im: allIm } = matrix;
+  for (let n = 0; n < re.length; n++) {
+    const slot = slots[first + n];
+    allRe[slot] += re[n];
+    if (im[n] !== 0) allIm[slot] += im[n];
   }
 }
 

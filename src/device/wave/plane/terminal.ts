@@ -34,7 +34,7 @@ export function terminalOf({ axes }: Mesh, placed: PlacedPort, profile: Profile)
   for (let cell = 0; cell < across.sizes.length; cell++) {
     const functions = valueTerms(isAbsorbing(across, cell));
     for (let n = 0; n < SIDE; n++) {
-      for (const [index, factor] of functions[n]) {
+      for (const { 0: index, 1: factor } of functions[n]) {
         load.re[cell * ORDER + n] += factor * profile.flux.re[cell * SIDE + index];
         load.im[cell * ORDER + n] += factor * profile.flux.im[cell * SIDE + index];
       }
