@@ -1,7 +1,8 @@
 import { expose, transfer } from "comlink";
 import { layOut, routedLibrary } from "../src/circuit/routed/lay-out.ts";
 import { fail } from "../src/design/problem.ts";
-import type { Design } from "../src/design/schema.ts";
+import type { Design, Scalar } from "../src/design/schema.ts";
+import { Scope } from "../src/design/scope.ts";
 import "../src/editor/engine/transfer-errors.ts";
 import { type Size, fitted } from "../src/editor/features/device/viewport.ts";
 import {
@@ -85,6 +86,23 @@ const api = {
     const made = designOfLayout({ ...opened, circuit: withCircuit ? circuit : undefined });
     const problems = (withCircuit && circuit?.report) || [];
     return { design: made, name: Object.keys(made.layout_cells!).at(-1)!, problems };
+  },
+
+  /** The mode solver is only fetched when an effective length is asked for. */
+  async lengths(design: Design, wavelength: Scalar) {
+    const [{ routeLengths }, { buildWithSolves }] = await Promise.all([
+      import("../src/circuit/routed/lengths.ts"),
+      import("../src/device/indices/solves.ts"),
+      import("./solve-store.ts"),
+    ]);
+    const at = new Scope(design.parameters).number(wavelength, "µm", "The wavelength");
+    return {
+      at,
+      ...(await buildWithSolves(
+        () => routeLengths(design, at),
+        () => undefined,
+      )),
+    };
   },
 
   write(design: Design, { cell, subcircuit }: Subject, format: LayoutFormat) {

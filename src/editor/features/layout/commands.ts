@@ -2,18 +2,21 @@
 import type { LayoutCell, LayoutShape } from "../../../design/layout-schema.ts";
 import { own } from "../../../design/names.ts";
 import type { Circuit, Design } from "../../../design/schema.ts";
+import { PARAMETRIC_CELLS } from "../../../layout/cells/index.ts";
 import type { Box, Point } from "../../../layout/model.ts";
-import type { PlacedInstance } from "../../../layout/netlist/placed.ts";
+import { routeSettings, setRoute } from "../../../layout/netlist/edits.ts";
+import type { PlacedInstance, PlacedRoute } from "../../../layout/netlist/placed.ts";
 import { technologyDefinition } from "../../../layout/technology.ts";
 import { growBox, joinBoxes } from "../../../layout/transform.ts";
 import { freeKey } from "../../edits/records.ts";
-import { circuitNamed, edit, editorState } from "../../state/store.ts";
+import { scopeAt } from "../../state/scope.ts";
+import { circuitNamed, edit, editorState, openCircuit } from "../../state/store.ts";
 import { openNew } from "../device/commands.ts";
-import { addModesAnalysis } from "../device/edits.ts";
+import { addSectionAnalysis } from "../device/edits.ts";
 import * as edits from "./edits.ts";
 import type { Line } from "./geometry/overview.ts";
 import { keyOfInstance, layoutKey } from "./keys.ts";
-import { leadersOf, movePart, turnPart } from "./placing.ts";
+import { leadersOf, movePart, steeredWaypoints, turnPart } from "./placing.ts";
 import {
   CIRCUIT,
   drawing,
@@ -28,7 +31,10 @@ import { viewer } from "./worker.ts";
 
 export function addCell(wanted: string, cell: LayoutCell): void {
   let name = "";
-  edit((design) => void (name = edits.addCell(design, wanted, cell)));
+  edit(
+    (design) =>
+      void (name = edits.addCell(design, PARAMETRIC_CELLS.has(wanted) ? `${wanted}1` : wanted, cell)),
+  );
   showCell(name);
 }
 
@@ -90,6 +96,13 @@ export function move(by: Point, gesture?: string): void {
   else editCircuit((circuit) => selectedParts().forEach((part) => movePart(circuit, part, by)), gesture);
 }
 
+export function moveLeg(route: PlacedRoute, leg: number, by: Point): void {
+  const state = editorState();
+  const settings = routeSettings(openCircuit(state), route);
+  const waypoints = steeredWaypoints(route, settings.waypoints, scopeAt(state.design, state.trail), leg, by);
+  editCircuit((circuit) => setRoute(circuit, route, { ...settings, waypoints }));
+}
+
 /** In steps of the grid. Presses in a row make one undo step. */
 export function nudge(across: number, up: number): void {
   const step = drawing.controls?.step() ?? 0.01;
@@ -134,7 +147,7 @@ export async function openInModeSolver(wanted: string, [from, to]: Line): Promis
   openNew((design) => {
     const name = freeKey(wanted, design.cross_sections);
     design.cross_sections = { ...design.cross_sections, [name]: section };
-    addModesAnalysis(design, name);
+    addSectionAnalysis(design, name);
     return name;
   });
 }

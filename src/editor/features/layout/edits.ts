@@ -10,6 +10,7 @@ import { checkNewName, freeKey, renameKey, snapshot } from "../../edits/records.
 import { allCircuits, replacingName } from "../../edits/references.ts";
 import { tidy } from "../device/viewport.ts";
 import { layoutKey, splitKey } from "./keys.ts";
+import { followCellPort } from "../wave/port-names.ts";
 import { rewriteFields } from "./references.ts";
 
 export type DrawnCell = Extract<LayoutCell, { type: "drawn" }>;
@@ -238,6 +239,7 @@ export function renameReference(cell: DrawnCell, index: number, to: string): voi
 export function renameCellPort(design: Design, name: string, from: string, to: string): void {
   const cell = design.layout_cells![name] as Pick<DrawnCell, "ports">;
   checkNewName(to, cell.ports);
+  followCellPort(design, name, from, to);
   cell.ports = renameKey(cell.ports!, from, to);
   for (const [, parent] of drawnCells(design)) {
     const isOurs = (instance: string): boolean =>

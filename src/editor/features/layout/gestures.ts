@@ -1,14 +1,13 @@
 import { type KeyboardEvent, type MouseEvent, type PointerEvent, useRef, useState } from "react";
 import { type Outline, type Point as Spot, distance } from "../../../device/geometry.ts";
 import type { Point } from "../../../layout/model.ts";
-import { routeSettings, setRoute } from "../../../layout/netlist/edits.ts";
 import { LatestOnly } from "../../engine/latest.ts";
 import { attempt } from "../../state/messages.ts";
 import { usePreferences } from "../../state/preferences.ts";
 import { snap } from "../device/snap.ts";
 import { type Viewport, panned, tidy, toPlane } from "../device/viewport.ts";
 import { isDrawnCell } from "./actions.ts";
-import { activeLayer, addShape, editCircuit, move, pathStyle } from "./commands.ts";
+import { activeLayer, addShape, move, moveLeg, pathStyle } from "./commands.ts";
 import type { Line, Overview } from "./geometry/overview.ts";
 import { keyOfInstance, keyOfRoute } from "./keys.ts";
 import { REACH, marksOf, pick } from "./pick.ts";
@@ -112,16 +111,14 @@ export function useGestures(overview: Overview, view: Viewport, setView: (view: 
     if (leg === undefined && !isPart && !isDrawnCell()) return pan(pixel, choose);
     if (!selectedKeys().includes(key)) choose();
     if (!route || leg === undefined) return carry(at, choose);
-    const cornersAt = (to: Spot): [number, number][] => {
-      const { x, y } = snap(view, { x: to.x - at.x, y: to.y - at.y }, snaps, []).point;
-      return withLegMoved(route, leg, [x, y]);
-    };
+    const shiftTo = (to: Spot): Point =>
+      pair(snap(view, { x: to.x - at.x, y: to.y - at.y }, snaps, []).point);
     return {
-      move: (to) => ({ line: [route.points[0], ...cornersAt(to), route.points.at(-1)!] }),
-      end: (to) =>
-        editCircuit((circuit) =>
-          setRoute(circuit, route, { ...routeSettings(circuit, route), waypoints: cornersAt(to) }),
-        ),
+      move: (to) => ({
+        line: [route.points[0], ...withLegMoved(route, leg, shiftTo(to)), route.points.at(-1)!],
+      }),
+      end: (to) => moveLeg(route, leg, shiftTo(to)),
+      click: choose,
     };
   }
 

@@ -91,7 +91,7 @@ export function Marks({ overview, view, selected, hovered, shift }: MarksProps):
     .map((port) => portMark(port, view, stateOf(layoutKey("port", port.name)), fits));
   const labels = items
     .filter(
-      ({ label, box }) => label && Math.max(box.right - box.left, box.top - box.bottom) * view.scale > 10,
+      ({ label, box }) => label && Math.max(box.right - box.left, box.top - box.bottom) * view.scale > 4,
     )
     .slice(0, MOST_MARKS)
     .map(({ key, label, box }) => ({

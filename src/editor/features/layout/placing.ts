@@ -1,11 +1,13 @@
 // Moves the parts and routes of a circuit's layout, in a draft of the circuit.
 import { own } from "../../../design/names.ts";
-import type { InstanceLayout } from "../../../design/route-schema.ts";
-import type { Circuit } from "../../../design/schema.ts";
+import type { InstanceLayout, WireLayout } from "../../../design/route-schema.ts";
+import type { Circuit, Scalar } from "../../../design/schema.ts";
+import type { Scope } from "../../../design/scope.ts";
 import type { Point } from "../../../layout/model.ts";
 import { placeInstance } from "../../../layout/netlist/edits.ts";
 import type { PlacedInstance, PlacedRoute } from "../../../layout/netlist/placed.ts";
 import { apply, invert, matrixOf } from "../../../layout/transform.ts";
+import { tidy } from "../device/viewport.ts";
 import { shiftedPoint } from "./edits.ts";
 
 export const placementOf = (circuit: Circuit, name: string): InstanceLayout | undefined =>
@@ -60,4 +62,26 @@ export function withLegMoved({ corners }: PlacedRoute, leg: number, [dx, dy]: Po
   return corners.map(
     (corner, i) => shiftedPoint(corner, i === leg || i === leg + 1 ? by : [0, 0]) as [number, number],
   );
+}
+
+/** Waypoints for the route with one leg moved. Those that it has keep their expressions. */
+export function steeredWaypoints(
+  route: PlacedRoute,
+  given: WireLayout["waypoints"] = [],
+  scope: Scope,
+  leg: number,
+  by: Point,
+): [Scalar, Scalar][] {
+  const moved = withLegMoved(route, leg, by);
+  const values = given.map((point) => point.map((scalar) => scope.number(scalar, "µm", "A waypoint")));
+  const indices = route.corners.map(([x, y]) =>
+    values.findIndex(([atX, atY]) => Math.hypot(atX - x, atY - y) < 1e-3),
+  );
+  const points = route.corners.map(([x, y], i) =>
+    indices[i] < 0
+      ? moved[i]
+      : shiftedPoint(given[indices[i]], [tidy(moved[i][0] - x), tidy(moved[i][1] - y)]),
+  );
+  if (indices[leg] < 0 || indices[leg + 1] < 0) return points;
+  return given.with(indices[leg], points[leg]).with(indices[leg + 1], points[leg + 1]);
 }

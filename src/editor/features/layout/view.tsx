@@ -31,6 +31,7 @@ import { Menu, MenuItem } from "../../ui/menu.tsx";
 import { NumberField } from "../../ui/scalar-field.tsx";
 import { tidy } from "../device/viewport.ts";
 import { chooseAndOpen } from "../files/feature.tsx";
+import SolveMenu from "../wave/solve-menu.tsx";
 import { EXPORT_ACTIONS, TOOLS, chooseTool } from "./actions.ts";
 import { addCell, drawingLayer } from "./commands.ts";
 import { Drawing } from "./drawing.tsx";
@@ -140,6 +141,7 @@ function Toolbar({ name, overview }: { name: string; overview: Overview | undefi
       >
         <span className="wide-only">Technology</span>
       </Button>
+      {own(design.layout_cells, name) && inner === undefined && <SolveMenu cell={name} />}
       <Menu align="end" trigger={<IconButton icon={Download} label="Export the layout" />}>
         {EXPORT_ACTIONS.map(({ label, run }) => (
           <MenuItem key={label} onSelect={run}>

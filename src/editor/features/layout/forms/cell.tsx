@@ -128,6 +128,13 @@ export function CellHead({
           />
         </Row>
       )}
+      {cell.type === "imported" && !overview && errors.length > 0 && (
+        <Fields
+          fields={[{ key: "cell", label: "in the file", kind: "text", otherwise: "the largest" }]}
+          values={cell}
+          onChange={(key, value) => editCell(name, (draft) => put(draft, key, value))}
+        />
+      )}
       {cell.type === "parametric" && (
         <CellSettingsFields
           cell={cell.cell}
@@ -310,7 +317,7 @@ export function PortList({
             ? "None."
             : cell.detect_ports
               ? "No guide ends with the layer and the width of that port spec."
-              : "The file marks none."}
+              : "The file leaves none open."}
         </Hint>
       )}
       <ul className="pick-list">

@@ -23,6 +23,7 @@ import { cellTitle, counted, lengthText } from "../words.ts";
 import { CellSettingsFields, summaryOf } from "./cell.tsx";
 import { ItemTools } from "./drawn.tsx";
 import { PointList } from "./shape.tsx";
+import { EffectiveLength } from "./effective-length.tsx";
 import { Fields, NoTool, put } from "./fields.tsx";
 import { type Field, PLACEMENT, length, number } from "./tables.ts";
 
@@ -43,7 +44,7 @@ const METAL: Field[] = [
   length("metal_width", "automatic"),
 ];
 const GUIDE: Field[] = [
-  { ...number("n_eff", "automatic"), label: "n_eff" },
+  { ...number("n_eff", "automatic", "Of the guide that each routed wire becomes."), label: "n_eff" },
   { ...number("n_group", "automatic"), label: "n_group" },
   { key: "propagation_loss", kind: "scalar", unit: "dB/µm", otherwise: "0" },
 ];
@@ -225,6 +226,11 @@ export function PartForm({ name, placed }: { name: string; placed?: PlacedInstan
   );
 }
 
+const WANTED: Field = {
+  ...length("length", "the route's", "The route winds to make up a length that is given."),
+  label: "wanted length",
+};
+
 const TYPES: { value: WireType; label: string }[] = [
   { value: "manhattan", label: "Manhattan" },
   { value: "s_bend", label: "S bend" },
@@ -235,7 +241,7 @@ const TYPES: { value: WireType; label: string }[] = [
 export function RouteForm({ route, overview }: { route: PlacedRoute; overview: Overview }): ReactElement {
   const [circuit, scope] = [useEditor(openCircuit), useCircuitScope()];
   const settings = routeSettings(circuit, route);
-  const { type, metal, source, wanted } = route;
+  const { type, metal, source } = route;
   function set(key: string, value: unknown): void {
     const next = { ...settings };
     put(next, key, value);
@@ -274,6 +280,21 @@ export function RouteForm({ route, overview }: { route: PlacedRoute; overview: O
         <Row label="length" help="Of the centre line.">
           <output aria-label="Length of the route">{lengthOf(route)}</output>
         </Row>
+        {isDrawn && !metal && !route.failed && <EffectiveLength id={route.id} />}
+        {source.kind === "guide" && (
+          <Fields
+            fields={[WANTED]}
+            values={own(circuit.instances, source.instance)?.settings}
+            scope={scope}
+            stem={source.instance}
+            onChange={(key, value) =>
+              editCircuit((draft) => {
+                const guide = own(draft.instances, source.instance);
+                if (guide) put((guide.settings ??= {}), key, value);
+              })
+            }
+          />
+        )}
         {source.kind !== "terminal_route" && (
           <Row label="type" tools={<NoTool />}>
             <Select
@@ -287,10 +308,7 @@ export function RouteForm({ route, overview }: { route: PlacedRoute; overview: O
         {isDrawn && <Fields fields={fields} values={settings} scope={scope} onChange={set} />}
         {source.kind === "guide" && (
           <Hint>
-            From {route.from} to {route.to}.{" "}
-            {wanted === undefined
-              ? "The guide takes this length."
-              : `It winds to make up the guide's length of ${lengthText(wanted)} µm.`}
+            From {route.from} to {route.to}.
           </Hint>
         )}
         <div className="inline layout-section-foot">

@@ -67,48 +67,41 @@ function CutPicture({ cut, overview, ends }: { cut: Cut; overview: Overview; end
     ...levels.map((z) => `M0 ${(top - z) * up}h-3`),
   ];
   return (
-    <>
-      <svg
-        className="layout-section"
-        viewBox={`${-LEFT} -2 ${LEFT + WIDTH + 2} ${HEIGHT + 30}`}
-        role="img"
-        aria-label="The materials under the line"
-      >
-        <svg width={WIDTH} height={HEIGHT}>
-          <rect width={WIDTH} height={HEIGHT} style={fill(background)} />
-          {cut.pieces.map(({ name, material, points }, i) => (
-            <polygon
-              key={i}
-              data-solid={name}
-              style={fill(material)}
-              points={points.map(([s, z]) => `${s * across},${(top - z) * up}`).join(" ")}
-            />
-          ))}
-        </svg>
-        <path className="frame" d={`M0 0H${WIDTH}V${HEIGHT}H0Z${marks.join("")}`} />
-        {along.map((s) => (
-          <text
-            key={s}
-            x={s * across}
-            y={HEIGHT + 14}
-            textAnchor={s * across > WIDTH - 10 ? "end" : "middle"}
-          >
-            {lengthText(s)}
-          </text>
+    <svg
+      className="layout-section"
+      viewBox={`${-LEFT} -2 ${LEFT + WIDTH + 2} ${HEIGHT + 30}`}
+      role="img"
+      aria-label="The materials under the line"
+    >
+      <svg width={WIDTH} height={HEIGHT}>
+        <rect width={WIDTH} height={HEIGHT} style={fill(background)} />
+        {cut.pieces.map(({ name, material, points }, i) => (
+          <polygon
+            key={i}
+            data-solid={name}
+            style={fill(material)}
+            points={points.map(([s, z]) => `${s * across},${(top - z) * up}`).join(" ")}
+          />
         ))}
-        {levels.map((z) => (
-          <text key={z} x={-5} y={(top - z) * up + 4} textAnchor="end">
-            {lengthText(z)}
-          </text>
-        ))}
-        <text className="title" x={WIDTH / 2} y={HEIGHT + 27} textAnchor="middle">
-          {ends ? "from A to B (µm)" : "across the guide (µm)"}
-        </text>
-        <text className="title" x={5} y={12}>
-          z (µm){up !== across && `, scaled × ${formatNumber(up / across, 2)}`}
-        </text>
       </svg>
-    </>
+      <path className="frame" d={`M0 0H${WIDTH}V${HEIGHT}H0Z${marks.join("")}`} />
+      {along.map((s) => (
+        <text key={s} x={s * across} y={HEIGHT + 14} textAnchor={s * across > WIDTH - 10 ? "end" : "middle"}>
+          {lengthText(s)}
+        </text>
+      ))}
+      {levels.map((z) => (
+        <text key={z} x={-5} y={(top - z) * up + 4} textAnchor="end">
+          {lengthText(z)}
+        </text>
+      ))}
+      <text className="title" x={WIDTH / 2} y={HEIGHT + 27} textAnchor="middle">
+        {ends ? "from A to B (µm)" : "across (µm)"}
+      </text>
+      <text className="title" x={5} y={12}>
+        z (µm){up !== across && `, scaled × ${formatNumber(up / across, 2)}`}
+      </text>
+    </svg>
   );
 }
 
@@ -169,11 +162,12 @@ function useCut(overview: Overview, [[x0, y0], [x1, y1]]: Line): { cut?: Cut; fa
 function SectionAlong({
   overview,
   line,
-  port,
+  place,
 }: {
   overview: Overview;
   line: Line;
-  port?: Port;
+  /** A port, or "middle". With none it is the cut that the user drew. */
+  place?: string;
 }): ReactElement {
   const { cut, failure } = useCut(overview, line);
   const materials = [
@@ -184,15 +178,21 @@ function SectionAlong({
   );
   return (
     <Section
-      title={port ? `Cross-section at ${port.name}` : "Cross-section of the cut"}
-      tools={!port && clear}
+      title={
+        place === undefined
+          ? "Cross-section of the cut"
+          : `Cross-section at ${place === "middle" ? "the middle" : place}`
+      }
+      tools={place === undefined && clear}
     >
       {failure ? (
         <Notice severity="warning">{failure}</Notice>
       ) : (
-        cut && <CutPicture cut={cut} overview={overview} ends={!port} />
+        cut && <CutPicture cut={cut} overview={overview} ends={place === undefined} />
       )}
-      {cut?.pieces.length === 0 && <Hint>Nothing is extruded here. See the extrusions, below.</Hint>}
+      {cut?.pieces.length === 0 && (
+        <Hint>Nothing is extruded here. The extrusions say which layers are.</Hint>
+      )}
       <div className="inline layout-section-foot">
         {materials.map((material) => (
           <small key={material} className="inline">
@@ -203,15 +203,18 @@ function SectionAlong({
         <span className="grow" />
         <Button
           disabled={!cut?.pieces.length}
-          onClick={() => attempt(() => openInModeSolver(`${overview.name}_${port?.name ?? "cut"}`, line))}
+          onClick={() => attempt(() => openInModeSolver(`${overview.name}_${place ?? "cut"}`, line))}
         >
           Solve its modes
         </Button>
       </div>
-      {!port && <Ends line={line} />}
+      {place === undefined && <Ends line={line} />}
     </Section>
   );
 }
+
+/** In µm. Across a wider cell with no ports, no one line says much. */
+const WIDEST_UNASKED = 40;
 
 /** What is extruded under the cut line, or else across the selected port, or else across the first. */
 export function CutSection({
@@ -225,8 +228,22 @@ export function CutSection({
   const chosen = overview.ports.find(({ name }) => keys.includes(layoutKey("port", name)));
   const port = chosen ?? (always ? overview.ports.find(({ kind }) => kind === "optical") : undefined);
   if (cut && !chosen) return <SectionAlong overview={overview} line={cut} />;
-  if (port) return <SectionAlong overview={overview} line={lineAcross(port, overview)} port={port} />;
+  if (port) return <SectionAlong overview={overview} line={lineAcross(port, overview)} place={port.name} />;
   if (!always || !overview.box) return null;
+  const { left, right, bottom, top } = overview.box;
+  const x = (left + right) / 2;
+  if (top - bottom <= WIDEST_UNASKED) {
+    return (
+      <SectionAlong
+        overview={overview}
+        line={[
+          [x, bottom - 1],
+          [x, top + 1],
+        ]}
+        place="middle"
+      />
+    );
+  }
   return (
     <Section title="Cross-section">
       <div>

@@ -92,8 +92,9 @@ class Brush implements Sink {
     if (this.waiting === 0) return;
     context.globalAlpha = this.opacity;
     context.fill();
-    context.globalAlpha = 1;
+    context.globalAlpha = Math.min(this.opacity + 0.5, 1);
     context.stroke();
+    context.globalAlpha = 1;
     context.beginPath();
     this.waiting = 0;
   }
