@@ -1,4 +1,5 @@
 import { type Editor, centreOf, expect, test } from "./editor.ts";
+import { share } from "./sharing.ts";
 
 const SOLVING = { timeout: 90_000 };
 test.describe.configure({ timeout: 180_000 });
@@ -36,16 +37,11 @@ const layer = (name: string, material: string, from: number, to: number) => ({
   to,
 });
 
-test("a doping level changes the eye of a ring link", async ({ editor }) => {
+test("a doping level changes the eye of a ring link", async ({ editor, newEditor }) => {
   const { page, results } = editor;
+  const measures = results.getByRole("region", { name: "Measures" });
   const extinction = async () =>
-    parseFloat(
-      (await results
-        .getByRole("row", { name: /^Extinction/ })
-        .getByRole("cell")
-        .last()
-        .textContent(SOLVING))!,
-    );
+    parseFloat((await measures.locator('dt:text-is("Extinction") + dd').textContent(SOLVING))!);
   await editor.openExample("pn-ring-link");
   const before = await extinction();
   expect(before).toBeGreaterThan(1);
@@ -56,6 +52,7 @@ test("a doping level changes the eye of a ring link", async ({ editor }) => {
   await expect(page.locator('[data-item="doping.p"] text')).toHaveText("p 3e17");
   await expect.poll(async () => Math.abs((await extinction()) - before), SOLVING).toBeGreaterThan(0.3);
   await expect(results.locator(".heatmaplayer image")).toBeVisible();
+  await share(editor, newEditor);
 });
 
 test("a heater is mended, probed, cut and exported, and becomes a part that follows it", async ({
@@ -168,7 +165,7 @@ test("a diode's junction is dragged in one step, and its bands follow", async ({
   await expect(tag(editor, "doping.p")).toHaveCount(0);
 });
 
-test("a solar cell is lit by a spectrum from a file", async ({ editor }) => {
+test("a solar cell is lit by a spectrum from a file", async ({ editor, newEditor }) => {
   const { page } = editor;
   async function read(text: string) {
     const chooser = page.waitForEvent("filechooser");
@@ -183,7 +180,36 @@ test("a solar cell is lit by a spectrum from a file", async ({ editor }) => {
   await read("nm,W/m²/nm\n600,1\n650,1\n700,1\n");
   await expect.poll(() => figure(editor, /^Per lit area/, "Incident"), SOLVING).toBe(10);
   // One electron for each photon would give 10 mW/cm² × 650/1240 A/W.
-  const share = (await figure(editor, /^Per lit area/, "Jsc")) / 5.242;
-  expect(share).toBeGreaterThan(0.8);
-  expect(share).toBeLessThan(1);
+  const collected = (await figure(editor, /^Per lit area/, "Jsc")) / 5.242;
+  expect(collected).toBeGreaterThan(0.8);
+  expect(collected).toBeLessThan(1);
+  expect(await figure(await share(editor, newEditor), /^Per lit area/, "Incident")).toBe(10);
+});
+
+test("a sweep past a thyristor's breakover says where it stopped, and keeps its points", async ({
+  editor,
+}) => {
+  const doping = [1e19, 1e18, 1e18, 1e19].map((concentration, i) => ({
+    name: `d${i}`,
+    type: "uniform",
+    dopant: i % 2 ? "donor" : "acceptor",
+    concentration,
+    left: i,
+    right: i + 1,
+  }));
+  const contacts = ["left", "right"].map((side) => ({ name: side, side }));
+  await editor.open({
+    cross_sections: {
+      bar: {
+        background: "air",
+        shapes: [layer("bar", "Si", 0, 4)],
+        doping,
+        contacts,
+        charge: { refinement: 0.25 },
+      },
+    },
+    analyses: { charge: { type: "charge", bias: [0.1, 0.3, 2] } },
+  });
+  await expect(editor.results.getByText(/^Stopped at 2 V: in a step/)).toBeVisible(SOLVING);
+  await expect.poll(async () => (await editor.traces())[0]?.x).toEqual([0.1, 0.3]);
 });

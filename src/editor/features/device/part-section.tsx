@@ -15,7 +15,7 @@ import { textOf } from "../modes/figures.ts";
 import { usualWavelength } from "../modes/settings.ts";
 import type { PartIndices, PartRequest } from "./part-indices.ts";
 import { SectionPicker } from "./section-picker.tsx";
-import { SECTION_SETTING } from "./state.ts";
+import { DEVICE_SETTING, SECTION_SETTING } from "./state.ts";
 
 const worker = new WorkerClient<PartIndicesApi>(
   () => new Worker(new URL("../../../../workers/part-indices.ts", import.meta.url), { type: "module" }),
@@ -102,7 +102,11 @@ export default function PartSection(props: PartSectionProps): ReactElement {
   const { name, instance } = props;
   const section = instance.settings?.[SECTION_SETTING];
   return (
-    <SectionPicker parts={[name]} values={[section]}>
+    <SectionPicker
+      parts={[name]}
+      values={[section]}
+      none={instance.settings?.[DEVICE_SETTING] ? "None: the device's indices" : undefined}
+    >
       {typeof section === "string" && section !== "" && <Indices {...props} section={section} />}
     </SectionPicker>
   );

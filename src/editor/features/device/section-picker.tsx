@@ -21,18 +21,25 @@ interface PickerProps {
   parts: string[];
   /** The section of each part. */
   values: unknown[];
+  /** What having no section is called. */
+  none?: string;
   children?: ReactNode;
 }
 
 /** Chooses, makes or opens the cross-section of one or more parts of the open circuit. */
-export function SectionPicker({ parts, values, children }: PickerProps): ReactElement {
+export function SectionPicker({
+  parts,
+  values,
+  none = "None: typed indices",
+  children,
+}: PickerProps): ReactElement {
   const design = useEditor((state) => state.design);
   const names = values.map((value) => (typeof value === "string" ? value : NONE));
   const name = names.every((other) => other === names[0]) ? names[0] : MIXED;
   const exists = own(design.cross_sections, name) !== undefined;
   const options = [
     ...(name === MIXED ? [{ value: MIXED, label: "Several" }] : []),
-    { value: NONE, label: "None: typed indices" },
+    { value: NONE, label: none },
     ...Object.keys(design.cross_sections ?? {}),
   ];
   function make(template?: Template): void {

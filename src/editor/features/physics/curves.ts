@@ -178,10 +178,14 @@ export function curveFigure(
 ): Drawn {
   const order = [...x.values.keys()];
   if (x.id === "bias") order.sort((a, b) => x.values[a] - x.values[b]);
-  const values = order.map((i) => (isLog ? Math.abs(y.values[i]) || NaN : y.values[i]));
+  // The current at 0 V is rounding error, which would stretch a logarithmic axis over empty decades.
+  const floor = 1e-9 * (y.values.map(Math.abs).sort((a, b) => a - b)[1] ?? 0);
+  const values = order.map((i) =>
+    !isLog ? y.values[i] : Math.abs(y.values[i]) > floor ? Math.abs(y.values[i]) : NaN,
+  );
   const mode = order.length > MOST_MARKED ? "lines" : "lines+markers";
   const stop = "stopped" in result && x.id === "bias" ? result.stopped?.bias : undefined;
-  const isFolded = isLog && y.values.some((value) => value < 0);
+  const isFolded = isLog && y.values.some((value) => value < -floor);
   const layout: PlotLayout = {
     xaxis: { title: titleOf(x) },
     yaxis: {

@@ -145,13 +145,13 @@ export function MapPage({ name, result, tabs, summary }: PageProps): ReactElemen
     <>
       {tabs}
       {fields.quantitySelect}
-      {fields.slider}
+      {isNear ? <span className="hint">With 1 V on the signal</span> : fields.slider}
     </>
   );
   const aside = (
     <>
-      {/* Electrodes have no curve for their figures to stand beside. */}
-      {result.type === "electrodes" && summary}
+      {/* Electrodes have no curve for their figures to stand beside. They make way for the readout. */}
+      {isNear && !point && summary}
       <div className="inline">
         <Checkbox checked={isLog} onChange={fields.setLog}>
           Log
@@ -169,7 +169,7 @@ export function MapPage({ name, result, tabs, summary }: PageProps): ReactElemen
         </Button>
       </div>
       {cutting && <Hint>Click where the cut {cutting.from ? "ends" : "starts"}.</Hint>}
-      <Readout map={map} quantity={quantity} point={point} />
+      {(point ?? !isNear) && <Readout map={map} quantity={quantity} point={point} />}
     </>
   );
   return (
@@ -182,7 +182,7 @@ export function MapPage({ name, result, tabs, summary }: PageProps): ReactElemen
           zoomKey={`${result.crossSection} ${toScale} ${"temperature" in map.values}`}
           columns={() => nodeColumns(map, quantity)}
           exports={<Exports name={name} fields={fields} />}
-          onHover={(hovered) => hovered && setPoint(pointOf(hovered))}
+          onHover={(hovered) => (hovered ?? isNear) && setPoint(hovered && pointOf(hovered))}
           onClick={(clicked) => click(pointOf(clicked))}
         />
       </Suspense>

@@ -34,11 +34,12 @@ export const hasPhysics = (section: CrossSection): boolean =>
 export function firstSettings(type: PhysicsType, design: Design, name: string | undefined): PhysicsSettings {
   const section = own(design.cross_sections, name ?? "");
   const about = name === undefined ? {} : { cross_section: name };
-  if (type === "solar_cell" || type === "electrodes") return { type, ...about };
+  const isJunction = new Set(section?.doping?.map(({ dopant }) => dopant)).size > 1;
+  if (type === "solar_cell") return { type, ...about };
+  if (type === "electrodes") return { type, ...about, ...(isJunction && { junction_bias: 0 }) };
   const isGuide = section?.shapes.some((shape) => shape.type !== "layer");
   const optics: { mode?: ModeSettings } = isGuide ? { mode: { wavelength: usualWavelength(design) } } : {};
   if (type === "heat") return { type, ...about, transient: true, ...optics };
-  const isJunction = new Set(section?.doping?.map(({ dopant }) => dopant)).size > 1;
   if (isJunction) {
     const bias = isGuide ? { start: 0, stop: -4, points: 5 } : { start: 0, stop: 0.7, points: 15 };
     return { type, ...about, bias, ...optics };

@@ -1,5 +1,5 @@
 import type { CrossSection, Shape } from "../../../design/device-schema.ts";
-import type { Doping, Zone } from "../../../design/physics-schema.ts";
+import type { Contact, Doping, Zone } from "../../../design/physics-schema.ts";
 import type { Template } from "../../../device/templates.ts";
 import type { PhysicsType } from "./settings.ts";
 
@@ -26,7 +26,7 @@ const rib = (width: string): Shape[] => [
   { name: "core", type: "rectangle", material: "Si", y: 0.09, width, height: 0.13 },
 ];
 
-const ends = (region: string, left: string, right: string): CrossSection["contacts"] => [
+const ends = (region: string, left: string, right: string): Contact[] => [
   { name: left, region, side: "left" },
   { name: right, region, side: "right" },
 ];
@@ -135,7 +135,7 @@ export const PHYSICS_TEMPLATES: readonly DeviceTemplate[] = [
         { name: "emitter", type: "gaussian", dopant: "donor", concentration: 1e19, right: 0, sigma: 0.1 },
         doped("base", "acceptor", named("base_doping"), {}),
       ],
-      contacts: ends("wafer", "front", "back"),
+      contacts: ends("wafer", "front", "back").reverse(),
       charge: { insulators: false },
       light: { type: "AM1.5G", model: "transfer_matrix" },
     }),
