@@ -44,6 +44,9 @@ export function addSectionAnalysis(
   return name;
 }
 
+export const addModesAnalysis = (design: Design, section: string): string =>
+  addSectionAnalysis(design, section);
+
 function insertSection(design: Design, name: string, section: CrossSection, type?: PhysicsType): string {
   design.cross_sections = { ...design.cross_sections, [name]: section };
   if (analysesOf(design, name).length === 0) addSectionAnalysis(design, name, type);
