@@ -19,7 +19,8 @@ const run = (settings, section = {}) =>
 const expectNear = (found, wanted, share) =>
   expect(Math.abs(found / wanted - 1), `${found} beside ${wanted}`).toBeLessThan(share);
 const RED = { type: "monochromatic", wavelength: 0.6, photon_flux: 1e17 };
-const BARE = { shapes: [layer("wafer", "Si", 0, 100)] };
+const COARSE = { insulators: false, refinement: 0.25 };
+const BARE = { shapes: [layer("wafer", "Si", 0, 100)], charge: COARSE };
 
 describe("the transfer matrix", () => {
   const [air, glass] = [complex(1), complex(1.5)];
@@ -107,7 +108,7 @@ describe.skipIf(!existsSync(DATA))("beside the full tables in ../shared/data", (
     const shapes = [...BARE.shapes, { type: "layer", axis: "x", name: "rest", material: "Si", from: 100 }];
     const onePass = await run(
       { light: { ...light, model: "transfer_matrix" } },
-      { shapes, charge: { insulators: false, window: { right: 100 } } },
+      { shapes, charge: { ...COARSE, window: { right: 100 } } },
     );
     expectNear(onePass.metrics.J_absorbed_mA_per_cm2, bare, 3e-3);
   });
