@@ -1,4 +1,5 @@
 import { DEVICE_ANALYSES } from "./device/index.ts";
+import { fdtd } from "./fdtd/fdtd.ts";
 import { fit } from "./fit/fit.ts";
 import { monteCarlo } from "./monte-carlo/monte-carlo.ts";
 import { optimize } from "./optimize/optimize.ts";
@@ -21,4 +22,5 @@ export const ANALYSES: readonly Analysis[] = [
   ...DEVICE_ANALYSES,
   ...PHYSICS_ANALYSES,
   ...WAVE_ANALYSES,
+  fdtd,
 ];

@@ -10,6 +10,7 @@ import { fit } from "./commands/fit.ts";
 import { inspect } from "./commands/inspect.ts";
 import { link } from "./commands/link.ts";
 import { merge } from "./commands/merge.ts";
+import { routes } from "./commands/routes.ts";
 import { run } from "./commands/run.ts";
 import { sample } from "./commands/sample.ts";
 import { serve } from "./commands/serve.ts";
@@ -27,6 +28,7 @@ const COMMANDS: readonly Command[] = [
   link,
   inspect,
   convert,
+  routes,
   fields,
   merge,
   sample,

@@ -6,6 +6,7 @@ import type { Design } from "../design/schema.ts";
 import { findCell, libraryOf } from "../layout/hierarchy.ts";
 import { designLibrary } from "../layout/resolve.ts";
 import { schematicSvg } from "../schematic/svg.ts";
+import { circuitLibrary } from "./geometry-netlist/write.ts";
 import { type LayoutFormat, circuitOfLayout, designOfLayout, writeLayout } from "./layout/index.ts";
 import { writeMeasurementCsv } from "./measurement/index.ts";
 import { writeSaxNetlist } from "./netlist/index.ts";
@@ -81,8 +82,13 @@ function checkPortCount({ ports }: SData, outputName: string): void {
 export const layoutFormatOf = (name: string): LayoutFormat | undefined =>
   /\.gds(2|ii)?$/i.test(name) ? "gds" : /\.oas(is)?$/i.test(name) ? "oasis" : undefined;
 
-/** The cells of a layout or a design as GDSII or OASIS: all of them, or one with its children. */
-export function convertToLayout(opened: OpenedFile, format: LayoutFormat, cell?: string): Uint8Array {
+/** As GDSII or OASIS: a circuit, placed and routed, or else all the cells, or one with its children. */
+export function convertToLayout(
+  opened: OpenedFile,
+  format: LayoutFormat,
+  cell?: string,
+  problems: Problem[] = [],
+): Uint8Array {
   throwIfErrors(opened.problems);
   if (opened.kind === "layout") {
     const { library } = opened.reading;
@@ -92,6 +98,8 @@ export function convertToLayout(opened: OpenedFile, format: LayoutFormat, cell?:
       format,
     );
   }
+  const routed = "design" in opened && circuitLibrary(opened.design, cell, problems);
+  if (routed) return writeLayout(routed, format);
   if (
     !("design" in opened) ||
     (cell === undefined && Object.keys(opened.design.layout_cells ?? {}).length === 0)

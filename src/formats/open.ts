@@ -2,6 +2,7 @@ import { type Problem, fail, problemsOf, quote } from "../design/problem.ts";
 import { readDesign } from "../design/read.ts";
 import type { Design } from "../design/schema.ts";
 import { type InputFile, afterComments, checkFileSize, decodeText, encodingDoubts } from "./file.ts";
+import { readGeometryNetlist } from "./geometry-netlist/index.ts";
 import { type GuideCoefficients, designOfGuide, readGuideCoefficients } from "./guide-coefficients.ts";
 import { type OpenedLayout, isLayoutFile, openLayout } from "./layout/index.ts";
 import { type MeasurementReading, looksLikeMeasurement, readMeasurement } from "./measurement/index.ts";
@@ -49,6 +50,8 @@ export function openFile(file: InputFile, companions: readonly InputFile[] = [])
     const layout = openLayout(file, companions);
     return { ...layout, name, problems: layout.reading.problems };
   }
+  const placed = readGeometryNetlist(file);
+  if (placed) return { kind: "design", name, ...placed };
   if (looksLikeNetlist(file)) {
     const netlist = importNetlist(file, companions);
     return {

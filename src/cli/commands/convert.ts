@@ -2,7 +2,7 @@ import { sDataOfRf } from "../../analyses/rf/response.ts";
 import type { RfResult } from "../../analyses/rf/rf.ts";
 import { findAnalysis, runAnalysis } from "../../analyses/run.ts";
 import type { SpectrumResult } from "../../analyses/spectrum.ts";
-import { fail, quote } from "../../design/problem.ts";
+import { type Problem, fail, quote } from "../../design/problem.ts";
 import type { Design } from "../../design/schema.ts";
 import {
   CONVERT_TARGETS,
@@ -67,8 +67,9 @@ export const convert: Command = {
       usageError("--cell applies to a design only when it is written as a layout.");
     }
     let solved = false;
+    const ofLayout: Problem[] = [];
     const { text, problems } = format
-      ? { text: convertToLayout(opened, format, args.text("cell")), problems: [] }
+      ? { text: convertToLayout(opened, format, args.text("cell"), ofLayout), problems: ofLayout }
       : await convertFile(opened, output, (design) => {
           solved = true;
           return solveSpectrum(design, args.text("analysis"));

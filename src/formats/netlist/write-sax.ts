@@ -134,6 +134,12 @@ class Writer {
     const problems: Problem[] = [];
     this.parts = new Map(flatten(design, problems).parts.map((part) => [JSON.stringify(part.path), part]));
     throwIfErrors(problems);
+    if (problems.some(({ code }) => code === "routed-wires")) {
+      fail(
+        "no-conversion",
+        "A SAX netlist cannot hold the guides that routed wires add. Put a waveguide in each such wire, or turn the routing's use_lengths off.",
+      );
+    }
     this.centre = centreFrequency(design);
     this.top = definitionsOf(design);
   }
