@@ -3,8 +3,7 @@
 import { findInterval } from "../../../numerics/interpolate.ts";
 import * as basis from "./basis.ts";
 import { RULE, integralOf, legendre } from "./basis.ts";
-import type { GridAxis } from "./grid.ts";
-import { type Media, forEachEdge } from "./plane.ts";
+import { type Regions, forEachEdge } from "./plane.ts";
 
 // Where modules are not bundled, a hot loop would look an import up at every use.
 const { MOMENTS } = basis;
@@ -127,8 +126,8 @@ class Raster {
 }
 
 /** The regions must not reach past the grid. */
-export function fillCells(media: Media, [u, v]: readonly GridAxis[]): Fill {
-  const fill: Fill = { media: new Uint16Array(u.sizes.length * v.sizes.length), cuts: new Map() };
+export function fillCells(media: Regions, [u, v]: readonly { lines: Float64Array }[]): Fill {
+  const fill: Fill = { media: new Uint16Array((u.lines.length - 1) * (v.lines.length - 1)), cuts: new Map() };
   const raster = new Raster(u.lines, v.lines);
   media.forEach(({ region }, medium) => {
     if (!region) return;

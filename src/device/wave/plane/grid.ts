@@ -31,7 +31,7 @@ export const OVERHANG = SLIVER * ABSORBING_SIZES.length;
 /** How fast cells may grow with distance. */
 const GRADING = 0.7;
 /** With H normal to the plane the field has a kink at every edge, which smaller cells make up for. */
-const KINK_REFINEMENT = 1.5;
+const KINK_REFINEMENT = 1.25;
 /** Two lines that follow edges are at least this share of the smallest cell apart. */
 const CLOSEST = 0.15;
 const SHORTEST_FOLLOWED = 0.03;

@@ -16,6 +16,8 @@ export interface Medium {
 /** The media that fill a box. Their regions do not overlap, and the first has none: it fills what is left. */
 export type Media = readonly (Medium & { region?: Region })[];
 
+export type Regions = readonly { region?: Region }[];
+
 /** A material's z lies along the guide, which is taken as the layout's x. */
 const MATERIAL_AXIS: Record<Axis, number> = { x: 2, y: 0, z: 1 };
 
@@ -45,7 +47,7 @@ export interface Stretch {
 }
 
 /** The media along a direction, where the other coordinate is `at`. They cover the whole line, in order. */
-export function stretchesAlong(media: Media, direction: Direction, at: number): Stretch[] {
+export function stretchesAlong(media: Regions, direction: Direction, at: number): Stretch[] {
   const found: Stretch[] = [];
   media.forEach(({ region }, medium) => {
     if (!region) return;
