@@ -97,7 +97,7 @@ function tell(taken: RealGuide[], wires: RealGuide[], indexed: string[], problem
     const total = formatNumber(wires.reduce((sum, { length }) => sum + length, 0));
     problems.push(
       note(
-        "routed-length",
+        "routed-wires",
         `Routed wires add ${total} µm of guide in all: ${listed(wires.map(({ path }) => path.join("/")))}.`,
       ),
     );
