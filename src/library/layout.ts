@@ -28,7 +28,7 @@ const optionsSchema = z.strictObject({
 export async function reportLayout(
   design: Design,
   options: Omit<RunOptions, "workers"> & { wavelength?: number },
-): Promise<LayoutReport & { write(format: "gds" | "oasis"): Uint8Array }> {
+): Promise<LayoutReport & { write: (format: "gds" | "oasis") => Uint8Array }> {
   const { wavelength } = validateOrThrow(optionsSchema, options, ["options"]);
   const { routes, problems } = await withSolves(createContext("layout", options), () =>
     routeLengths(design, wavelength),
