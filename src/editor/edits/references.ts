@@ -7,6 +7,7 @@ import { libraryComponentOf } from "../../components/lookup.ts";
 import { type Renaming, findAnalysisUi } from "../extensions.ts";
 import { connectionsOf } from "./nets.ts";
 import { mapKeys, snapshot } from "./records.ts";
+import { followSectionMaterial } from "./regions.ts";
 
 export const allCircuits = (design: Design): [string | undefined, Circuit][] => [
   [undefined, design],
@@ -157,14 +158,26 @@ export const replacingName =
   (expression) =>
     substituteNames(expression, (name) => (name === from ? to : undefined));
 
-export function followMaterial(
-  { cross_sections = {}, materials = {} }: Design,
-  from: string,
-  to: string,
-): void {
-  for (const section of Object.values(cross_sections)) {
-    if (section.background === from) section.background = to;
-    for (const shape of section.shapes) if (shape.material === from) shape.material = to;
+interface Stack {
+  background?: string;
+  extrusions?: { material: string }[];
+}
+
+/** The layer stacks that a design defines itself, each with the name of its owner. */
+export const stacksOf = ({
+  technology,
+  layout_cells: cells = {},
+}: Pick<Design, "technology" | "layout_cells">): [string, Stack][] => [
+  ...Object.entries<Stack>(typeof technology === "object" ? { technology } : {}),
+  ...Object.entries(cells),
+];
+
+export function followMaterial(design: Design, from: string, to: string): void {
+  const { cross_sections = {}, materials = {} } = design;
+  for (const section of Object.values(cross_sections)) followSectionMaterial(section, from, to);
+  for (const [, stack] of stacksOf(design)) {
+    if (stack.background === from) stack.background = to;
+    for (const extrusion of stack.extrusions ?? []) if (extrusion.material === from) extrusion.material = to;
   }
   for (const material of Object.values(materials)) {
     if (material.type !== "anisotropic") continue;

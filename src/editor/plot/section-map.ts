@@ -45,8 +45,8 @@ export interface SectionMap {
   outline: readonly ShapeOutline[];
   /** The outlines are drawn within it. */
   box: Box;
-  /** Some cells have no value, so the outlines must show on the paper too. */
-  hasGaps?: boolean;
+  /** The outlines must show on pale colours too, as on the paper where cells have no value. */
+  isPale?: boolean;
   /** More settings of the trace, and of its colour bar. */
   trace?: object;
   colorbar?: object;
@@ -78,7 +78,7 @@ export function sectionMap(map: SectionMap, dark: boolean): Drawn {
     ...map.trace,
   } as Trace;
   const { ink, faint } = plotInk(dark);
-  const line = { color: isSigned ? ink : map.hasGaps ? faint : "rgba(255,255,255,0.8)", width: 1 };
+  const line = { color: isSigned ? ink : map.isPale ? faint : "rgba(255,255,255,0.8)", width: 1 };
   const axis = (name: string): PlotLayout["xaxis"] => ({
     title: axisTitle(name, "µm"),
     constrain: "domain",

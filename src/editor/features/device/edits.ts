@@ -13,7 +13,7 @@ import { ANALYSES, type PhysicsType, firstSettings } from "../physics/settings.t
 import type { DeviceTemplate } from "../physics/templates.ts";
 import { drawShape } from "./drawn.ts";
 import { moved } from "./handles.ts";
-import { followRegion } from "./regions.ts";
+import { followRegion } from "../../edits/regions.ts";
 import { materialsIn, rewriteExpressions } from "./references.ts";
 import { DEVICE_SETTING, SECTION_SETTING, analysesOf } from "./state.ts";
 import type { Sketch } from "./steer.ts";
@@ -43,9 +43,6 @@ export function addSectionAnalysis(
   design.analyses[name] = type === "modes" ? modesOf(design, section) : firstSettings(type, design, section);
   return name;
 }
-
-export const addModesAnalysis = (design: Design, section: string): string =>
-  addSectionAnalysis(design, section);
 
 function insertSection(design: Design, name: string, section: CrossSection, type?: PhysicsType): string {
   design.cross_sections = { ...design.cross_sections, [name]: section };

@@ -3,11 +3,11 @@ import { type Boundary, type CrossSection, SIDES, type Side } from "../../../des
 import { problemsOf } from "../../../design/problem.ts";
 import type { Scope } from "../../../design/scope.ts";
 import type { Box } from "../../../device/geometry.ts";
+import { hasPhysics } from "../../edits/regions.ts";
 import { Select } from "../../ui/choice.tsx";
 import { Fold, Hint, Row } from "../../ui/layout.tsx";
 import { ScalarField, useDesignScope } from "../../ui/scalar-field.tsx";
 import { sentence } from "../../ui/value-text.ts";
-import { hasPhysics } from "../physics/settings.ts";
 import { editSection } from "./commands.ts";
 import type { OverlayProps, Physics, SectionProps } from "./physics.ts";
 import { faultOf, useSectionProblems } from "./problems.ts";

@@ -1,8 +1,8 @@
 import type { ReactElement } from "react";
 import type { Design } from "../../../design/schema.ts";
+import { hasPhysics } from "../../edits/regions.ts";
 import { materialColour } from "../materials/colours.ts";
 import { marksOf, modelOf } from "../physics/marks.ts";
-import { hasPhysics } from "../physics/settings.ts";
 import { Tints } from "../physics/tint.tsx";
 import { drawShapes, outlinesIn } from "./drawn.ts";
 import { type Size, fitted, screenPath } from "./viewport.ts";

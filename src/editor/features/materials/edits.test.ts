@@ -51,3 +51,14 @@ describe("materials", () => {
     expect(() => figuresAt(material, 2.1)).toThrow(/valid from 0.5 to 2 µm/);
   });
 });
+
+it("follows a material into layer stacks, and keeps one that they use", () => {
+  const design = {
+    ...emptyDesign(),
+    materials: { glass: { type: "constant", index: 1.5 } },
+    technology: { background: "glass" },
+    layout_cells: { taper: { extrusions: [{ material: "glass" }] } },
+  };
+  renameMaterial(design, "glass", "flint");
+  expect(() => removeMaterial(design, "flint")).toThrow('used by "technology", "taper"');
+});

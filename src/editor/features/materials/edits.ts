@@ -3,12 +3,9 @@ import { own } from "../../../design/names.ts";
 import { fail, quote } from "../../../design/problem.ts";
 import type { Design } from "../../../design/schema.ts";
 import { MATERIALS } from "../../../device/materials/library.ts";
-import { libraryNameOf } from "../../../device/physics/library.ts";
 import { checkNewName, freeKey, renameKey } from "../../edits/records.ts";
-import { followMaterial } from "../../edits/references.ts";
+import { followMaterial, stacksOf } from "../../edits/references.ts";
 import { materialsIn, materialsOnAxes } from "../device/references.ts";
-import { followRegion } from "../device/regions.ts";
-import { hasPhysics } from "../physics/settings.ts";
 
 type Kind = MaterialDefinition["type"];
 
@@ -50,25 +47,23 @@ export function addMaterial(design: Design, wanted: string, material: MaterialDe
 export function renameMaterial(design: Design, from: string, to: string): void {
   checkNewName(to, design.materials);
   if (own(MATERIALS, to)) fail("bad-name", `${quote(to)} is the name of a built-in material.`);
-  for (const section of Object.values(design.cross_sections ?? {})) {
-    if (!materialsIn(section).includes(from)) continue;
-    if (!section.shapes.some(({ name }) => name === from)) followRegion(section, from, to);
-    // A name such as "silicon" is what gave it the library's constants for charge and heat.
-    const like = libraryNameOf(from);
-    if (like && like !== libraryNameOf(to) && hasPhysics(section))
-      section.properties = { ...section.properties, [to]: { like, ...own(section.properties, to) } };
-  }
   followMaterial(design, from, to);
   design.materials = renameKey(design.materials!, from, to);
 }
 
-/** The cross-sections and materials that name a material. */
+/** The cross-sections, materials and layer stacks that name a material. */
 export const usersOf = (
-  { cross_sections: sections = {}, materials = {} }: Design,
+  { cross_sections: sections = {}, materials = {}, ...layout }: Design,
   name: string,
 ): string[] => [
   ...Object.keys(sections).filter((section) => materialsIn(sections[section]).includes(name)),
   ...Object.keys(materials).filter((material) => materialsOnAxes(materials[material]).includes(name)),
+  ...stacksOf(layout)
+    .filter(
+      ([, { background, extrusions = [] }]) =>
+        background === name || extrusions.some(({ material }) => material === name),
+    )
+    .map(([owner]) => owner),
 ];
 
 export function removeMaterial(design: Design, name: string): void {

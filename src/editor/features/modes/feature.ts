@@ -15,6 +15,7 @@ export const feature: Feature = {
       title: "Modes",
       summary: "Indices, losses and fields of the modes of a cross-section.",
       live: true,
+      reads: ["parameters", "materials", "cross_sections"],
       create: (design) => modesOf(design, openSectionName()),
       Form: lazy(() => import("./form.tsx")),
       View: lazy(() => import("./view.tsx")),

@@ -7,9 +7,10 @@ import { type Model, regionsNamed, resolveModel } from "../../../device/physics/
 import { readTerminals } from "../../../device/physics/terminals.ts";
 import { readZone } from "../../../device/physics/zones.ts";
 import { readLight } from "../../../device/solar/light.ts";
+import { hasPhysics } from "../../edits/regions.ts";
 import { type Item, itemsOf } from "./items.ts";
 import type { Devices } from "./marks.ts";
-import { ANALYSES, hasPhysics } from "./settings.ts";
+import { ANALYSES } from "./settings.ts";
 
 function faultsOf(check: () => unknown): Problem[] {
   try {

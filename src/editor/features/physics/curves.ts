@@ -199,7 +199,7 @@ export function curveFigure(
   if (stop !== undefined) {
     layout.shapes = faceLines([stop], dark);
     layout.annotations = [
-      { x: stop, y: 1, yref: "paper", yanchor: "bottom", showarrow: false, text: "stopped" },
+      { x: stop, y: 0.5, yref: "paper", xanchor: "right", textangle: -90, showarrow: false, text: "stopped" },
     ];
   }
   const curve: Trace = {

@@ -4,13 +4,13 @@ import { findParameter } from "../../../components/settings.ts";
 import { own } from "../../../design/names.ts";
 import { COEFFICIENTS } from "../../../device/physics/coefficients.ts";
 import { setSetting } from "../../edits/parts.ts";
+import { hasPhysics } from "../../edits/regions.ts";
 import type { PartSectionProps } from "../../extensions.ts";
 import { circuitNamed, edit, useEditor } from "../../state/store.ts";
 import { IconButton } from "../../ui/button.tsx";
 import { Select } from "../../ui/choice.tsx";
 import { Hint, Section } from "../../ui/layout.tsx";
 import { DEVICE_SETTING, SECTION_SETTING, showSection } from "../device/state.ts";
-import { hasPhysics } from "./settings.ts";
 
 /** A device's loss is added to the part's own, so that one stays. */
 const FOLLOWED = COEFFICIENTS.filter((name) => name !== "propagation_loss");

@@ -1,3 +1,4 @@
+import { hasPhysics } from "../../edits/regions.ts";
 import type { Physics } from "../device/physics.ts";
 import { deleteItem, duplicateItem, nudgeItem } from "./commands.ts";
 import { gripOf } from "./drag.ts";
@@ -6,7 +7,6 @@ import { ItemList } from "./item-list.tsx";
 import { findItem } from "./items.ts";
 import { PhysicsOverlay } from "./overlay.tsx";
 import { PhysicsSettings, ShapeConstants } from "./section-settings.tsx";
-import { hasPhysics } from "./settings.ts";
 
 export const CHARGE_AND_HEAT: Physics = {
   id: "charge and heat",

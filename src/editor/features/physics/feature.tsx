@@ -22,6 +22,7 @@ export const feature: Feature = {
       type,
       ...ANALYSES[type],
       live: true,
+      reads: ["parameters", "materials", "cross_sections"],
       create: (design) => firstSettings(type, design, openSectionName()),
       Form,
       View,

@@ -175,7 +175,7 @@ export function mapFigure(
       z,
       outline,
       box,
-      hasGaps,
+      isPale: true,
       trace: { hoverinfo: "none" },
     },
     dark,

@@ -89,13 +89,9 @@ function signOf(model: Model, mark: Mark, view: Viewport, text: string): Sign | 
   const beyond = (Object.keys(gaps) as Side[]).find((side) => gaps[side] > 0);
   if (beyond) {
     const where = `${ARROWS[beyond]} ${axisOf(beyond)} = ${signed(frame[beyond], 4)} µm`;
-    return {
-      mark,
-      text: `${text} ${where}`,
-      path: "",
-      anchor: middleOf(box),
-      away: { x: 0, y: -OUTWARDS[beyond].y },
-    };
+    // At the sides it keeps near the top, clear of the shapes in the middle.
+    const anchor = { ...middleOf(box), ...(axisOf(beyond) === "x" && { y: 42 }) };
+    return { mark, text: `${text} ${where}`, path: "", anchor, away: { x: 0, y: -OUTWARDS[beyond].y } };
   }
   const isTall = box.height > 0.7 * view.height;
   const side = zoneOf(item)?.side ?? (item.list === "doping" ? "bottom" : "top");

@@ -16,6 +16,7 @@ import {
   VACUUM_PERMITTIVITY,
   libraryNameOf,
 } from "../../../device/physics/library.ts";
+import { hasPhysics } from "../../edits/regions.ts";
 import { attempt } from "../../state/messages.ts";
 import { Button } from "../../ui/button.tsx";
 import { Checkbox, Select } from "../../ui/choice.tsx";
@@ -29,7 +30,7 @@ import { materialsIn } from "../device/references.ts";
 import { solveFor } from "./commands.ts";
 import { ChoiceRow, EdgeRows, Flag, type Holder, ScalarRow, setField, within } from "./rows.tsx";
 import { regionsOf } from "./items.ts";
-import { ANALYSES, type PhysicsType, hasPhysics } from "./settings.ts";
+import { ANALYSES, type PhysicsType } from "./settings.ts";
 
 const KINDS = ["semiconductor", "insulator", "conductor"];
 const OF_ANY: Property[] = ["permittivity", "thermal_conductivity", "heat_capacity", "conductivity"];

@@ -5,7 +5,6 @@ import type {
   ModeSettings,
   SolarSettings,
 } from "../../../analyses/physics/settings.ts";
-import type { CrossSection } from "../../../design/device-schema.ts";
 import { own } from "../../../design/names.ts";
 import type { Design } from "../../../design/schema.ts";
 import type { Renaming } from "../../extensions.ts";
@@ -20,15 +19,6 @@ export const ANALYSES: Readonly<Record<PhysicsType, { title: string; summary: st
   solar_cell: { title: "Solar cell", summary: "Light I-V, efficiency and quantum efficiency." },
   electrodes: { title: "Electrodes", summary: "Impedance and microwave index of a section's contacts." },
 };
-
-export const hasPhysics = (section: CrossSection): boolean =>
-  [
-    section.doping,
-    section.contacts,
-    section.heat_sources,
-    section.thermal_boundaries,
-    section.interfaces,
-  ].some((list) => list?.length) || section.light !== undefined;
 
 /** A first analysis that suits what the section holds. */
 export function firstSettings(type: PhysicsType, design: Design, name: string | undefined): PhysicsSettings {
