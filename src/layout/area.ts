@@ -1,6 +1,5 @@
 // The area that a layer covers, with overlaps counted once, and without flattening more than it must.
 import { DesignError } from "../design/problem.ts";
-import { merge } from "./boolean.ts";
 import { cellOf, referenceBox } from "./builder.ts";
 import { flattenLayer } from "./flatten.ts";
 import { layerSummaries } from "./hierarchy.ts";
@@ -13,7 +12,8 @@ import {
   type Reference,
   copiesOf,
 } from "./model.ts";
-import { type Outline, areaOf, boxOf, cornerCount, outlinesOf, polygonsOf, signedArea } from "./polygons.ts";
+import { type Outline, boxOf, cornerCount, outlinesOf, signedArea } from "./polygons.ts";
+import { Sweep } from "./sweep.ts";
 
 interface Piece {
   box: Box;
@@ -25,17 +25,19 @@ type Item = Piece | { box: Box; reference: Reference };
 const isPiece = (item: Item): item is Piece => "outline" in item;
 const pieceOf = (outline: Outline): Piece => ({ outline, box: boxOf(outline)! });
 
-const AXES = [
-  ["left", "right"],
-  ["bottom", "top"],
-] as const;
+const AXES = [0, 1];
+const low = (box: Box, axis: number): number => (axis === 0 ? box.left : box.bottom);
+const high = (box: Box, axis: number): number => (axis === 0 ? box.right : box.top);
+
 /** In µm. Boxes that overlap by less only touch. */
 const TOUCH = 1e-9;
 /** So many corners are flattened for one layer before its area is given up. */
 const BUDGET = 8e6;
 /** A reference of fewer corners is flattened without more thought. */
 const SMALL = 500_000;
-const MERGED_AT_ONCE = 48;
+const SWEPT_AT_ONCE = 64;
+/** Edges times strips, for one layer. */
+const MOST_SWEPT = 1e9;
 
 /** Parts the items wherever a level or an upright line passes between them. */
 function separate<T extends { box: Box }>(items: T[]): T[][] {
@@ -47,31 +49,17 @@ function separate<T extends { box: Box }>(items: T[]): T[][] {
       if (group.length > 0) groups.push(group);
       continue;
     }
-    const [low, high] = AXES[axis];
     const parts: T[][] = [];
     let reach = -Infinity;
-    for (const item of group.sort((a, b) => a.box[low] - b.box[low])) {
-      if (item.box[low] >= reach - TOUCH) parts.push([]);
+    for (const item of group.sort((a, b) => low(a.box, axis) - low(b.box, axis))) {
+      if (low(item.box, axis) >= reach - TOUCH) parts.push([]);
       parts[parts.length - 1].push(item);
-      reach = Math.max(reach, item.box[high]);
+      reach = Math.max(reach, high(item.box, axis));
     }
     const left = parts.length > 1 ? 1 : tries - 1;
     for (const part of parts) waiting.push({ group: part, axis: 1 - axis, tries: left, depth: depth + 1 });
   }
   return groups;
-}
-
-/** Whether it turns left at every corner and goes round once, so that it cannot cross itself. */
-function isConvex(outline: Outline): boolean {
-  const { length } = outline;
-  let rises = 0;
-  for (let i = 0; i < length; i += 2) {
-    const [j, k] = [(i + 2) % length, (i + 4) % length];
-    const [dy, nextDy] = [outline[j + 1] - outline[i + 1], outline[k + 1] - outline[j + 1]];
-    if ((outline[j] - outline[i]) * nextDy <= dy * (outline[k] - outline[j])) return false;
-    if (dy <= 0 && nextDy > 0) rises++;
-  }
-  return rises === 1;
 }
 
 /** The part on one side of a line (Sutherland and Hodgman). It keeps the winding number of every point there. */
@@ -89,20 +77,26 @@ function clipped(outline: Outline, axis: number, at: number, side: number): numb
   return part;
 }
 
-/** Cuts a crowd in two, as merging takes more than linear time. Undefined if no cut thins it. */
+/** Cuts a crowd in two, as a sweep takes more than linear time. Undefined if no cut thins it. */
 function halve(pieces: Piece[]): Piece[][] | undefined {
-  const cuts = AXES.map(([low, high], axis) => {
-    const at = Float64Array.from(pieces, ({ box }) => (box[low] + box[high]) / 2).sort()[pieces.length >> 1];
-    const sides = [pieces.filter(({ box }) => box[low] < at), pieces.filter(({ box }) => box[high] > at)];
+  const cuts = AXES.map((axis) => {
+    const sample = Array.from(
+      { length: 15 },
+      (_, i) => pieces[Math.floor(((i + 0.5) * pieces.length) / 15)].box,
+    );
+    const at = sample.map((box) => (low(box, axis) + high(box, axis)) / 2).sort((a, b) => a - b)[7];
+    const sides = [
+      pieces.filter(({ box }) => low(box, axis) < at),
+      pieces.filter(({ box }) => high(box, axis) > at),
+    ];
     return { axis, at, sides, load: sides[0].length + sides[1].length };
   });
   const { axis, at, sides, load } = cuts[0].load <= cuts[1].load ? cuts[0] : cuts[1];
   if (load > 1.6 * pieces.length || sides.some(({ length }) => length > 0.9 * pieces.length))
     return undefined;
-  const [low, high] = AXES[axis];
   return sides.map((side, i) =>
     side.map((piece) =>
-      piece.box[low] < at && piece.box[high] > at
+      low(piece.box, axis) < at && high(piece.box, axis) > at
         ? pieceOf(clipped(piece.outline, axis, at, 2 * i - 1))
         : piece,
     ),
@@ -117,17 +111,16 @@ class TooLarge extends Error {}
 class Measure {
   private readonly areas = new Map<Cell, number>();
   private budget = BUDGET;
+  private readonly sweep = new Sweep(MOST_SWEPT);
 
-  constructor(
-    private readonly layer: LayerKey,
-    private readonly perMicron: number,
-  ) {}
+  constructor(private readonly layer: LayerKey) {}
 
   private ofPieces(pieces: Piece[]): number {
-    if (pieces.length === 1 && isConvex(pieces[0].outline)) return Math.abs(signedArea(pieces[0].outline));
-    const halves = pieces.length > MERGED_AT_ONCE ? halve(pieces) : undefined;
+    const halves = pieces.length > SWEPT_AT_ONCE ? halve(pieces) : undefined;
     if (halves) return sum(halves, (half) => this.ofPieces(half));
-    return areaOf(merge(polygonsOf(pieces.map(({ outline }) => outline)), this.perMicron));
+    const area = this.sweep.area(pieces.map(({ outline }) => outline));
+    if (area === undefined) throw new TooLarge();
+    return area;
   }
 
   private ofFlat(pieces: Piece[]): number {
@@ -202,7 +195,9 @@ class Measure {
 }
 
 const isPlate = ({ outline, box }: Piece, over: Box): boolean =>
-  AXES.every(([low, high]) => box[low] <= over[low] + TOUCH && box[high] >= over[high] - TOUCH) &&
+  AXES.every(
+    (axis) => low(box, axis) <= low(over, axis) + TOUCH && high(box, axis) >= high(over, axis) - TOUCH,
+  ) &&
   outline.length === 8 &&
   signedArea(outline) >= (1 - 1e-12) * (box.right - box.left) * (box.top - box.bottom);
 
@@ -221,9 +216,9 @@ function reachIn({ columns, rows, columnStep, rowStep }: Lattice, [width, height
 }
 
 /** In µm². Undefined when too many shapes overlap for it to be found in good time. */
-export function mergedArea(cell: Cell, layer: LayerKey, databaseUnit = 0.001): number | undefined {
+export function mergedArea(cell: Cell, layer: LayerKey): number | undefined {
   try {
-    return new Measure(layer, 64 / databaseUnit).ofCell(cell);
+    return new Measure(layer).ofCell(cell);
   } catch (caught) {
     if (caught instanceof TooLarge || caught instanceof DesignError) return undefined;
     throw caught;

@@ -149,6 +149,20 @@ describe("hierarchy", () => {
     expect(() => flattenLayer(top, "1/0")).toThrow("more than 20,000,000 corners");
   });
 
+  it("measures a crowd of overlapping paths as counting squares does", () => {
+    const places = fc.sample(fc.tuple(fc.nat(), fc.nat()), { seed: 8, numRuns: 3000, unbiased: true });
+    const [crowd, squares] = [new CellBuilder("crowd"), new Set()];
+    for (const [x, y] of places.map((pair) => pair.map((value) => value % 500))) {
+      const points = [x, y, x + 20, y, x + 20, y + 15].map((value) => value / 10);
+      crowd.wire("1/0", { points, width: 0.2, extensions: [0, 0], round: false });
+      for (const side of [-1, 0]) {
+        for (let i = 0; i <= 20; i++) squares.add(`${x + i} ${y + side}`);
+        for (let j = 0; j < 15; j++) squares.add(`${x + 20 + side} ${y + j}`);
+      }
+    }
+    expect(mergedArea(crowd.build(), "1/0")).toBeCloseTo(squares.size / 100, 7);
+  });
+
   it("gives cells of one name their own", () => {
     const [a, b] = [1, 2].map((size) => new CellBuilder("part").polygon("1/0", box(0, 0, size, 1)).build());
     const { cells } = libraryOf([new CellBuilder("part").place(a).place(b).build()], 0.001);

@@ -20,7 +20,9 @@ const tidy = (value: number): number => Number(value.toPrecision(12));
 export function inspectLayers(cell: Cell, databaseUnit: number): Record<string, LayerInspection> {
   const onGrid = (value: number): number => tidy(Math.round(value / databaseUnit) * databaseUnit);
   const entries = Array.from(layerSummaries(cell), ([layer, { box, shapes, texts }]) => {
-    const area = mergedArea(cell, layer, databaseUnit);
+    const measured = mergedArea(cell, layer);
+    // Lines of no width leave a trace of rounding.
+    const area = measured !== undefined && measured < 1e-3 * databaseUnit ** 2 ? 0 : measured;
     const bbox = box && area !== 0 ? [box.left, box.bottom, box.right, box.top].map(onGrid) : null;
     return [
       layer,
