@@ -4,6 +4,7 @@ import { quote } from "../../design/problem.ts";
 import type { InstanceLayout } from "../../design/route-schema.ts";
 import type { Design } from "../../design/schema.ts";
 import { Scope } from "../../design/scope.ts";
+import { BoundedMap } from "../../device/indices/solves.ts";
 import { PARAMETRIC_CELLS, drawParametric } from "../../layout/cells/index.ts";
 import { drawnPath } from "../../layout/drawn-path.ts";
 import { Figures } from "../../layout/figures.ts";
@@ -26,6 +27,9 @@ export type PartPiece = Piece & { path?: Path };
 
 const USUAL_METALS = ["METAL", "M2_router"];
 const MOST_METAL_SHAPES = 16;
+
+/** A slider or a sweep lays the circuit out again and again, and leaves most cells as they were. */
+const recent = new BoundedMap<Cell>(100);
 
 /** Draws the cells of a design's parts. Each is drawn once. */
 export class Pieces {
@@ -97,7 +101,12 @@ export class Pieces {
     }
     const takesSpec = PARAMETRIC_CELLS.has(name) && !own(this.design.layout_cells, name);
     const all = takesSpec ? { port_spec: this.rules.spec.name, ...settings } : settings;
-    return this.resolver.cell(name, all, figures.subject, figures.scope);
+    const draw = (): Cell => this.resolver.cell(name, all, figures.subject, figures.scope);
+    if (!takesSpec || Object.values(settings).some((value) => typeof value !== "number")) return draw();
+    return this.once([name, settings], () => {
+      const key = JSON.stringify([name, settings, this.rules.spec, [...this.rules.technology.layers]]);
+      return recent.get(key) ?? recent.set(key, draw()).get(key)!;
+    });
   }
 
   extra(name: string, settings: CellSettings, figures: Figures): Piece {

@@ -1,9 +1,9 @@
 import { formatNumber } from "../../design/format-number.ts";
 import { error, quote, warning } from "../../design/problem.ts";
 import { CellBuilder } from "../builder.ts";
-import { drawGuide } from "../guide.ts";
 import type { Cell, Point, Port } from "../model.ts";
-import { cornersOf, lengthOfMoves, pathOfMoves } from "../route/moves.ts";
+import { drawRoute } from "../route/draw.ts";
+import { cornersOf, lengthOfMoves } from "../route/moves.ts";
 import { type Obstacle, boxAround, movedObstacle } from "../route/obstacles.ts";
 import type { Budget } from "../route/router.ts";
 import { boxesMeet, growBox, matrixOf, transformPort } from "../transform.ts";
@@ -125,7 +125,7 @@ export function drawArrangement(
       from.spec === undefined && from.layer !== undefined && from.layer !== spec.profiles[0].layer;
     const layer = isMetal(link) ? rules.metalLayer : onOwnLayer ? from.layer : undefined;
     const profiles = layer === undefined ? spec.profiles : [{ layer, width: widths[0], offset: 0 }];
-    drawGuide(builder, pathOfMoves(from, moves, widths), { profiles });
+    drawRoute(builder, from, moves, widths, { profiles });
   }
   for (const port of ports) builder.port(port);
   return builder.build();

@@ -11,6 +11,7 @@ import {
   reversed,
   traceOf,
 } from "../route/moves.ts";
+import { ObstacleMap } from "../route/obstacle-map.ts";
 import { type Obstacle, Surroundings, obstacleOf, selfCrossing } from "../route/obstacles.ts";
 import { type Budget, routeManhattan, routeSBend, routeThrough } from "../route/router.ts";
 import type { Floor } from "./connect.ts";
@@ -33,6 +34,8 @@ export interface Course {
 
 /** In µm. A route this close to the length that is asked of it has that length. */
 const LENGTH_TOLERANCE = 1e-6;
+/** Past this many, no more crossings are looked for. */
+const MOST_PROBLEMS = 1000;
 
 export const isDrawn = ({ type }: Link): boolean => type === "manhattan" || type === "s_bend";
 const halfOf = ({ widths }: Course): number => Math.max(...widths) / 2;
@@ -72,22 +75,38 @@ function priorityOf({ link, from, to }: Course): number {
 /** Routes the guides of one circuit, or its metal, around each other and around `fixed`. */
 export class Wiring {
   private readonly netOf: (course: Course) => string;
+  private readonly map = new ObstacleMap();
+  private readonly owners = new Map<Obstacle, Course>();
 
   constructor(
     private readonly courses: Course[],
-    private readonly fixed: Obstacle[],
+    fixed: Obstacle[],
     private readonly rules: Rules,
     private readonly budget: Budget,
     private readonly problems: LayoutProblem[],
   ) {
     this.netOf = netsOf(courses);
+    for (const obstacle of fixed) this.map.add(obstacle);
   }
 
-  private around(course: Course, others = this.courses): Surroundings {
+  private around(course: Course): Surroundings {
     const net = this.netOf(course);
-    const obstacles = [...this.fixed];
-    for (const other of others) if (this.netOf(other) !== net) obstacles.push(...other.obstacles);
-    return new Surroundings(obstacles, [course.from, course.to], halfOf(course));
+    const isOwn = (obstacle: Obstacle): boolean =>
+      this.owners.has(obstacle) && this.netOf(this.owners.get(obstacle)!) === net;
+    return new Surroundings(
+      (box) => this.map.near(box).filter((obstacle) => !isOwn(obstacle)),
+      [course.from, course.to],
+      halfOf(course),
+    );
+  }
+
+  private occupy(course: Course, lines: Point[][]): void {
+    for (const obstacle of course.obstacles) this.map.delete(obstacle);
+    course.obstacles = lines.map((line) => obstacleOf("route", course.link.id, line, halfOf(course)));
+    for (const obstacle of course.obstacles) {
+      this.map.add(obstacle);
+      this.owners.set(obstacle, course);
+    }
   }
 
   private report(
@@ -118,13 +137,14 @@ export class Wiring {
 
   private lay(course: Course, moves: Move[]): void {
     course.moves = moves;
-    course.obstacles = [obstacleOf("route", course.link.id, traceOf(course.from, moves), halfOf(course))];
+    this.occupy(course, [traceOf(course.from, moves)]);
   }
 
   private route(course: Course): void {
     const moves = this.find(course);
     if (!isMisfit(moves)) return this.lay(course, moves);
-    [course.failed, course.obstacles] = [true, []];
+    course.failed = true;
+    this.occupy(course, []);
     const words = `cannot fit: at ${describePoint(moves.at)} it ${moves.reason}. Move its parts, or change the route.`;
     this.report(error, "route-no-fit", course, words, moves.at);
   }
@@ -144,18 +164,22 @@ export class Wiring {
     this.report(warning, "route-length", course, words, at);
   }
 
-  private check(course: Course, index: number): void {
+  /** Each crossing is told once, by the later of its routes. */
+  private check(course: Course, earlier: Set<Course>): void {
     if (!course.moves) return;
     const [{ points }] = course.obstacles;
     const loop = course.link.waypoints && selfCrossing(points);
     if (loop)
       this.report(warning, "route-crossing", course, `crosses itself at ${describePoint(loop)}.`, loop);
     const told = new Set<string>();
-    for (const { obstacle, at } of this.around(course, this.courses.slice(0, index)).hits(points, 0)) {
+    const around = this.around(course).only(
+      (obstacle) => !this.owners.has(obstacle) || earlier.has(this.owners.get(obstacle)!),
+    );
+    for (const { obstacle, at } of around.hits(points, 0)) {
       const { owner } = obstacle;
       if (told.has(owner)) continue;
       told.add(owner);
-      if (this.fixed.includes(obstacle))
+      if (!this.owners.has(obstacle))
         this.report(
           warning,
           "route-over-part",
@@ -177,19 +201,19 @@ export class Wiring {
 
   run(): void {
     for (const course of this.courses) {
-      course.obstacles = [course.from, course.to].map((port) =>
-        obstacleOf(
-          "route",
-          course.link.id,
-          [pointFrom(port, 0), pointFrom(port, course.radius / 2)],
-          halfOf(course),
-        ),
+      this.occupy(
+        course,
+        [course.from, course.to].map((port) => [pointFrom(port, 0), pointFrom(port, course.radius / 2)]),
       );
     }
     const order = this.courses.map((course) => ({ course, priority: priorityOf(course) }));
     order.sort((a, b) => (a.priority === b.priority ? 0 : a.priority - b.priority));
     for (const { course } of order) this.route(course);
     for (const { course } of order) this.matchLength(course);
-    this.courses.forEach((course, index) => this.check(course, index));
+    const checked = new Set<Course>();
+    for (const course of this.courses) {
+      if (this.problems.length < MOST_PROBLEMS) this.check(course, checked);
+      checked.add(course);
+    }
   }
 }

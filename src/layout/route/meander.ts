@@ -1,6 +1,6 @@
-import { boxesMeet, DEGREE, growBox } from "../transform.ts";
+import { DEGREE } from "../transform.ts";
 import { type Heading, type Move, SLACK, after, straight, traceOf, turn, withoutIdle } from "./moves.ts";
-import { type Surroundings, boxAround, selfCrossing } from "./obstacles.ts";
+import { type Surroundings, selfCrossing } from "./obstacles.ts";
 import { CLEARANCE } from "./router.ts";
 
 /** What four quarter turns add to the straight that they replace, in radii. */
@@ -55,8 +55,6 @@ export function lengthened(
     at = after(at, move);
     return move.kind === "straight" ? [{ index, from, room: move.length }] : [];
   });
-  const reach = growBox(boxAround(traceOf(start, moves)), extra / 2 + 3 * radius);
-  const near = around.only(({ box }) => boxesMeet(box, reach));
   let [best, fewest]: [Move[] | undefined, number] = [undefined, Infinity];
   for (const { index, from, room } of straights.sort((a, b) => b.room - a.room).slice(0, 3)) {
     for (const meander of meanders(room, extra, radius)) {
@@ -64,7 +62,7 @@ export function lengthened(
       const whole = [...moves.slice(0, index), ...meander, ...moves.slice(index + 1)];
       const crossesItself = straights.length > 1 && selfCrossing(traceOf(start, whole));
       const harm =
-        near.hits(line, CLEARANCE, 1).length + 10 * near.hits(line, 0).length + (crossesItself ? 10 : 0);
+        around.hits(line, CLEARANCE, 1).length + 10 * around.hits(line, 0).length + (crossesItself ? 10 : 0);
       if (harm === 0) return whole;
       if (harm < fewest) [best, fewest] = [whole, harm];
     }

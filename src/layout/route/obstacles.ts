@@ -1,5 +1,4 @@
 import type { Box, Point } from "../model.ts";
-import { boxOf } from "../polygons.ts";
 import { type Matrix, apply, boxesMeet, growBox } from "../transform.ts";
 import { type Heading, seenFrom } from "./moves.ts";
 
@@ -14,7 +13,16 @@ export interface Obstacle {
   box: Box;
 }
 
-export const boxAround = (points: Point[]): Box => boxOf(Float64Array.from(points.flat()))!;
+export function boxAround(points: Point[]): Box {
+  const box = { left: Infinity, bottom: Infinity, right: -Infinity, top: -Infinity };
+  for (const point of points) {
+    box.left = Math.min(box.left, point[0]);
+    box.right = Math.max(box.right, point[0]);
+    box.bottom = Math.min(box.bottom, point[1]);
+    box.top = Math.max(box.top, point[1]);
+  }
+  return box;
+}
 
 export function obstacleOf(kind: Obstacle["kind"], owner: string, points: Point[], half = 0): Obstacle {
   return { kind, owner, points, half, box: growBox(boxAround(points), half) };
@@ -69,13 +77,13 @@ export interface Hit {
 /** What one route must keep clear of. `ports` are its two ends, pointing out of their parts. */
 export class Surroundings {
   constructor(
-    readonly obstacles: Obstacle[],
+    readonly near: (box: Box) => Obstacle[],
     private readonly ports: Heading[],
     private readonly half: number,
   ) {}
 
   only(keep: (obstacle: Obstacle) => boolean): Surroundings {
-    return new Surroundings(this.obstacles.filter(keep), this.ports, this.half);
+    return new Surroundings((box) => this.near(box).filter(keep), this.ports, this.half);
   }
 
   /** The ports that lie on or in a part. The route may leave the part straight out of these. */
@@ -115,8 +123,8 @@ export class Surroundings {
   hits(line: Point[], margin: number, most = Infinity): Hit[] {
     const box = growBox(boxAround(line), this.half + margin);
     const hits: Hit[] = [];
-    for (const obstacle of this.obstacles) {
-      const at = boxesMeet(box, obstacle.box) && this.meeting(line, obstacle, margin);
+    for (const obstacle of this.near(box)) {
+      const at = this.meeting(line, obstacle, margin);
       if (at && hits.push({ obstacle, at }) >= most) break;
     }
     return hits;

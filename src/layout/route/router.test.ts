@@ -8,7 +8,7 @@ import { routeManhattan, routeSBend, routeThrough } from "./router.ts";
 
 const from = { x: 0, y: 0, angle: 0 };
 const request = (to, more = {}) => ({ from, to, radius: 5, spacing: 5, ...more });
-const among = ({ from, to }, obstacles = []) => new Surroundings(obstacles, [from, to], 0.25);
+const among = ({ from, to }, obstacles = []) => new Surroundings(() => obstacles, [from, to], 0.25);
 const route = (asked, obstacles) => routeManhattan(asked, among(asked, obstacles), { searches: 9 });
 const CUT = (2 - Math.PI / 2) * 5;
 

@@ -1,7 +1,7 @@
 import { formatNumber } from "../../design/format-number.ts";
 import type { Point } from "../model.ts";
 import { turnBetween } from "../path.ts";
-import { DEGREE, boxesMeet, growBox } from "../transform.ts";
+import { DEGREE, growBox } from "../transform.ts";
 import {
   type Heading,
   type Misfit,
@@ -117,18 +117,12 @@ function searched({ from, to, radius, spacing }: Request, around: Surroundings):
     [from.x, from.y],
     [to.x, to.y],
   ]);
-  const close = around.obstacles.filter(({ box }) => boxesMeet(box, growBox(ends, 3 * radius + spacing)));
+  const close = around.near(growBox(ends, 3 * radius + spacing));
   // A bend cuts its corner by 0.3 of its radius along each axis.
   const edges = close.flatMap(({ box }) => {
     const { left, bottom, right, top } = growBox(box, Math.max(spacing, 0.3 * radius + 3 * CLEARANCE));
     return [seenFrom(from, [left, bottom]), seenFrom(from, [right, top])];
   });
-  const reach = Math.max(radius, 5) * 5 + spacing;
-  const window = growBox(
-    boxAround([...edges.map((edge) => pointFrom(from, ...edge)), [from.x, from.y], [to.x, to.y]]),
-    reach,
-  );
-  const near = around.only(({ box }) => boxesMeet(box, window));
   const [x, y] = seenFrom(from, [to.x, to.y]);
   const corners = searchCorners({
     end: { x, y, angle: turnBetween(from.angle, to.angle + 180) },
@@ -136,7 +130,7 @@ function searched({ from, to, radius, spacing }: Request, around: Surroundings):
     xs: edges.map((edge) => edge[0]),
     ys: edges.map((edge) => edge[1]),
     isClear: (line) =>
-      near.hits(
+      around.hits(
         line.map((point) => pointFrom(from, ...point)),
         CLEARANCE,
         1,
@@ -159,21 +153,13 @@ export interface Budget {
 }
 
 function routeSquare(request: Request, around: Surroundings, budget: Budget): Move[] | undefined {
-  const { from, to } = request;
-  const between = growBox(
-    boxAround([
-      [from.x, from.y],
-      [to.x, to.y],
-    ]),
-    10 * CLEARANCE,
-  );
-  const near = around.only(({ box }) => boxesMeet(box, between));
+  const { from } = request;
   let [best, fewest]: [Move[] | undefined, number] = [undefined, Infinity];
   let touchesNothing: Move[] | undefined;
   for (const moves of plainRoutes(request)) {
     const line = traceOf(from, moves);
-    if (near.hits(line, CLEARANCE, 1).length === 0) return moves;
-    const hits = near.hits(line, 0);
+    if (around.hits(line, CLEARANCE, 1).length === 0) return moves;
+    const hits = around.hits(line, 0);
     if (hits.length === 0) touchesNothing ??= moves;
     const harm = hits.reduce((sum, { obstacle }) => sum + (obstacle.kind === "part" ? 1000 : 1), 0);
     if (harm < fewest) [best, fewest] = [moves, harm];
