@@ -1,6 +1,7 @@
 import { Maximize, Minus, Plus } from "lucide-react";
 import { type ReactElement, useEffect, useEffectEvent, useMemo, useRef, useState } from "react";
 import type { Problem } from "../../../design/problem.ts";
+import { type Point, distance } from "../../../device/geometry.ts";
 import type { Box } from "../../../layout/model.ts";
 import type { LayoutProblem } from "../../../layout/netlist/placed.ts";
 import { itemKey } from "../../state/items.ts";
@@ -33,7 +34,19 @@ const ADVICE: Readonly<Record<Exclude<Tool, "select">, string>> = {
 
 /** How much of the view a cell fills, which leaves room for the names of its ports. */
 const SHARE = 0.84;
-const MOST_BADGES = 100;
+const [MOST_BADGES, BADGE_PIXELS] = [100, 18];
+
+/** Those in view. One that another would cover waits until the view is closer. */
+function badgesOf(problems: LayoutProblem[], view: Viewport): (Point & { problem: LayoutProblem })[] {
+  const badges: ReturnType<typeof badgesOf> = [];
+  for (const problem of problems) {
+    const at = problem.at && pixelOf(view, problem.at);
+    if (!at || at.x < 0 || at.y < 0 || at.x > view.width || at.y > view.height) continue;
+    if (badges.every((other) => distance(at, other) > BADGE_PIXELS)) badges.push({ ...at, problem });
+    if (badges.length === MOST_BADGES) break;
+  }
+  return badges;
+}
 
 function Sketching({
   feedback,
@@ -99,7 +112,9 @@ export function Drawing({ overview }: { overview: Overview }): ReactElement {
     return () => void (drawing.controls = undefined);
   });
 
-  const faults = overview.problems.filter(({ severity }) => severity !== "note");
+  const faults = (["error", "warning"] as const).flatMap((worst) =>
+    overview.problems.filter(({ severity }) => severity === worst),
+  );
   const problems: Problem[] = errors.length > 0 ? errors : faults;
   const { pointer, hovered, shift } = feedback;
   const { cell, inner } = overview.subject;
@@ -137,21 +152,18 @@ export function Drawing({ overview }: { overview: Overview }): ReactElement {
         <ScaleBar view={view} />
       </svg>
       <div className="layout-badges">
-        {faults.slice(0, MOST_BADGES).map(
-          (problem, i) =>
-            problem.at && (
-              <button
-                key={i}
-                type="button"
-                className="device-badge"
-                title={problem.message}
-                style={{ left: pixelOf(view, problem.at).x, top: pixelOf(view, problem.at).y }}
-                onClick={() => showProblem(problem)}
-              >
-                <SeverityIcon severity={problem.severity} />
-              </button>
-            ),
-        )}
+        {badgesOf(faults, view).map(({ problem, x, y }, i) => (
+          <button
+            key={i}
+            type="button"
+            className="device-badge"
+            title={problem.message}
+            style={{ left: x, top: y }}
+            onClick={() => showProblem(problem)}
+          >
+            <SeverityIcon severity={problem.severity} />
+          </button>
+        ))}
       </div>
       {!overview.box && tool === "select" && errors.length === 0 && (
         <div className="canvas-hint">

@@ -40,7 +40,7 @@ function Branches({ tree, index, owner }: { tree: TreeNode[]; index: number; own
   const { children } = tree[index];
   return (
     <ul className="pick-list layout-tree">
-      {children.slice(0, listed).map(([child, copies]) => {
+      {children.slice(0, listed).map(([child, copies, placedAs]) => {
         const [{ name, children: further }, isOpen] = [tree[child], unfolded.includes(child)];
         return (
           <li key={child}>
@@ -62,7 +62,9 @@ function Branches({ tree, index, owner }: { tree: TreeNode[]; index: number; own
                 onClick={() => showCell(owner, child)}
               >
                 <span className="plain-value grow">{name}</span>
-                {copies > 1 && <small>× {shortCount(copies)}</small>}
+                <small className="plain-value">
+                  {copies > 1 ? `× ${shortCount(copies)}` : placedAs !== name && placedAs}
+                </small>
               </button>
             </div>
             {isOpen && <Branches tree={tree} index={child} owner={owner} />}

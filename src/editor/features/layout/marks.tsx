@@ -61,14 +61,18 @@ function portMark(
   const [cos, sin] = direction(port.angle);
   const half = Math.min(Math.max((port.width * view.scale) / 2, 4), 2000);
   const length = LETTER * port.name.length;
-  const [left, middle] = [x + cos * (11 + length / 2) - length / 2, y - sin * 17];
+  const left = x + cos * (11 + length / 2) - length / 2;
+  // The names of ports that are close make way for each other.
+  const middle = [0, 0.55, 1.1]
+    .map((lines) => y - sin * 17 + lines * LINE)
+    .find((level) => fits(port.name, left, level));
   return (
     <g key={port.name} className={`layout-port ${port.kind} ${state}`} data-port={port.name}>
       <path
         transform={`translate(${x} ${y}) rotate(${-port.angle})`}
         d={`M0 ${-half}V${half}M0 -3.5L7 0L0 3.5Z`}
       />
-      {fits(port.name, left, middle) && (
+      {middle !== undefined && (
         <text x={left + length / 2} y={middle + 4} textAnchor="middle">
           {port.name}
         </text>
@@ -88,6 +92,7 @@ export function Marks({ overview, view, selected, hovered, shift }: MarksProps):
   );
   const portMarks = ports
     .slice(0, MOST_MARKS)
+    .sort((a, b) => b.y - a.y)
     .map((port) => portMark(port, view, stateOf(layoutKey("port", port.name)), fits));
   const labels = items
     .filter(

@@ -41,7 +41,8 @@ export interface LayerEntry {
 
 export interface TreeNode {
   name: string;
-  children: [index: number, copies: number][];
+  /** A cell that is placed once has the name of that reference, if any. */
+  children: [index: number, copies: number, placedAs?: string][];
 }
 
 export interface Overview {
@@ -90,12 +91,13 @@ export function layersOf({ cell, technology }: Layout): LayerEntry[] {
 function treeOf(cells: Cell[]): TreeNode[] {
   const indices = new Map(cells.map((cell, i) => [cell, i]));
   return cells.map(({ name, references }) => {
-    const copies = new Map<number, number>();
+    const children = new Map<number, TreeNode["children"][number]>();
     for (const reference of references) {
       const index = indices.get(reference.cell)!;
-      if (!reference.cell.internal) copies.set(index, (copies.get(index) ?? 0) + copiesOf(reference));
+      const copies = (children.get(index)?.[1] ?? 0) + copiesOf(reference);
+      if (!reference.cell.internal) children.set(index, [index, copies, reference.name]);
     }
-    return { name, children: [...copies] };
+    return { name, children: [...children.values()] };
   });
 }
 

@@ -108,10 +108,12 @@ class Brush implements Sink {
   }
 }
 
-const TEXTS = { mostDrawn: 150, mostVisits: 5000, longest: 40, leastCellPixels: 150 };
+const TEXTS = { mostDrawn: 150, mostVisits: 5000, longest: 40, leastCellPixels: 150, leastScale: 2 };
 
 /** Those of cells that are large on the screen, as far as they fit without overlapping. */
 function paintTexts(context: Context, top: Cell, { view, density, hidden, ink }: PaintRequest): void {
+  if (view.scale < TEXTS.leastScale * density) return;
+  const ports = new Map(top.ports.map((port) => [port.name, port]));
   const [screen, taken] = [screenMatrix(view), [] as Box[]];
   let visits = 0;
   context.font = `${10 * density}px system-ui, sans-serif`;
@@ -127,7 +129,10 @@ function paintTexts(context: Context, top: Cell, { view, density, hidden, ink }:
     for (const [key, { labels }] of cell.layers) {
       if (hidden.includes(key)) continue;
       for (const label of labels) {
-        const [x, y] = apply(screen, ...apply(matrix, label.x, label.y));
+        const [at, port] = [apply(matrix, label.x, label.y), ports.get(label.text)];
+        // The port's own mark has its name already.
+        if (port && Math.hypot(port.x - at[0], port.y - at[1]) <= port.width) continue;
+        const [x, y] = apply(screen, ...at);
         if (x < 0 || y < 0 || x > view.width || y > view.height) continue;
         if (taken.length >= TEXTS.mostDrawn || ++visits > TEXTS.mostVisits) return false;
         const text =
