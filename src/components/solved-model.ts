@@ -3,6 +3,7 @@ import { type Band, bandOf, linspace } from "../design/grid.ts";
 import { own, splitElement, splitWave } from "../design/names.ts";
 import { DesignError, type Problem, fail, problemsOf, quote, throwIfErrors } from "../design/problem.ts";
 import type { Design } from "../design/schema.ts";
+import { Scope } from "../design/scope.ts";
 import { BoundedMap, type Lookup, type Solved, lookUp } from "../device/indices/solves.ts";
 import { keyOf } from "../device/wave/key.ts";
 import { sampleKey, sampleOf, solveBand } from "../device/wave/plane/band.ts";
@@ -66,11 +67,8 @@ function* solveInPlane(frame: Frame, key: string): Lookup<Table & { problems: Pr
   return { frequency, elements, problems };
 }
 
-const byKey = new BoundedMap<DeviceModel>(32);
-const byDesign = new WeakMap<Design, Map<string, DeviceModel>>();
-
-function modelOf(design: Design, name: string, user: string): DeviceModel {
-  const { request, settings, frame } = findSolve(design, name, user);
+function modelOf(design: Design, name: string, user: string, scope: Scope): DeviceModel {
+  const { request, settings, frame } = findSolve(design, name, user, { scope });
   const key = keyOf(request, settings);
   const stored = own(design.data, name);
   const isFresh = stored?.solved_key === key;
@@ -78,19 +76,49 @@ function modelOf(design: Design, name: string, user: string): DeviceModel {
     const state = stored ? "has changed since its result was stored" : "has no stored result";
     fail("stale", `${user}: analysis ${quote(name)} ${state}. Run it, and keep its result in the design.`);
   }
-  const source = `${name} ${key} ${isFresh ? stored.frequency : request.grid.frequency.length}`;
-  if (byKey.has(source)) return byKey.get(source)!;
   const doubts = isFresh ? [] : checkModel(buildModel(frame!));
   const { frequency, elements, problems } = isFresh
     ? { ...unpackSData(stored), problems: [] }
     : lookUp(solveInPlane(frame!, key));
-  const model = {
+  return {
     ports: request.ports.flatMap((port) => (port.modes > 0 ? port.name : [])),
     band: bandOf(frequency),
     paths: elements.map((element) => ({ ...element, curve: curveThrough(frequency, element) })),
     problems: [...doubts, ...problems].filter(({ severity }) => severity === "warning"),
   };
-  byKey.set(source, model);
+}
+
+class WatchedScope extends Scope {
+  readonly used = new Set<string>();
+
+  override lookUp(name: string): ReturnType<Scope["lookUp"]> {
+    this.used.add(name);
+    return super.lookUp(name);
+  }
+}
+
+const latest = new BoundedMap<{ used: string[]; inputs: string; model: DeviceModel }>(32);
+const byDesign = new WeakMap<Design, Map<string, DeviceModel>>();
+
+/** Drawing the layout would be most of a slider's step, so it is skipped while nothing that it used has changed. */
+function latestModelOf(design: Design, name: string, user: string): DeviceModel {
+  const { analyses, data, layout_cells, layout_files, technology, materials, parameters } = design;
+  const inputsOf = (used: string[]): string =>
+    JSON.stringify([
+      own(analyses, name),
+      own(data, name),
+      layout_cells,
+      layout_files,
+      technology,
+      materials,
+      used.map((parameter) => own(parameters, parameter)),
+    ]);
+  const known = latest.get(name);
+  if (known && known.inputs === inputsOf(known.used)) return known.model;
+  const scope = new WatchedScope(parameters);
+  const model = modelOf(design, name, user, scope);
+  const used = [...scope.used];
+  latest.set(name, { used, inputs: inputsOf(used), model });
   return model;
 }
 
@@ -108,7 +136,7 @@ export function withSolvedModel<Part extends { design: Design; component: Compon
   const models = byDesign.get(design) ?? new Map<string, DeviceModel>();
   byDesign.set(design, models);
   try {
-    if (!models.has(name)) models.set(name, modelOf(design, name, quote(path.join("/"))));
+    if (!models.has(name)) models.set(name, latestModelOf(design, name, quote(path.join("/"))));
   } catch (caught) {
     throw new DesignError(
       problemsOf(caught).map((problem) => ({ ...problem, place: { instance: path, ...problem.place } })),

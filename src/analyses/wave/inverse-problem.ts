@@ -84,7 +84,7 @@ export function readProblem(design: Design, given: InverseSettings, name: string
     given.solve ??
     Object.keys(design.analyses).find((other) => design.analyses[other].type === "wave_2d") ??
     figures.fail("it needs a wave_2d analysis to solve. Add one.", "solve");
-  const { request, settings } = findSolve(design, solve, figures.subject, ["wave_2d"]).frame!;
+  const { request, settings } = findSolve(design, solve, figures.subject, { types: ["wave_2d"] }).frame!;
   const { shortest, longest } = request.band;
   const waves = new Waves(request.ports, figures);
   const elements = given.terms.map(({ element }) => waves.findElement(element, "terms"));

@@ -123,6 +123,34 @@ describe("a straight guide", () => {
     expect(Math.max(...intensityOf(fields[0]).subarray(0, u.length))).toBeLessThan(1e-2);
   });
 
+  it("between two metals carries the gap plasmon", async () => {
+    const cell = { ...flat("straight", { length: 1, width: 0.1 }), background: "metal" };
+    const materials = { metal: constant("0.5 + 10j"), core: constant(1.5) };
+    const result = await solve(cell, { bounds: { y_min: -0.3, y_max: 0.3 } }, { materials });
+    // tanh(κ w / 2) = −(κₘ ε) / (κ εₘ), by fixed-point iteration on κ².
+    const [eps, metal] = [C.complex(2.25), C.pow(C.complex(0.5, 10), C.complex(2))];
+    let square = C.ONE;
+    for (let step = 0; step < 50; step++) {
+      const [inner, outer] = [C.sqrt(square), C.sqrt(C.sub(C.add(square, eps), metal))];
+      square = C.div(
+        C.mul(C.mul(inner, outer), C.scale(eps, -1)),
+        C.mul(metal, C.tanh(C.scale(inner, 0.05 * K))),
+      );
+    }
+    const n = C.sqrt(C.add(square, eps));
+    expect(apart(element(result, "P0", "P1"), C.exp(C.mul(n, C.complex(0, K))))).toBeLessThan(2e-3);
+  });
+
+  it.each([
+    ["te", 2.4],
+    ["tm", 2.2],
+  ])("of a crystal meets the axis along its %s field", async (polarization, core) => {
+    const materials = { core: { type: "anisotropic", x: constant(2.4), y: constant(2.2), z: constant(2.4) } };
+    const { indices } = await solve(flat("straight", { length: 0.2 }), { polarization }, { materials });
+    const guide = { core, cladding: 1.444, width: 0.5, wavelength: 1.55, hasNormalH: polarization === "te" };
+    expect(indices["P0@0"]).toBeCloseTo(slabIndex(guide), 3);
+  });
+
   describe("in the basic technology", () => {
     const strip = { type: "parametric", cell: "straight", settings: { length: 2 } };
     const settings = {

@@ -2,6 +2,7 @@
 import { own } from "../../design/names.ts";
 import { fail, quote } from "../../design/problem.ts";
 import type { Design } from "../../design/schema.ts";
+import type { Scope } from "../../design/scope.ts";
 import { suggest } from "../../design/suggest.ts";
 import { validateOrThrow } from "../../design/validate.ts";
 import { keyOf } from "./key.ts";
@@ -17,7 +18,12 @@ export interface FoundSolve {
 }
 
 /** `user` says who asks, for the message. */
-export function findSolve(design: Design, name: string, user: string, types = SOLVER_TYPES): FoundSolve {
+export function findSolve(
+  design: Design,
+  name: string,
+  user: string,
+  { types = SOLVER_TYPES, scope }: { types?: readonly string[]; scope?: Scope } = {},
+): FoundSolve {
   const entry = own(design.analyses, name);
   if (!entry || !types.includes(entry.type)) {
     const known = Object.keys(design.analyses).filter((other) => types.includes(design.analyses[other].type));
@@ -29,9 +35,9 @@ export function findSolve(design: Design, name: string, user: string, types = SO
   const [path, place] = [["analyses", name], { analysis: name }];
   if (entry.type !== "wave_2d") {
     const settings = validateOrThrow(deviceSchema, entry, path, place);
-    return { request: readDevice(design, settings, name), settings };
+    return { request: readDevice(design, settings, name, { scope }), settings };
   }
-  const frame = readFrame(design, validateOrThrow(wave2dSchema, entry, path, place), name);
+  const frame = readFrame(design, validateOrThrow(wave2dSchema, entry, path, place), name, scope);
   return { request: frame.request, settings: frame.settings, frame };
 }
 

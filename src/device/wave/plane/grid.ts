@@ -32,6 +32,8 @@ export const OVERHANG = SLIVER * ABSORBING_SIZES.length;
 const GRADING = 0.7;
 /** With H normal to the plane the field has a kink at every edge, which smaller cells make up for. */
 const KINK_REFINEMENT = 1.25;
+/** A wave that a metal guides is up to about this much shorter than any in the media themselves. */
+const PLASMON_SLOWING = 1.5;
 /** Two lines that follow edges are at least this share of the smallest cell apart. */
 const CLOSEST = 0.15;
 const SHORTEST_FOLLOWED = 0.03;
@@ -72,7 +74,11 @@ function merged(zones: Zone[]): Zone[] {
 /** Where cells must be small, and the length of edge that lies across the axis at each place. */
 function survey(media: Media, direction: Direction, sizing: Sizing): [Zone[], Map<number, number>] {
   const [background, backgroundEdge] = sizesIn(media[0], sizing);
-  const zones: Zone[] = [{ from: -Infinity, to: Infinity, size: background }];
+  const hasMetal = media.some((medium) =>
+    medium.permittivity(sizing.wavelengths[1]).some(({ re }) => re < 0),
+  );
+  const slowing = sizing.hasKinks && hasMetal ? PLASMON_SLOWING : 1;
+  const zones: Zone[] = [{ from: -Infinity, to: Infinity, size: background / slowing }];
   const edges = new Map<number, number>();
   for (const medium of media) {
     if (!medium.region) continue;
@@ -80,7 +86,7 @@ function survey(media: Media, direction: Direction, sizing: Sizing): [Zone[], Ma
     const atEdge = Math.min(ownEdge, backgroundEdge) / (sizing.hasKinks ? KINK_REFINEMENT : 1);
     for (const outline of outlinesOf(medium.region)) {
       const [from, to] = spanOf(boxOf(outline)!, direction);
-      zones.push({ from, to, size });
+      zones.push({ from, to, size: size / slowing });
     }
     forEachEdge(medium.region, (u0, v0, u1, v1) => {
       const [from, to, across] = direction === 0 ? [u0, u1, v1 - v0] : [v0, v1, u1 - u0];

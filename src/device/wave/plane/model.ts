@@ -1,5 +1,6 @@
 import { C0 } from "../../../design/constants.ts";
 import { formatNumber } from "../../../design/format-number.ts";
+import { splitWave } from "../../../design/names.ts";
 import type { Problem } from "../../../design/problem.ts";
 import { combine } from "../../../layout/boolean.ts";
 import { areaOf, outlinesOf, polygonsOf, transformPoints } from "../../../layout/polygons.ts";
@@ -10,7 +11,7 @@ import { ORDER } from "./basis.ts";
 import type { Mesh, NormalField } from "./element.ts";
 import { fillCells } from "./fill.ts";
 import { type Frame, boxOfPlans } from "./frame.ts";
-import { type GridAxis, OVERHANG, type Sizing, makeAxis } from "./grid.ts";
+import { type AxisPlan, type GridAxis, OVERHANG, type Sizing, makeAxis, sizesIn } from "./grid.ts";
 import { findBlockedLeads } from "./leads.ts";
 import { type Direction, type Media, forEachEdge } from "./plane.ts";
 import { cutPieces, sideViewMedia } from "./side-view.ts";
@@ -40,14 +41,31 @@ const sizingOf = (frame: Frame): Sizing => ({
   hasKinks: normalFieldOf(frame) === "H",
 });
 
-/** Measured on grids of 10⁴ to 10⁶ unknowns. Nested dissection's work and fill go with the shorter side. */
+/** The first mode of a port on a mirror has one parity, and any other wave has both. */
+function paritiesOf({ plans, ports, request }: Frame): number {
+  const sent = request.plan.inputs.map((input) => splitWave(request.waves.names[input]));
+  const isMixed = ({ span, isMirrored }: AxisPlan, direction: number): boolean =>
+    isMirrored &&
+    sent.some(({ port: name, mode }) => {
+      const { port, normal, at } = ports.find((placed) => placed.port.name === name)!;
+      return (
+        mode > 0 ||
+        port.kind === "beam" ||
+        normal === direction ||
+        Math.abs(2 * at[direction] - span[0] - span[1]) > 1e-6
+      );
+    });
+  return 2 ** plans.filter(isMixed).length;
+}
+
+/** Measured on grids of 10⁴ to 3 × 10⁵ unknowns. Nested dissection's work and fill go with the shorter side. */
 function costOf(frame: Frame, cells: number[], frequencies: number): Estimate {
   const { plans, names, request, settings } = frame;
   const sides = cells.map((count, direction) => (count * ORDER) / (plans[direction].isMirrored ? 2 : 1));
   const [unknowns, shorter] = [Math.round((sides[0] + 1) * (sides[1] + 1)), Math.min(...sides)];
   const bytes = 2e7 + unknowns * (1900 + 130 * Math.log2(shorter + 1));
   const { inputs } = request.plan;
-  const parities = 2 ** Math.min(request.mirrors.length, inputs.length - 1);
+  const parities = paritiesOf(frame);
   const { frequency } = request.grid;
   const [longest, bandwidth] = [
     Math.max(...plans.map(({ span }) => span[1] - span[0])),
@@ -57,7 +75,7 @@ function costOf(frame: Frame, cells: number[], frequencies: number): Estimate {
   const adaptive =
     settings.interpolation_tolerance === 0 ? Infinity : 12 + Math.ceil((8 * longest * bandwidth) / C0);
   const solves = Math.min(frequencies, adaptive) * parities;
-  const seconds = 0.1 + unknowns * (2e-6 + solves * (1.3e-6 + 4e-7 * inputs.length + 4.5e-9 * shorter));
+  const seconds = 0.1 + unknowns * (2e-6 + solves * (1.8e-6 + 5e-7 * inputs.length + 8e-9 * shorter));
   const bounds = Object.fromEntries(
     names.flatMap((axis, direction) =>
       plans[direction].span.map((at, end) => [`${axis}_${end ? "max" : "min"}`, at]),
@@ -68,19 +86,28 @@ function costOf(frame: Frame, cells: number[], frequencies: number): Estimate {
 
 export interface Draft {
   estimate: Estimate;
-  /** Both are absent when even a grid for empty space would be refused. */
+  /** Both are absent when the grid is far too large to be laid out. */
   media?: Media;
   axes?: GridAxis[];
 }
 
+/** Along one axis, were all as small as the smallest. */
+const MOST_CELLS = 1e6;
+
 /** The geometry and its grid, which tell what a solve will take. */
 export function draftModel(frame: Frame, frequencies: number): Draft {
   const sizing = sizingOf(frame);
-  const coarsest = (ORDER * sizing.wavelengths[0]) / sizing.stepsPerWavelength;
-  const least = frame.plans.map(({ span }) => Math.ceil((span[1] - span[0]) / coarsest));
-  const rough = costOf(frame, least, frequencies);
-  if (rough.refusal) return { estimate: rough };
+  const evenCells = (size: number): number[] =>
+    frame.plans.map(({ span }) => Math.ceil((span[1] - span[0]) / size));
+  const empty = costOf(
+    frame,
+    evenCells((ORDER * sizing.wavelengths[0]) / sizing.stepsPerWavelength),
+    frequencies,
+  );
+  if (empty.refusal) return { estimate: empty };
   const media = mediaOf(frame);
+  const densest = evenCells(Math.min(...media.flatMap((medium) => sizesIn(medium, sizing))));
+  if (Math.max(...densest) > MOST_CELLS) return { estimate: costOf(frame, densest, frequencies) };
   const axes = frame.plans.map((plan, direction) => makeAxis(media, direction as Direction, plan, sizing));
   return {
     media,
