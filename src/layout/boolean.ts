@@ -1,4 +1,13 @@
-import { ClipType, EndType, FillRule, JoinType, type Paths64, booleanOp, inflatePaths } from "clipper2-ts";
+import {
+  ClipType,
+  EndType,
+  FillRule,
+  JoinType,
+  type Paths64,
+  booleanOp,
+  inflatePaths,
+  simplifyPaths,
+} from "clipper2-ts";
 import { LAYOUT_LIMITS } from "../design/layout-schema.ts";
 import { formatCount } from "../design/limits.ts";
 import { fail } from "../design/problem.ts";
@@ -82,7 +91,8 @@ export const clipToBox = (polygons: Polygons, box: Box, perMicron = FINE): Regio
 export function offset(region: Region, distance: number, corners: "sharp" | "round" = "sharp"): Region {
   if (Math.abs(distance) * FINE < 1 || cornerCount(region) === 0) return region;
   const join = corners === "round" ? JoinType.Round : JoinType.Miter;
-  const paths = toPaths(region, FINE);
+  // An edge a few steps of the grid long has no true direction, and its mitres would be spikes.
+  const paths = simplifyPaths(toPaths(region, FINE), 4);
   return fromPaths(
     inflatePaths(paths, distance * FINE, join, EndType.Polygon, MITRE_LIMIT, CHORD_ERROR * FINE),
     FINE,

@@ -7,6 +7,8 @@ import { MITRED, type Path, type PathSection, turnBetween } from "./path.ts";
 import { DEGREE, direction } from "./transform.ts";
 
 const MOST_CHORDS = 2 ** 14;
+/** Along the spine, in µm. An edge that jumps would be refined for ever. */
+const SHORTEST_CHORD = 0.005;
 const MOST_IN_A_PATH = 250_000;
 /** Where a chord is tested. No simple fraction would do, as a periodic width could hide between the samples. */
 const PROBE = (3 - Math.sqrt(5)) / 2;
@@ -45,7 +47,11 @@ function sample(section: PathSection, sides: Side[]): Point[][] {
       (point, k) =>
         distanceFromChord(point, from[k], samples[i + 1][k]) > 4 * PROBE * (1 - PROBE) * CHORD_ERROR,
     );
-  for (let chords = 1; chords < 4 || (chords < MOST_CHORDS && samples.some(isCoarse)); chords *= 2) {
+  const most = Math.min(
+    MOST_CHORDS,
+    Math.max(...[0, PROBE, 1].map((t) => section.at(t).speed)) / SHORTEST_CHORD,
+  );
+  for (let chords = 1; chords < 4 || (chords < most && samples.some(isCoarse)); chords *= 2) {
     samples = samples.flatMap((row, i) => (i < chords ? [row, across((i + 0.5) / chords)] : [row]));
   }
   return samples;

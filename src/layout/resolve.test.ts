@@ -56,6 +56,11 @@ describe("parametric cells", () => {
     ]);
   });
 
+  it("stay small where a cladding is wider than its bend", () => {
+    const { cell } = parametric("y_splitter", { arm_length: 1.2, arm_shift: 0.41 });
+    expect(cell.layers.get("1/0").polygons.points.length).toBeLessThan(5000);
+  });
+
   it("are smooth enough to differentiate by small steps", () => {
     const at = (gap) => areaOf(sliceAt(extrude(parametric("coupler", { gap }, sloping(10))), 0.1)[0].region);
     const slopes = [1e-2, 1e-4].map((step) => (at(0.2 + step) - at(0.2 - step)) / (2 * step));
@@ -154,6 +159,19 @@ describe("solids", () => {
       1,
       expect.closeTo((24 - inset) * (0.5 - inset), 5),
     ]);
+  });
+
+  it("keep a bend's wall round as they grow", () => {
+    const bend = parametric("bend", { radius: 0.9, width: 0.45 }, sloping(20));
+    const { points } = sliceAt(extrude(bend, { extendPorts: 1 }), 0)[0].region;
+    const half = 0.225 + 0.22 * Math.tan(Math.PI / 9);
+    const corners = Array.from({ length: points.length / 2 }, (_, i) => [
+      points[2 * i],
+      0.9 - points[2 * i + 1],
+    ]);
+    const round = corners.filter(([x, y]) => x > -0.5 && y > -0.5);
+    expect(round.length).toBeGreaterThan(50);
+    for (const [x, y] of round) expect(Math.abs(Math.abs(Math.hypot(x, y) - 0.9) - half)).toBeLessThan(1e-3);
   });
 
   it("take the design's parameters before the base's defaults", () => {

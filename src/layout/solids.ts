@@ -44,8 +44,8 @@ function withLeads({ cell, technology }: Layout, length: number): Cell {
     const fits = named && (layer === undefined || layer === named.profiles[0].layer);
     const profiles = fits ? named.profiles : layer === undefined ? [] : [{ layer, width, offset: 0 }];
     if (kind !== "optical") continue;
-    // It starts a step of the grid inside, as the guide's end may have been rounded.
-    const [[cos, sin], lap] = [direction(angle), technology.databaseUnit];
+    // Off the right angles it starts a step of the grid inside, as the guide's end may have been rounded.
+    const [[cos, sin], lap] = [direction(angle), angle % 90 === 0 ? 0 : technology.databaseUnit];
     const path = new Path({ x: x - lap * cos, y: y - lap * sin, angle, width }).straight(length + lap);
     drawGuide(builder, path, { profiles });
   }
