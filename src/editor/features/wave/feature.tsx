@@ -48,6 +48,7 @@ export const feature: Feature = {
   order: 60,
   analyses: [
     solver("wave_2d", "Fields in 2D", "S matrix and fields of a layout cell, from above or from the side."),
+    solver("fdtd", "Fields in 3D", "The same by FDTD: slower, and without the approximation of 2D."),
   ],
   usePaletteEntries: useSolvedEntries,
   PartSection: (props) => props.instance.component === SOLVED_DEVICE && <SolvedPart {...props} />,

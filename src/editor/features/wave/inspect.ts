@@ -1,5 +1,5 @@
 /** What the editor wants to know of a solve before it runs. It draws the layout, so it belongs in a worker. */
-
+import { previewFdtd, storedFdtd } from "../../../analyses/fdtd/preview.ts";
 import { previewWave2d } from "../../../analyses/wave/estimate.ts";
 import type { DeviceResult } from "../../../analyses/wave/result.ts";
 import { unpackSData } from "../../../components/s-data-table.ts";
@@ -41,10 +41,10 @@ export interface Inspection {
 }
 
 export const previewOf = (design: Design, settings: SolveSettings, name: string): Preview =>
-  previewWave2d(design, wave2dSchema.parse(settings), name);
+  settings.type === "fdtd" ? previewFdtd(design, settings, name) : previewWave2d(design, settings, name);
 
 function storedSpectra(design: Design, settings: SolveSettings, name: string): Spectra | undefined {
-  if (settings.type === "fdtd") return undefined;
+  if (settings.type === "fdtd") return storedFdtd(design, settings, name);
   const { frequency, elements } = unpackSData(storedOf(design, name)!);
   const s = Object.fromEntries(elements.map(({ from, to, values }) => [elementName(from, to), values]));
   return { ...gridOfFrequencies(frequency), s, metrics: {}, problems: [] };

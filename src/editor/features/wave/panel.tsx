@@ -1,5 +1,5 @@
 import "./wave.css";
-import { type ReactElement, useEffect, useMemo } from "react";
+import { type ReactElement, useEffect, useMemo, useState } from "react";
 import type { FdtdResult } from "../../../analyses/fdtd/result.ts";
 import type { DeviceResult } from "../../../analyses/wave/result.ts";
 import { error, quote } from "../../../design/problem.ts";
@@ -28,25 +28,28 @@ const hasSpectrum = (result: DeviceResult | undefined): result is DeviceResult =
 
 interface PagesProps {
   name: string;
+  /** It may be partial. */
   result: DeviceResult | undefined;
+  /** The result that gives the curves. */
+  whole: DeviceResult | undefined;
   inspection: Inspection | undefined;
   isRunning: boolean;
 }
 
-function Pages({ name, result, inspection, isRunning }: PagesProps): ReactElement {
+function Pages({ name, result, whole, inspection, isRunning }: PagesProps): ReactElement {
   const stored = useEditor(({ design }) => storedOf(design, name));
   const preview = inspection?.preview;
   const maps = useMemo(
     () => (result?.maps.length ? result.maps : preview?.map && [preview.map]),
     [result, preview],
   );
-  const spectra = hasSpectrum(result) ? result : inspection?.stored;
+  const spectra = whole ?? inspection?.stored;
   const { decays = [], live } = (result ?? {}) as Partial<FdtdResult>;
   const first = result?.maps.length ? "Field" : "Geometry";
   const pages = [
     first,
     ...(spectra ? ["Spectrum"] : []),
-    ...(result?.monitors.length ? ["Monitors"] : []),
+    ...(whole?.monitors.length ? ["Monitors"] : []),
     ...(decays.length > 0 ? ["Decay"] : []),
   ];
   const usual = spectra && first === "Geometry" && !isRunning ? "Spectrum" : first;
@@ -56,16 +59,16 @@ function Pages({ name, result, inspection, isRunning }: PagesProps): ReactElemen
   const device = result ?? preview;
   if (!device || !maps) return <Empty>{inspection ? "" : "Drawing the device…"}</Empty>;
   if (page === "Decay") return <DecayPage name={name} tabs={tabs} result={result as FdtdResult} />;
-  if (page === "Monitors") return <MonitorPage name={name} tabs={tabs} result={result!} />;
+  if (page === "Monitors") return <MonitorPage name={name} tabs={tabs} result={whole!} />;
   if (page !== "Spectrum") return <FieldPage name={name} tabs={tabs} maps={maps} ports={device.ports} />;
   return (
     <SpectrumPage
       name={name}
       tabs={tabs}
       spectra={spectra!}
-      inputs={spectra === result ? result!.inputs : []}
+      inputs={whole?.inputs ?? []}
       bounds={device.estimate.bounds}
-      data={spectra === result ? result!.data : stored}
+      data={whole ? whole.data : stored}
     />
   );
 }
@@ -81,6 +84,14 @@ function useAutomatic(name: string, settings: SolveSettings, state: SolveState):
   return isAutomatic;
 }
 
+/** A run sends its field before its spectrum. The last curves stay meanwhile, so that they follow a slider steadily. */
+function useWhole(result: DeviceResult | undefined, isRunning: boolean): DeviceResult | undefined {
+  const [last, setLast] = useState<DeviceResult>();
+  if (!hasSpectrum(result)) return isRunning ? last : undefined;
+  if (result !== last) setLast(result);
+  return result;
+}
+
 function Solve({ name, settings }: { name: string; settings: SolveSettings }): ReactElement {
   const state = useSolveState(name);
   const { inspection, isCurrent, run, isFresh, isAsked } = state;
@@ -90,7 +101,9 @@ function Solve({ name, settings }: { name: string; settings: SolveSettings }): R
   const latest = run?.shown?.result as DeviceResult | undefined;
   // A result of another geometry stays in view until there is something better to show.
   const isOutdone = !isFresh && !isRunning && !isAutomatic && inspection?.stored !== undefined;
-  const result = isOutdone || (run?.shown?.partial && !isRunning && !isFresh) ? undefined : latest;
+  const isOver = !isRunning && !(isAutomatic && run?.status === "cancelled" && !isAsked);
+  const result = isOutdone || (run?.shown?.partial && isOver) ? undefined : latest;
+  const whole = useWhole(result, !isOver);
   const isWhole = isFresh && run?.shown?.partial === false;
   const isSameS = result?.data !== undefined && result.data.solved_key === inspection?.key;
   const data = isSameS ? result.data : inspection?.stored && stored;
@@ -112,14 +125,14 @@ function Solve({ name, settings }: { name: string; settings: SolveSettings }): R
   }
 
   const status = describe();
-  const figures = hasSpectrum(result) ? result : inspection?.stored;
+  const figures = whole ?? inspection?.stored;
   const isBusy = isRunning || !isCurrent;
   return (
     <div className="run-frame wave-panel" data-status={isBusy ? "running" : run?.status}>
       <div className="view">
         <Warnings result={result ?? inspection?.stored} />
         <Boundary name="The result" retryOn={result ?? inspection}>
-          <Pages name={name} result={result} inspection={inspection} isRunning={isRunning} />
+          <Pages name={name} result={result} whole={whole} inspection={inspection} isRunning={isRunning} />
         </Boundary>
         <ErrorOverlay errors={errors.length > 0 || !isAsked ? errors : run!.errors} />
       </div>

@@ -13,13 +13,11 @@ export default function SolveMenu({ cell }: { cell: string }): ReactElement {
   );
   return (
     <Menu align="end" trigger={trigger}>
-      {Object.entries(SOLVE_KINDS)
-        .slice(0, 2)
-        .map(([kind, { title, summary }]) => (
-          <MenuItem key={kind} detail={summary} onSelect={() => solveCell(cell, kind as SolveKind)}>
-            {title}
-          </MenuItem>
-        ))}
+      {Object.entries(SOLVE_KINDS).map(([kind, { title, summary }]) => (
+        <MenuItem key={kind} detail={summary} onSelect={() => solveCell(cell, kind as SolveKind)}>
+          {title}
+        </MenuItem>
+      ))}
     </Menu>
   );
 }
