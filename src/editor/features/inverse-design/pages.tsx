@@ -10,6 +10,7 @@ import { usePreferences } from "../../state/preferences.ts";
 import { Segmented } from "../../ui/choice.tsx";
 import { DataTable, Hint } from "../../ui/layout.tsx";
 import { FieldPage } from "../wave/field-page.tsx";
+import { usePaced } from "../wave/use-paced.ts";
 import { historyFigure, shapeFigure, spectraFigure } from "./figures.ts";
 import { withBest } from "./run.ts";
 
@@ -122,7 +123,8 @@ function TablePage({ result: { variables }, tabs }: PageProps): ReactElement {
   );
 }
 
-export function ResultPages(props: ResultProps): ReactElement {
+export function ResultPages(newest: ResultProps): ReactElement {
+  const props = { ...newest, result: usePaced(newest.result, newest.isRunning) };
   const { name, result } = props;
   const pages = ["Progress", "Spectra", ...(result.before.maps.length > 0 ? ["Field"] : []), "Values"];
   const [page, setPage] = usePlotOption(name, "view", pages[0], pages);

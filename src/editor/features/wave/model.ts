@@ -12,7 +12,7 @@ export type SolveKind = "top" | "side" | "3d";
 export const SOLVE_KINDS: Readonly<Record<SolveKind, { title: string; summary: string }>> = {
   top: { title: "2D top view", summary: "Splitters, bends and couplers, in seconds. It approximates 3D." },
   side: { title: "2D side view", summary: "Gratings, with a fibre's beam. It approximates 3D." },
-  "3d": { title: "3D", summary: "FDTD, for figures to rely on. It takes minutes." },
+  "3d": { title: "3D", summary: "FDTD, for figures to rely on. It is slower." },
 };
 
 export const kindOf = (settings: SolveSettings): SolveKind =>

@@ -24,6 +24,7 @@ import {
 import { instantOf, mapFigure } from "./field-figure.ts";
 import { useInput } from "./field-page.tsx";
 import type { Spectra } from "./inspect.ts";
+import { usePaced } from "./use-paced.ts";
 
 interface PageProps {
   name: string;
@@ -88,7 +89,8 @@ export function MonitorPage({ name, tabs, result }: PageProps & { result: Device
 }
 
 /** While a 3D solve runs: the pulse as it is now, beside how it has died away. Afterwards only the latter. */
-export function DecayPage({ name, tabs, result }: PageProps & { result: FdtdResult }): ReactElement {
+export function DecayPage({ name, tabs, result: newest }: PageProps & { result: FdtdResult }): ReactElement {
+  const result = usePaced(newest, newest.live !== undefined);
   const dark = usePreferences((preferences) => preferences.dark);
   const { live, ports } = result;
   const decay = useMemo(() => decayFigure(result), [result]);
