@@ -46,7 +46,7 @@ export const routes: Command = {
       name,
       KINDS[kind],
       length.toFixed(3),
-      effective_length?.toFixed(3) ?? "—",
+      ...effective.map(() => effective_length?.toFixed(3) ?? "—"),
     ]);
     await print(
       rows.length > 0

@@ -109,6 +109,14 @@ export function designOfNetlist(given: unknown, name = "Untitled"): NetlistReadi
   const builder = new NetlistBuilder(design, netlist, order);
   builder.build();
   const { problems } = builder;
+  if (design.routing.use_lengths) {
+    problems.push(
+      note(
+        "routed-length",
+        "Guides with no length, and routes, are simulated with the lengths that are drawn.",
+      ),
+    );
+  }
   if (Object.keys(design.analyses).length === 0) {
     design.analyses = { spectrum: { type: "spectrum", wavelength: { start: 1.5, stop: 1.6, points: 1001 } } };
     problems.push(
