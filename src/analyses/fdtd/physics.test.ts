@@ -145,12 +145,12 @@ it("gives the same S, maps and fluxes with three mirrors as with none, for odd a
     type: "path",
     y,
     port_spec: "Strip",
-    width: 0.7,
+    width: 0.8,
     sections: [{ type: "straight", length: 0.6 }],
     ports,
   });
   const bridge = { type: "rectangle", layer: "WG_CORE", from: [0.1, -0.6], to: [0.5, 0.6] };
-  const cell = { type: "drawn", shapes: [guide(-0.9, ["P0", "P2"]), guide(0.9, ["P1", "P3"]), bridge] };
+  const cell = { type: "drawn", shapes: [guide(-0.95, ["P0", "P2"]), guide(0.95, ["P1", "P3"]), bridge] };
   const settings = {
     ...COARSE,
     modes: 3,

@@ -11,7 +11,7 @@ import { steppedFrequency, steppedPermittivity } from "./dispersion.ts";
 import { type Parity, cellsOf } from "./lines.ts";
 import type { Model, Timing } from "./model.ts";
 import type { PortPlane, Site } from "./ports.ts";
-import { PortSection, type Profile } from "./section.ts";
+import { type Edge, PortSection, type Profile } from "./section.ts";
 
 /** One mode of a site. It is plain data. */
 export interface PortMode {
@@ -124,21 +124,26 @@ function describe(
   return { isTE, signs: [strong[0], strong.at(-1)!].map((i) => Math.sign(valueAt(i))) };
 }
 
-/** The share of a mode's power near the sides of its window that are no walls or mirrors of the device. */
-function spillOf(section: PortSection, { e, eReader }: Profile, plane: PortPlane, { domain }: Model): number {
+/**
+ * The share of a mode's power near the sides of its window that are no walls or mirrors of the device. It is
+ * undefined if there is no such side.
+ */
+function spillOf(section: PortSection, { e, eReader }: Profile, plane: PortPlane, { domain }: Model): number | undefined {
   const tests = [1 - plane.axis, 2].flatMap((axis, side) => {
     const grid = domain.axes[axis];
-    const [low, high] = plane.window[side].map((line) => grid.lines[line]);
+    const { lines, mirror } = grid;
+    const [low, high] = plane.window[side].map((line) => lines[line]);
+    const rim = 0.1 * (high - low) * (section.parity[axis] ? 2 : 1);
     return plane.window[side].flatMap((line, end) => {
-      const isWall =
-        line === end * cellsOf(grid) && (end === 1 || grid.mirror === undefined || section.parity[axis]);
-      const isNear = (node: number[]): boolean =>
-        Math.abs(grid.lines[node[axis]] - grid.lines[line]) < 0.1 * (high - low);
+      const isWall = line === end * cellsOf(grid) && (end === 1 || mirror === undefined || section.parity[axis]);
+      const isNear = ({ node, component }: Edge): boolean =>
+        Math.abs((lines[node[axis]] + lines[node[axis] + Number(component === axis)]) / 2 - lines[line]) < rim;
       return isWall ? [] : [isNear];
     });
   });
+  if (tests.length === 0) return undefined;
   return section.edges.reduce(
-    (sum, { node }, i) => (tests.some((isNear) => isNear(node)) ? sum + e.re[i] * eReader.re[i] : sum),
+    (sum, edge, i) => (tests.some((isNear) => isNear(edge)) ? sum + e.re[i] * eReader.re[i] : sum),
     0,
   );
 }
@@ -171,7 +176,7 @@ function* solveSite(
       return { section, profile, isBound, spill: spillOf(section, profile, plane, model) };
     })
     // Between walls alone, every mode is a true one.
-    .filter(({ isBound, spill }) => (isBound && spill < UNGUIDED) || spill === 0);
+    .filter(({ isBound, spill }) => spill === undefined || (isBound && spill < UNGUIDED));
   if (found.length < count) {
     const wavelength = `${formatNumber((2 * Math.PI) / timing.centre, 4)} µm`;
     const lack = found.length === 0 ? "no mode" : `only ${found.length} of the ${count} modes asked for`;
@@ -183,7 +188,7 @@ function* solveSite(
     );
   }
   const modes: PortMode[] = [];
-  for (const [mode, { section, profile, spill }] of found.entries()) {
+  for (const [mode, { section, profile, spill = 0 }] of found.entries()) {
     if (spill > SPILL) {
       const message = `Analysis ${quote(request.analysis)}: mode ${mode} of port ${quote(name)} has ${formatNumber(100 * spill, 2)}% of its power at the edge of its window. Widen the bounds and the port spec, or draw the guides further apart.`;
       problems.push(warning("window", message, { analysis: request.analysis, setting: "bounds" }));
