@@ -2,7 +2,7 @@
 // tolerance. An argument keeps the cases whose names hold it.
 // - The Y splitter with both S bends, beside the values published with PhotonForge's Y Splitter example. That
 //   source does not state its bend, so only the raised cosine is held to them.
-// - The geometry of fdtd-diamond.ts beside Meep in 3D, at 30 cells a µm.
+// - The geometry of fdtd-diamond.ts beside Meep in 3D, at 40 cells a µm, which takes Meep some minutes.
 import { readFileSync } from "node:fs";
 import { createContext } from "../src/analyses/context.ts";
 import { fdtd } from "../src/analyses/fdtd/fdtd.ts";
@@ -63,7 +63,9 @@ for (const shape of ["cosine", "arcs"]) {
 }
 
 const name = "diamond, Meep";
-const meep = isWanted(name) && runMeep<{ transmission: number[]; reflection: number[]; delay_fs: number }>();
+const meep =
+  isWanted(name) &&
+  runMeep<{ transmission: number[]; reflection: number[]; delay_fs: number }>({ resolution: 40, layers: 16 });
 if (meep) {
   const metrics = {
     transmission: { element: "P0->P1" },

@@ -36,11 +36,11 @@ sim = mp.Simulation(
     resolution=a.resolution,
 )
 ports = [sim.add_mode_monitor(frequencies, mp.ModeRegion(mp.Vector3(x), window)) for x in (-a.port, a.port)]
-components = [mp.Ex, mp.Ey, mp.Ez, mp.Hx, mp.Hy, mp.Hz]
-sim.add_dft_fields(components, [1 / 1.55], center=mp.Vector3(), size=mp.Vector3(inside.x, inside.y))
-sim.init_sim()
 
 if hasattr(a, "steps"):
+    components = [mp.Ex, mp.Ey, mp.Ez, mp.Hx, mp.Hy, mp.Hz]
+    sim.add_dft_fields(components, [1 / 1.55], center=mp.Vector3(), size=mp.Vector3(inside.x, inside.y))
+    sim.init_sim()
     # The first steps allocate the absorbing layers' arrays.
     for _ in range(10):
         sim.fields.step()

@@ -146,21 +146,32 @@ it("gives the same S, maps and fluxes with three mirrors as with none, for odd a
     y,
     port_spec: "Strip",
     width: 0.8,
-    sections: [{ type: "straight", length: 0.6 }],
+    sections: [{ type: "straight", length: 0.8 }],
     ports,
   });
-  const bridge = { type: "rectangle", layer: "WG_CORE", from: [0.1, -0.6], to: [0.5, 0.6] };
-  const cell = { type: "drawn", shapes: [guide(-0.95, ["P0", "P2"]), guide(0.95, ["P1", "P3"]), bridge] };
+  const points = [
+    [0.05, -0.6],
+    [0.75, -0.6],
+    [0.6, 0],
+    [0.75, 0.6],
+    [0.05, 0.6],
+    [0.2, 0],
+  ];
+  const bridge = { type: "polygon", layer: "WG_CORE", points };
+  const cell = { type: "drawn", shapes: [guide(-0.75, ["P0", "P2"]), guide(0.75, ["P1", "P3"]), bridge] };
   const settings = {
     ...COARSE,
     modes: 3,
+    bounds: { y_min: -1.7, y_max: 1.7, z_min: -0.6, z_max: 0.82 },
     inputs: ["P0@1", "P3@2"],
     monitors: { m: { normal: "y", at: -0.1 } },
   };
   const whole = await solve(designOf(cell, settings));
   const folded = await solve(designOf(cell, { ...settings, mirrors: ["x", "y", "z"] }));
   expect([whole.decays.length, folded.decays.length, folded.estimate.solves]).toEqual([2, 8, 8]);
-  expect(Math.min(powersOf(whole, "P0@1->P2@0")[1], powersOf(whole, "P3@2->P0@2")[1])).toBeGreaterThan(1e-4);
+  // These are strong enough for a wrong sign to show.
+  for (const name of ["P0@1->P3@0", "P0@1->P1@1", "P3@2->P0@2"])
+    expect(powersOf(whole, name)[1]).toBeGreaterThan(2e-5);
   for (const name of Object.keys(whole.s))
     expectAlike(valuesOf(folded, name), valuesOf(whole, name), 2e-3, name);
   whole.maps[0].fields.forEach(({ input, components }, i) => {
@@ -201,4 +212,27 @@ it("is reciprocal round a bend that turns TE into TM, and accounts for all the p
   );
   expect(leaving[0]).toBeLessThan(-0.95);
   expect(Math.abs(leaving.reduce((a, b) => a + b))).toBeLessThan(2e-3);
+});
+
+it("follows oblique walls to second order: a coarse grid has a fine one's S", async () => {
+  const points = [
+    [0.3, 0],
+    [0.8, -0.5],
+    [1.3, 0],
+    [0.8, 0.5],
+  ];
+  const shapes = [
+    { type: "path", port_spec: "Strip", sections: [{ type: "straight", length: 1.6 }], ports: ["P0", "P1"] },
+    { type: "polygon", layer: "WG_CORE", points },
+  ];
+  // Between these walls nothing depends on z, so a fine grid costs little.
+  const cell = { type: "drawn", shapes, extrusions: [{ layers: ["WG_CORE"], material: "Si" }] };
+  const flat = { bounds: { z_min: 0, z_max: 0.02 }, boundaries: { z_min: "magnetic", z_max: "magnetic" } };
+  const settings = { ...flat, mirrors: ["y"], inputs: ["P0"], field_points: 0 };
+  const [coarse, fine] = [
+    await solve(designOf(cell, { ...settings, steps_per_wavelength: 15 })),
+    await solve(designOf(cell, { ...settings, steps_per_wavelength: 30 })),
+  ].map((result) => powersOf(result, "P0@0->P1@0"));
+  console.log(coarse, fine);
+  coarse.forEach((power, i) => expect(Math.abs(power - fine[i])).toBeLessThan(0.005));
 });

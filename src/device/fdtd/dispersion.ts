@@ -37,6 +37,10 @@ export function steppedPermittivity({ instant, poles }: Dispersion, k: number, t
   return poles.reduce((sum, pole) => C.add(sum, response(pole, stepped, friction)), C.complex(instant));
 }
 
+/** It is infinite for a conductor. */
+export const staticPermittivity = ({ instant, poles }: Dispersion): number =>
+  poles.reduce((sum, { strength, resonance }) => sum + strength / resonance ** 2, instant);
+
 export const steppedFrequency = (k: number, timeStep: number): number =>
   (2 / timeStep) * Math.sin((k * timeStep) / 2);
 

@@ -121,11 +121,7 @@ export function emptyMap(sheet: Sheet, places: Float64Array[], model: Model): Fi
   v.forEach((place, j) => {
     const [z, line] = second === 2 ? [place, at] : [at, place];
     const media = slabAt(slabs, z).regions.map((region) => (cornerCount(region) > 0 ? { region } : {}));
-    const stretches = stretchesAlong(
-      media as unknown as Parameters<typeof stretchesAlong>[0],
-      first === 0 ? 0 : 1,
-      line,
-    );
+    const stretches = stretchesAlong(media, first === 0 ? 0 : 1, line);
     for (let i = 0, s = 0; i < u.length; i++) {
       while (u[i] >= stretches[s].to) s++;
       permittivity[j * u.length + i] = values[stretches[s].medium];

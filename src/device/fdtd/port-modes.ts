@@ -128,16 +128,23 @@ function describe(
  * The share of a mode's power near the sides of its window that are no walls or mirrors of the device. It is
  * undefined if there is no such side.
  */
-function spillOf(section: PortSection, { e, eReader }: Profile, plane: PortPlane, { domain }: Model): number | undefined {
+function spillOf(
+  section: PortSection,
+  { e, eReader }: Profile,
+  plane: PortPlane,
+  { domain }: Model,
+): number | undefined {
   const tests = [1 - plane.axis, 2].flatMap((axis, side) => {
     const grid = domain.axes[axis];
     const { lines, mirror } = grid;
     const [low, high] = plane.window[side].map((line) => lines[line]);
     const rim = 0.1 * (high - low) * (section.parity[axis] ? 2 : 1);
     return plane.window[side].flatMap((line, end) => {
-      const isWall = line === end * cellsOf(grid) && (end === 1 || mirror === undefined || section.parity[axis]);
+      const isWall =
+        line === end * cellsOf(grid) && (end === 1 || mirror === undefined || section.parity[axis]);
       const isNear = ({ node, component }: Edge): boolean =>
-        Math.abs((lines[node[axis]] + lines[node[axis] + Number(component === axis)]) / 2 - lines[line]) < rim;
+        Math.abs((lines[node[axis]] + lines[node[axis] + Number(component === axis)]) / 2 - lines[line]) <
+        rim;
       return isWall ? [] : [isNear];
     });
   });

@@ -3,6 +3,7 @@ import { quote } from "../../design/problem.ts";
 import type { ComplexArray } from "../../numerics/complex.ts";
 import type { Steps } from "../steps.ts";
 import type { Samples } from "../wave/maps.ts";
+import { ObliqueWalls } from "./oblique.ts";
 import type { PortMode } from "./port-modes.ts";
 import { Probe, type ProbePlan } from "./probe.ts";
 import { type Pulse, hasParity } from "./superposition.ts";
@@ -55,12 +56,17 @@ export function* runPulse(
     hasParity(mode, pulse.parity) ? new ModeMonitor(grid, mode) : undefined,
   );
   const probes = experiment.probes.map((plan) => new Probe(grid, plan));
+  const walls = new ObliqueWalls(grid);
   let [peak, lastBright] = [0, 0];
   for (let step = 1; !history.ended; step++) {
     const time = step * timing.step;
+    walls.driveMagnetic();
     grid.step();
+    walls.catchUp();
     if (time < timing.duration) source.drive(time);
-    if (step % timing.stride === 0) for (const reader of [...monitors, ...probes]) reader?.record(time);
+    if (step % timing.stride === 0) {
+      walls.withWholeField(() => [...monitors, ...probes].forEach((reader) => reader?.record(time)));
+    }
     if (step % (ENERGY_EVERY * timing.stride) === 0 || time >= timing.limit) {
       const energy = grid.energy();
       if (time < timing.duration) peak = Math.max(peak, energy);

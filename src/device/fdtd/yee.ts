@@ -64,7 +64,7 @@ export class YeeGrid {
 
   constructor(
     readonly model: Model,
-    private readonly averaging: Averaging,
+    readonly averaging: Averaging,
   ) {
     this.counts = model.domain.axes.map((axis) => cellsOf(axis) + 1);
     this.rowLength = Math.ceil(this.counts[0] / 4) * GROUP;
