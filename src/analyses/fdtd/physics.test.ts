@@ -150,19 +150,19 @@ it("gives the same S, maps and fluxes with three mirrors as with none, for odd a
     ports,
   });
   const points = [
-    [0.05, -0.6],
-    [0.75, -0.6],
+    [0.05, -0.7],
+    [0.75, -0.7],
     [0.6, 0],
-    [0.75, 0.6],
-    [0.05, 0.6],
+    [0.75, 0.7],
+    [0.05, 0.7],
     [0.2, 0],
   ];
   const bridge = { type: "polygon", layer: "WG_CORE", points };
-  const cell = { type: "drawn", shapes: [guide(-0.75, ["P0", "P2"]), guide(0.75, ["P1", "P3"]), bridge] };
+  const cell = { type: "drawn", shapes: [guide(-0.85, ["P0", "P2"]), guide(0.85, ["P1", "P3"]), bridge] };
   const settings = {
     ...COARSE,
     modes: 3,
-    bounds: { y_min: -1.7, y_max: 1.7, z_min: -0.6, z_max: 0.82 },
+    bounds: { y_min: -1.8, y_max: 1.8, z_min: -0.6, z_max: 0.82 },
     inputs: ["P0@1", "P3@2"],
     monitors: { m: { normal: "y", at: -0.1 } },
   };
@@ -233,6 +233,17 @@ it("follows oblique walls to second order: a coarse grid has a fine one's S", as
     await solve(designOf(cell, { ...settings, steps_per_wavelength: 15 })),
     await solve(designOf(cell, { ...settings, steps_per_wavelength: 30 })),
   ].map((result) => powersOf(result, "P0@0->P1@0"));
-  console.log(coarse, fine);
   coarse.forEach((power, i) => expect(Math.abs(power - fine[i])).toBeLessThan(0.005));
+});
+
+it("leads a slanting port on by a bend, and takes that bend's phase off again", async () => {
+  const cell = { cell: "bend", settings: { radius: 10, angle: 10, euler_fraction: 0 } };
+  const result = await solve(
+    designOf(cell, { ...COARSE, steps_per_wavelength: 8, mirrors: ["z"], inputs: ["P0"] }),
+  );
+  const phase = ((2 * Math.PI) / 1.55) * result.indices["P0@0"] * (Math.PI / 1.8);
+  const [, through] = valuesOf(result, "P0@0->P1@0");
+  expect(C.abs(through)).toBeGreaterThan(0.99);
+  expect(distance(through, C.polar(1, phase))).toBeLessThan(0.2);
+  expect(result.problems.map(({ code }) => code)).toEqual(["turned-port"]);
 });

@@ -8,6 +8,7 @@ import { type Solid, extrude, reachOf } from "../../layout/solids.ts";
 import type { PortSpec } from "../../layout/technology.ts";
 import { growBox } from "../../layout/transform.ts";
 import * as C from "../../numerics/complex.ts";
+import { windowHeights, windowWidth } from "../wave/plane/leads.ts";
 import type { ModePort } from "../wave/ports.ts";
 import type { DeviceRequest } from "../wave/request.ts";
 import { AXES, FACES, FACINGS, WAVE_DEFAULTS } from "../wave/settings.ts";
@@ -34,23 +35,19 @@ const METAL_INDEX = 4;
 
 export const placeOf = ({ x, y, z }: ModePort): number[] => [x, y, z];
 
-export const specOf = ({ drawn }: ModePort, { layout }: DeviceRequest): PortSpec | undefined =>
+const specOf = ({ drawn }: ModePort, { layout }: DeviceRequest): PortSpec | undefined =>
   drawn?.spec === undefined ? undefined : layout.technology.portSpecs.get(drawn.spec);
 
 /** How far a port's window reaches past the side of its core. */
-export function marginOf(port: ModePort, request: DeviceRequest): number {
-  const spec = specOf(port, request);
-  return spec ? (spec.width - spec.profiles[0].width) / 2 : WAVE_DEFAULTS.margin;
-}
+export const marginOf = ({ drawn }: ModePort, { layout }: DeviceRequest): number =>
+  drawn ? (windowWidth(layout, drawn) - drawn.width) / 2 : WAVE_DEFAULTS.margin;
 
 /** All the ports, once those that the 3D solver cannot have are refused. */
 export function modePorts({ ports, figures }: DeviceRequest): ModePort[] {
   return ports.map((port) => {
     const refuse = (reason: string): never => figures.fail(`port ${quote(port.name)} ${reason}`, "ports");
     if (port.kind === "beam") return refuse("is a beam, which only the 2D solver has.");
-    if (port.modes > 0 && (!port.facing || port.facing.endsWith("z"))) {
-      refuse("must face along x or y. Turn the cell, or give the port 0 modes so that it only absorbs.");
-    }
+    if (port.facing?.endsWith("z")) refuse("must face along x or y in a 3D solve.");
     return port;
   });
 }
@@ -148,11 +145,9 @@ export function chooseDomain(request: DeviceRequest): Domain {
   const all = extrude(layout);
   const core = coreHeights(all, ports, request);
   const level = middleOf(core);
-  const windows = ports.flatMap((port) => {
-    const { bottom = core[0] - WAVE_DEFAULTS.margin, top = core[1] + WAVE_DEFAULTS.margin } =
-      specOf(port, request) ?? {};
-    return [bottom, top];
-  });
+  const windows = ports.flatMap(({ drawn }) =>
+    drawn ? windowHeights(layout, drawn) : [core[0] - WAVE_DEFAULTS.margin, core[1] + WAVE_DEFAULTS.margin],
+  );
   const heights = chooseSpan(2, hull(windows), level, request);
   const solids = all.filter(({ bottom, top }) => top > heights[0] && bottom < heights[1]);
   const materials = [background, ...solids.map(({ material }) => material)];

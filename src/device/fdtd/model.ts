@@ -2,16 +2,18 @@
 import { C0 } from "../../design/constants.ts";
 import { formatNumber } from "../../design/format-number.ts";
 import { type Problem, quote, warning } from "../../design/problem.ts";
+import type { Layout } from "../../layout/resolve.ts";
 import type { Complex } from "../../numerics/complex.ts";
+import { findBlockedLeads } from "../wave/plane/leads.ts";
 import { permittivityAlong } from "../wave/plane/plane.ts";
 import { type DeviceDesign, type DeviceRequest, readDevice } from "../wave/request.ts";
 import { AXES } from "../wave/settings.ts";
 import { type Dispersion, fitDispersion, longestStep } from "./dispersion.ts";
 import { type Domain, chooseDomain } from "./domain.ts";
 import { sizesOf } from "./lines.ts";
-import { type Site, placePorts } from "./ports.ts";
+import { type Site, placePorts, squareUp } from "./ports.ts";
 import { FDTD_DEFAULTS, type FdtdSettings } from "./settings.ts";
-import { type Slab, checkMirrors, slabsOf, solidsIn } from "./slabs.ts";
+import { type Slab, boxAround, checkMirrors, slabsOf, solidsIn } from "./slabs.ts";
 
 /** A Gaussian pulse. Times are in µm of light travel, and frequencies in rad/µm. */
 export interface Timing {
@@ -32,6 +34,8 @@ export interface Timing {
 
 export interface Model {
   request: DeviceRequest;
+  /** With the bends that lead its slanting ports on. */
+  layout: Layout;
   domain: Domain;
   /** The background is first. */
   materials: string[];
@@ -138,14 +142,16 @@ export function buildModel(
   if (request.band.longest > 2 * request.band.shortest) {
     request.figures.fail("one pulse covers at most an octave. Narrow the band.", "wavelength");
   }
-  const domain = layOut(request);
-  const sites = placePorts(request, domain);
-  const solids = solidsIn(domain, request);
+  const { squared, added, problems } = squareUp(request);
+  const domain = layOut(squared);
+  const sites = placePorts(squared, domain, added);
+  const solids = solidsIn(domain, squared);
+  const { layout } = squared;
+  problems.push(...findBlockedLeads(layout, boxAround(domain.spans[0], domain.spans[1]), request));
   const materials = [...new Set([request.layout.technology.background, ...solids.map((s) => s.material)])];
-  const problems: Problem[] = [];
   const dispersions = materials.map((name) => fitMaterial(name, request, problems));
   const slabs = slabsOf(solids, materials, domain);
   checkMirrors(slabs, materials, domain, request);
   const timing = chooseTiming(settings, request, domain, dispersions.flat());
-  return { request, domain, materials, dispersions, slabs, sites, timing, problems };
+  return { request, layout, domain, materials, dispersions, slabs, sites, timing, problems };
 }

@@ -90,7 +90,7 @@ export function fluxTerms({ normal, spans }: Sheet, { domain, request }: Model):
   });
 }
 
-function outlinesOn({ normal, spans }: Sheet, { slabs, materials, request, domain }: Model): MapOutline[] {
+function outlinesOn({ normal, spans }: Sheet, { slabs, materials, layout, domain }: Model): MapOutline[] {
   const extendPorts = Math.hypot(...domain.spans.map(([low, high]) => high - low));
   const [u, v] = spans.filter((_, axis) => axis !== normal);
   const at = spans[normal][0];
@@ -98,7 +98,7 @@ function outlinesOn({ normal, spans }: Sheet, { slabs, materials, request, domai
   const shapes =
     normal === 2
       ? slabAt(slabs, at).regions.map((region, m) => ({ material: materials[m], region }))
-      : cutSolids(request.layout, from, to, { extendPorts }).map(({ material, points }) => ({
+      : cutSolids(layout, from, to, { extendPorts }).map(({ material, points }) => ({
           material,
           region: polygonsOf([points.flatMap(([s, z]) => [u[0] + s, z])]),
         }));

@@ -1,10 +1,11 @@
 // Where the ports lie on the grid. With mirrors, only those on the upper side of each are there.
 import { formatNumber } from "../../design/format-number.ts";
 import { quote } from "../../design/problem.ts";
-import type { ModePort } from "../wave/ports.ts";
+import { type Turned, turnPorts, windowHeights } from "../wave/plane/leads.ts";
+import { type ModePort, facingOf } from "../wave/ports.ts";
 import type { DeviceRequest } from "../wave/request.ts";
 import { AXES, FACES, FACINGS } from "../wave/settings.ts";
-import { type Domain, marginOf, modePorts, placeOf, specOf } from "./domain.ts";
+import { type Domain, marginOf, modePorts, placeOf } from "./domain.ts";
 import { type Span, clearLines, nearestLine } from "./lines.ts";
 
 /** A port's cross-section on the grid. Its axes are u, which is level, and z. */
@@ -51,11 +52,7 @@ function windowOf(port: ModePort, all: ModePort[], request: DeviceRequest): Span
     if (apart > 0) high = Math.min(high, at + (port.drawn!.width + gap) / 2);
     else low = Math.max(low, at - (port.drawn!.width + gap) / 2);
   }
-  const { bottom = -Infinity, top = Infinity } = specOf(port, request) ?? {};
-  return [
-    [low, high],
-    [bottom, top],
-  ];
+  return [[low, high], port.drawn ? windowHeights(request.layout, port.drawn) : [-Infinity, Infinity]];
 }
 
 function planeOf(
@@ -99,7 +96,21 @@ function planeOf(
   return { axis, outward, monitor, source, distance: Math.abs(lines[monitor] - at), window };
 }
 
-export function placePorts(request: DeviceRequest, domain: Domain): Site[] {
+/** The request with each slanting port led on by a bend until it lies along an axis. */
+export function squareUp(request: DeviceRequest): Omit<Turned, "layout"> & { squared: DeviceRequest } {
+  if (request.ports.every(({ facing, modes }) => facing || modes === 0)) {
+    return { squared: request, added: new Map(), problems: [] };
+  }
+  const { layout, added, problems } = turnPorts(request);
+  const ports = request.ports.map((port) => {
+    const drawn = !port.facing && layout.cell.ports.find(({ name }) => name === port.name);
+    return drawn ? { ...(port as ModePort), x: drawn.x, y: drawn.y, facing: facingOf(drawn), drawn } : port;
+  });
+  return { squared: { ...request, layout, ports }, added, problems };
+}
+
+/** `added` is the length of guide that `squareUp` gave a port. */
+export function placePorts(request: DeviceRequest, domain: Domain, added: Turned["added"]): Site[] {
   const all = modePorts(request);
   const ports = all.filter(({ modes }) => modes > 0);
   const mirrored = [0, 1, 2].filter((axis) => domain.axes[axis].mirror !== undefined);
@@ -127,7 +138,10 @@ export function placePorts(request: DeviceRequest, domain: Domain): Site[] {
       [{ port, flips: [] as number[] }],
     );
     const isKept = paired.every((axis) => beyond(port, axis) > 0);
-    return isKept ? [{ plane: planeOf(port, all, request, domain), ports: images, halved }] : [];
+    if (!isKept) return [];
+    const plane = planeOf(port, all, request, domain);
+    plane.distance += port.drawn ? (added.get(port.name) ?? 0) : 0;
+    return [{ plane, ports: images, halved }];
   });
   const placed = new Set(sites.flat().flatMap((site) => site.ports.map(({ port }) => port)));
   const lost = ports.find((port) => !placed.has(port));
