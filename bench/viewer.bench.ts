@@ -119,7 +119,10 @@ async function open(page: Page, cell: Cell): Promise<void> {
   await page.addInitScript("window.__name = (f) => f");
   await page.goto(url);
   await page.getByRole("region", { name: "Results" }).waitFor();
-  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), page.keyboard.press("Control+o")]);
+  const choosing = page.waitForEvent("filechooser");
+  await page.getByRole("button", { name: "File", exact: true }).click();
+  await page.getByRole("menuitem", { name: /^Open/ }).first().click();
+  const chooser = await choosing;
   const buffer = Buffer.from(writeLayout(libraryOf([cell], 0.001), "gds"));
   await chooser.setFiles({ name: "bench.gds", mimeType: "application/octet-stream", buffer });
   await page.getByRole("button", { name: "Open as a new design" }).click();
@@ -156,7 +159,7 @@ try {
   let peer: number | undefined;
   for (const [name, make] of Object.entries(CASES)) {
     const page = await browser.newPage({ viewport: { width: 1920, height: 1080 }, serviceWorkers: "block" });
-    page.setDefaultTimeout(120_000);
+    page.setDefaultTimeout(60_000);
     await open(page, make());
     const { frame, sharp, worst } = await measure(page);
     peer ??= await measurePeer(page);
