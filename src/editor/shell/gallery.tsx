@@ -8,20 +8,37 @@ import { boundsOf } from "../edits/parts.ts";
 import { FEATURES } from "../extensions.ts";
 import { attempt, closeDialog } from "../state/messages.ts";
 import { openExample, readText } from "../storage/documents.ts";
-import { EXAMPLES } from "../storage/examples.ts";
+import { EXAMPLES, TOPICS } from "../storage/examples.ts";
 import { Dialog } from "../ui/dialog.tsx";
 import { Notice } from "../ui/layout.tsx";
 import { SymbolShapes } from "../ui/symbol.tsx";
 import { useAsync } from "../ui/use-async.ts";
 import "./gallery.css";
 
-const fetchAll = (): Promise<{ id: string; design: Design }[]> =>
+interface Example {
+  id: string;
+  design: Design;
+}
+
+const fetchAll = (): Promise<Example[]> =>
   Promise.all(
     [...EXAMPLES].map(async ([id, fetchText]) => ({
       id,
       design: (await readText(await fetchText())).design,
     })),
   );
+
+/** An example that no topic names comes last, so that none is lost. */
+function byTopic(examples: Example[]): [topic: string, members: Example[]][] {
+  const named = Object.values(TOPICS).flat();
+  const others = examples.map(({ id }) => id).filter((id) => !named.includes(id));
+  return Object.entries({ ...TOPICS, More: others })
+    .map(([topic, ids]): [string, Example[]] => [
+      topic,
+      ids.flatMap((id) => examples.filter((example) => example.id === id)),
+    ])
+    .filter(([, members]) => members.length > 0);
+}
 
 function Thumbnail({ design }: { design: Design }): ReactElement | null {
   const { schematic, connections, ports } = design;
@@ -71,25 +88,31 @@ export default function Gallery(): ReactElement {
   return (
     <Dialog title="Examples" size="large">
       {failure && <Notice severity="error">The examples could not be loaded: {failure}</Notice>}
-      <ul className="gallery">
-        {examples?.map(({ id, design }) => (
-          <li key={id}>
-            <button
-              type="button"
-              onClick={() => {
-                closeDialog();
-                attempt(() => openExample(id));
-              }}
-            >
-              <span className="thumbnail">
-                <Thumbnail design={design} />
-              </span>
-              <b>{design.name}</b>
-              <small>{design.description}</small>
-            </button>
-          </li>
+      {examples &&
+        byTopic(examples).map(([topic, members]) => (
+          <section key={topic} className="gallery-topic" aria-label={topic}>
+            <h3>{topic}</h3>
+            <ul className="gallery">
+              {members.map(({ id, design }) => (
+                <li key={id}>
+                  <button
+                    type="button"
+                    onClick={() => {
+                      closeDialog();
+                      attempt(() => openExample(id));
+                    }}
+                  >
+                    <span className="thumbnail">
+                      <Thumbnail design={design} />
+                    </span>
+                    <b>{design.name}</b>
+                    <small>{design.description}</small>
+                  </button>
+                </li>
+              ))}
+            </ul>
+          </section>
         ))}
-      </ul>
     </Dialog>
   );
 }

@@ -14,7 +14,7 @@ import * as edits from "./edits.ts";
 import { checkCells, survey } from "./geometry/overview.ts";
 import { pick } from "./pick.ts";
 import { legAt, movePart, steeredWaypoints, turnPart } from "./placing.ts";
-import { WORDS, rewriteExpressions } from "./references.ts";
+import { WORD_SETTINGS, rewriteExpressions } from "./references.ts";
 import { editTechnology, extrusionsForCell, removeEntry, renameEntry } from "./technology-edits.ts";
 
 const designOf = (fields: object): Design => designSchema.parse({ version: 1, ...fields });
@@ -41,7 +41,7 @@ const CELLS = designOf({
     top: {
       type: "drawn",
       references: [
-        { name: "a", cell: "bar", settings: { w: "5 * w" }, origin: ["Strip", 10] },
+        { name: "a", cell: "bar", settings: { w: "5 * w", name: "sine + 1" }, origin: ["Strip", 10] },
         {
           name: "b",
           cell: "s_bend",
@@ -82,7 +82,7 @@ describe("renaming", () => {
 
   test("the settings of parametric cells that are words are known as such", () => {
     for (const { name, kind } of [...PARAMETRIC_CELLS.values()].flatMap(({ parameters }) => parameters))
-      expect([name, WORDS.has(name)]).toEqual([name, !["number", "count", "list"].includes(kind)]);
+      expect([name, WORD_SETTINGS.has(name)]).toEqual([name, !["number", "count", "list"].includes(kind)]);
   });
 
   test.each<[string, (draft: Design) => unknown]>([

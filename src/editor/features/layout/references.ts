@@ -5,12 +5,15 @@ import { TECHNOLOGIES } from "../../../layout/technologies.ts";
 import { type Rewrite, allCircuits } from "../../edits/references.ts";
 
 /** Fields whose text is a name or prose. All other text in a layout is an expression. */
-export const WORDS = new Set(
-  `name type description background material reference base color layer layers without port_spec etch_layer
-  metal_layer shape operation of with corners text cell file kind detect_ports mode`.split(/\s+/),
+const WORDS = new Set(
+  `name type description background material reference base color layer layers without port_spec metal_layer shape operation of with corners text cell file kind detect_ports mode cross_section polarization`.split(
+    /\s+/,
+  ),
 );
+/** The same among the settings of a cell, where any other name may be a parameter of the user's. */
+export const WORD_SETTINGS = new Set(["port_spec", "etch_layer", "shape"]);
 /** Records whose keys the user chooses. */
-const NAMED = new Set(["parameters", "port_specs", "ports", "wires", "extras"]);
+const NAMED = new Set(["parameters", "settings", "port_specs", "ports", "wires", "extras"]);
 
 /** Leaves alone the names that mean something else here, and refuses to make one of them. */
 function outside(locals: string[], rewrite: Rewrite, where: string): Rewrite {
@@ -27,7 +30,7 @@ function outside(locals: string[], rewrite: Rewrite, where: string): Rewrite {
 export function rewriteFields(holder: object | undefined, rewrite: Rewrite, named?: string): void {
   const fields = (holder ?? {}) as Record<string, unknown>;
   for (const [key, value] of Object.entries(fields)) {
-    if (named === undefined && WORDS.has(key)) continue;
+    if (named === undefined ? WORDS.has(key) : named === "settings" && WORD_SETTINGS.has(key)) continue;
     if (typeof value === "object" && value !== null) {
       const inner = key === "sections" ? outside(["t"], rewrite, "a path") : rewrite;
       rewriteFields(value, inner, named === undefined && NAMED.has(key) ? key : undefined);
