@@ -163,17 +163,18 @@ it("gives the same S, maps and fluxes with three mirrors as with none, for odd a
     ...COARSE,
     modes: 3,
     bounds: { y_min: -1.8, y_max: 1.8, z_min: -0.6, z_max: 0.82 },
-    inputs: ["P0@1", "P3@2"],
+    inputs: ["P0@1", "P0@2"],
     monitors: { m: { normal: "y", at: -0.1 } },
   };
   const whole = await solve(designOf(cell, settings));
   const folded = await solve(designOf(cell, { ...settings, mirrors: ["x", "y", "z"] }));
   expect([whole.decays.length, folded.decays.length, folded.estimate.solves]).toEqual([2, 8, 8]);
-  // These are strong enough for a wrong sign to show.
-  for (const name of ["P0@1->P3@0", "P0@1->P1@1", "P3@2->P0@2"])
-    expect(powersOf(whole, name)[1]).toBeGreaterThan(2e-5);
+  // A wrong sign in any of these would be an error of over twice the tolerance.
+  for (const name of ["P0@1->P3@0", "P0@1->P2@1", "P0@2->P2@2"])
+    expect(C.abs(valuesOf(whole, name)[1])).toBeGreaterThan(2e-3);
   for (const name of Object.keys(whole.s))
     expectAlike(valuesOf(folded, name), valuesOf(whole, name), 2e-3, name);
+  // P0 lies behind both mirrors, so its maps hold the sign of each.
   whole.maps[0].fields.forEach(({ input, components }, i) => {
     const name = i === 0 ? "Hz" : "Ez";
     const [wanted, found] = [components[name].re, folded.maps[0].fields[i].components[name].re];
