@@ -1,5 +1,6 @@
 import { electrodeResponse, incidentShare } from "../components/active/electrode.ts";
 import type { Electrode, Modulator, Stage } from "../components/active/types.ts";
+import { checkBias } from "../components/fitted-bias.ts";
 import type { Bias } from "../components/types.ts";
 import { type Problem, isError, problemsOf, warning } from "../design/problem.ts";
 import * as C from "../numerics/complex.ts";
@@ -119,7 +120,9 @@ export function findBiases(circuit: FlatCircuit, centre: number, problems: Probl
         const { voltage, gain } = modulator.activity.electrode
           ? electrodeAtDc(modulator, echoAtDc(feed))
           : { voltage: 1, gain: 1 };
-        biases.set(modulator.index, { voltage: voltage * (sensed.get(modulator.index) ?? 0), gain });
+        const level = voltage * (sensed.get(modulator.index) ?? 0);
+        biases.set(modulator.index, { voltage: level, gain });
+        checkBias(modulator.settings, level, problems);
       }
     }
   } catch (caught) {

@@ -1,5 +1,6 @@
 import { isActive } from "../components/active/types.ts";
 import { InstanceSettings, findParameter } from "../components/settings.ts";
+import { checkBias } from "../components/fitted-bias.ts";
 import type { Bias, Component, Modulation } from "../components/types.ts";
 import { type Band, centreOf } from "../design/grid.ts";
 import { formatCount } from "../design/limits.ts";
@@ -160,6 +161,8 @@ function modelParts(
         model = bias
           ? modelDriven(part, settings, band, bias, problems)
           : modelPart(part, settings, band, problems);
+      // A driven part is checked where its drive is known.
+      if (!bias) checkBias(settings, 0, problems);
     } catch (caught) {
       problems.push(...problemsOf(caught));
     }

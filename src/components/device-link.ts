@@ -7,6 +7,7 @@ import { COEFFICIENTS, type Coefficient } from "../device/physics/coefficients.t
 import { type Wanted, deviceSolve, inputsOf } from "../device/physics/link.ts";
 import { complex } from "../numerics/complex.ts";
 import { DEVICE_PARAMETERS } from "./device-parameters.ts";
+import { FittedBias, fittedBiases } from "./fitted-bias.ts";
 import { type InstanceSettings, findParameter } from "./settings.ts";
 import type { Component } from "./types.ts";
 
@@ -19,6 +20,7 @@ interface Linked {
 const OF_LINE: readonly Coefficient[] = ["z0", "n_rf"];
 /** A `cross_section` gives these over a whole band, so it wins. */
 const OF_MODE: readonly Coefficient[] = ["n_eff", "n_group", "dn_dT"];
+const OF_BIAS: readonly Coefficient[] = ["v_piL", "k2", "k3", "dn_dv", "dn_dv2", "dloss_dv", "dloss_dv2"];
 /** A part is tuned by the first of these that it has. */
 const TUNING: readonly Coefficient[] = ["p_pi", "v_piL", "dn_dv"];
 
@@ -58,8 +60,10 @@ function supply(
     else if (
       !settings.given(setting) &&
       !(OF_MODE.includes(setting) && settings.text("cross_section") !== "")
-    )
+    ) {
       settings.supply(setting, [complex(figures[i])]);
+      if (OF_BIAS.includes(setting)) fittedBiases.set(settings, new FittedBias(settings, path));
+    }
   });
 }
 

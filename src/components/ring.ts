@@ -98,7 +98,10 @@ const allPass: ActiveComponent = {
         "dn_dv",
       );
     }
-    const modulation = bias && modulationOver(settings, length);
+    const modulation = bias && {
+      ...modulationOver(settings, length),
+      restingLoss: -20 * Math.log10(C.abs(arc)),
+    };
     if (amplifies(arc)) {
       scatter.warn("gain", "gains power on each round trip, as its loss is negative.", "propagation_loss");
     }

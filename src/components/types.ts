@@ -97,6 +97,8 @@ export interface Modulation {
   /** The loss in dB that it gains is loss[0] V + loss[1] V², but no less than `least`. */
   loss?: readonly [number, number];
   least?: number;
+  /** Where there is no `least`: the loss in dB with no drive. A drive that takes more away gives gain. */
+  restingLoss?: number;
   /** Beside a travelling-wave electrode: the light's time on its way, in s. The reciprocal is not modulated. */
   transit?: number;
 }

@@ -2,12 +2,14 @@ import type { ActivePart } from "../circuit/active-parts.ts";
 import { type Feed, echoAtDc, electrodeAt, electrodeAtDc } from "../circuit/bias.ts";
 import { electrodeResponse } from "../components/active/electrode.ts";
 import type { Modulator } from "../components/active/types.ts";
+import { fittedBiases } from "../components/fitted-bias.ts";
 import { findParameter } from "../components/settings.ts";
 import type { Modulation } from "../components/types.ts";
 import { formatMeasure, formatNumber } from "../design/format-number.ts";
 import * as C from "../numerics/complex.ts";
 import type { Complex } from "../numerics/complex.ts";
 import { transformAt } from "../numerics/fft.ts";
+import { BiasWatch } from "./bias-watch.ts";
 import { type Build, POOR_FIT } from "./context.ts";
 import { addTaps } from "./delay.ts";
 import { addLowPass } from "./filters.ts";
@@ -16,7 +18,10 @@ import { type Memory, type Op, type Read, type Signal, placeOf, tap } from "./pr
 
 const NEPERS_PER_DECIBEL = Math.LN10 / 20;
 
-/** The factor by which a voltage multiplies a field. With `phaseOnly` it gives the phase itself. */
+/**
+ * The factor by which a voltage multiplies a field. With `phaseOnly` it gives the phase itself. `onGain` is
+ * called once if a run takes the element's loss below zero.
+ */
 class Factor implements Op {
   readonly reads: Read[];
   readonly writes: Signal[];
@@ -26,6 +31,7 @@ class Factor implements Op {
     out: Signal,
     private readonly modulation: Modulation,
     private readonly phaseOnly = false,
+    private onGain?: () => void,
   ) {
     [this.reads, this.writes] = [[{ signal: voltage, lag: 0 }], [out]];
   }
@@ -35,13 +41,19 @@ class Factor implements Op {
   }
 
   run(memory: Memory, from: number, to: number): void {
-    this.fill(memory, placeOf(memory, this.reads[0]), from, to);
+    const largest = this.fill(memory, placeOf(memory, this.reads[0]), from, to);
+    if (!(largest > (1 + 1e-9) * Math.exp(NEPERS_PER_DECIBEL * (this.modulation.restingLoss ?? Infinity))))
+      return;
+    this.onGain?.();
+    this.onGain = undefined;
   }
 
-  private fill({ re, im, base }: Memory, source: number, from: number, to: number): void {
+  /** Returns the largest size of a factor. */
+  private fill({ re, im, base }: Memory, source: number, from: number, to: number): number {
     const { phase, loss, least = -Infinity } = this.modulation;
     const lossy = loss !== undefined && (loss[0] !== 0 || loss[1] !== 0);
     const out = base[this.writes[0]];
+    let largest = 0;
     for (let n = from; n < to; n++) {
       const v = re[source + n];
       const angle = v * (phase[0] + v * (phase[1] + v * phase[2]));
@@ -52,7 +64,9 @@ class Factor implements Op {
       const size = lossy ? Math.exp(-NEPERS_PER_DECIBEL * Math.max(least, v * (loss[0] + v * loss[1]))) : 1;
       re[out + n] = size * Math.cos(angle);
       im[out + n] = size * Math.sin(angle);
+      if (size > largest) largest = size;
     }
+    return largest;
   }
 }
 
@@ -92,7 +106,7 @@ export class Drive {
     const { program, timeStep } = build;
     const { index, activity } = modulator;
     if (!activity.electrode) {
-      this.voltage = addLowPass(program, index, sensed, activity.timeConstant, timeStep);
+      this.voltage = this.watched(addLowPass(program, index, sensed, activity.timeConstant, timeStep));
       return;
     }
     for (const { setting, band } of modulator.settings.tableBands) {
@@ -103,7 +117,15 @@ export class Drive {
     }
     this.echo = measureEcho(feed);
     this.share = electrodeAtDc(modulator, this.echo(0).re).voltage;
-    this.voltage = program.row(index, () => [tap(sensed, this.share)]);
+    this.voltage = this.watched(program.row(index, () => [tap(sensed, this.share)]));
+  }
+
+  private watched(voltage: Signal): Signal {
+    const { program, problems } = this.build;
+    const fitted = fittedBiases.get(this.modulator.settings);
+    return fitted
+      ? program.op(this.modulator.index, (out) => new BiasWatch(voltage, out, fitted, problems))
+      : voltage;
   }
 
   factorOf(modulation: Modulation): Signal {
@@ -116,7 +138,16 @@ export class Drive {
     const { program } = this.build;
     const { index } = this.modulator;
     const { transit, phase } = modulation;
-    if (transit === undefined) return program.op(index, (out) => new Factor(this.voltage, out, modulation));
+    if (transit === undefined) {
+      const warn = (): void =>
+        this.build.warn(
+          index,
+          "gain",
+          "gains power during the run, as its drive takes its loss below zero.",
+          "propagation_loss",
+        );
+      return program.op(index, (out) => new Factor(this.voltage, out, modulation, false, warn));
+    }
     if (!this.lines.has(transit)) {
       const fit = this.fitLine(transit);
       this.lines.set(transit, { fit, voltage: addTaps(program, index, this.voltage, fit.lag, fit.taps) });

@@ -1,4 +1,4 @@
-import { expect, it, vi } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { C0 } from "../../design/constants.ts";
 import { fitPowers } from "../../device/physics/coefficients.ts";
 import { Coupling } from "../../device/physics/coupling.ts";
@@ -99,6 +99,47 @@ it("doping changes the eye of pn-ring-link", async () => {
   const eye = async (NA) => (await runAnalysis(example("pn-ring-link", { NA }, COARSE))).metrics;
   const [light, heavy] = [await eye(3e17), await eye(2e18)];
   expect(heavy.oma).toBeGreaterThan(1.2 * light.oma);
+});
+
+describe("a part that follows a device", () => {
+  const SPECTRUM = { type: "spectrum", wavelength: { start: 1.55, stop: 1.55, points: 1 } };
+  const EYE = { type: "eye", symbols: 64 };
+  async function warningsOf(analysis, parameters, settings = {}, change = () => {}) {
+    const design = structuredClone(example("pn-ring-link", parameters, COARSE));
+    Object.assign(design.instances.ring.settings, settings);
+    change(design);
+    return (await runAnalysis({ ...design, analyses: { analysis } })).warnings;
+  }
+  const unwire = ({ connections, instances }) => delete connections["driver,E0"] && delete instances.driver;
+  const interferometer = ({ instances }) => {
+    const settings = { device: "junction", reference_frequency: "1550 nm", length: 100 };
+    instances.ring = { component: "mach_zehnder_modulator", settings };
+  };
+
+  it.each([
+    [SPECTRUM, {}, { voltage: -6 }, unwire, /reaches -6 V, but .* from -4 V to 0 V/],
+    [EYE, {}, { voltage: -6 }, undefined, /reaches -10 V, but/],
+    [SPECTRUM, { bias: 1 }, {}, undefined, /reaches 1 V, .* device_bias_max/],
+    [EYE, { swing: 8 }, {}, undefined, /reaches -6 V and 2 V, but/],
+    [SPECTRUM, {}, {}, interferometer, /reaches 2 V, as its arms get V and −V/],
+  ])("warns beyond its solves, %#", async (analysis, parameters, settings, change, message) => {
+    expect(await warningsOf(analysis, parameters, settings, change)).toContainEqual(
+      expect.stringMatching(message),
+    );
+  });
+
+  it.each([SPECTRUM, EYE])(
+    "is quiet while setting and drive add up to a solved bias: $type",
+    async (analysis) => {
+      expect(await warningsOf(analysis, { bias: -5 }, { voltage: 3 })).toEqual([]);
+    },
+  );
+
+  it("warns when its polynomials cannot follow a junction that conducts", async () => {
+    expect(await warningsOf(SPECTRUM, {}, { device_bias_max: 1.1 })).toContainEqual(
+      expect.stringContaining("polynomials miss"),
+    );
+  });
 });
 
 it("steps of carriers give the depletion approximation's index and loss", () => {

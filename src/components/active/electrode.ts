@@ -86,6 +86,7 @@ export function electrodeActivity(settings: Settings, refuse: Scatter["refuse"])
   }
   function at(rf: Settings): Electrode {
     const z0 = impedance(rf, "z0")!;
+    if (rf.complex("n_rf").re < 0) refuse("needs an n_rf whose real part is not negative.", "n_rf");
     return {
       length: rf.real("length"),
       index: rf.complex("n_rf"),

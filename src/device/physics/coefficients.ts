@@ -49,6 +49,14 @@ export function fitPowers(volts: readonly number[], values: readonly number[], d
   return Array.from({ length: degree }, (_, i) => (i < n ? right.re[i] / scale ** (i + 1) : 0));
 }
 
+/** The most by which a parabola misses a sweep's changes of index, as a share of the largest. */
+export function misfitOf(sweep: readonly BiasPoint[]): number {
+  const [volts, changes] = [sweep.map(({ bias }) => bias), sweep.map(({ mode }) => mode!.deltaIndex)];
+  const [linear, square] = fitPowers(volts, changes, 2);
+  const misses = volts.map((volt, i) => Math.abs(volt * (linear + volt * square) - changes[i]));
+  return Math.max(...misses) / Math.max(...changes.map(Math.abs), Number.MIN_VALUE);
+}
+
 export function coefficientsOf({
   mode,
   sweep,

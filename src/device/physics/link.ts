@@ -1,7 +1,8 @@
 import { ExpressionError, namesIn } from "../../design/expression/parse.ts";
+import { formatNumber } from "../../design/format-number.ts";
 import { linspace } from "../../design/grid.ts";
 import { own } from "../../design/names.ts";
-import { DesignError, quote } from "../../design/problem.ts";
+import { DesignError, quote, warning } from "../../design/problem.ts";
 import type { Design } from "../../design/schema.ts";
 import { Scope } from "../../design/scope.ts";
 import { BiasStudy } from "../charge/study.ts";
@@ -10,13 +11,14 @@ import { studyHeat } from "../heat/study.ts";
 import type { Solve, Solved } from "../indices/solves.ts";
 import { failSection } from "../section.ts";
 import type { Steps } from "../steps.ts";
-import { COEFFICIENTS, type Characteristics, coefficientsOf } from "./coefficients.ts";
+import { COEFFICIENTS, type Characteristics, coefficientsOf, misfitOf } from "./coefficients.ts";
 import { Coupling, type ModeRequest } from "./coupling.ts";
 import { type Model, resolveModel } from "./model.ts";
 
 /** Raise it with any change to the solvers that moves their results, so that stored solves are not used. */
-const SOLVER_VERSION = 1;
+const SOLVER_VERSION = 2;
 const FIT_POINTS = 5;
+const POOR_FIT = 0.05;
 
 /** What a part asks of a section. `range` is that of the bias, in V. */
 export type Wanted = { contact?: string; range: [number, number] } & (
@@ -53,6 +55,11 @@ function* characterise(model: Model, wanted: Wanted): Steps<Characteristics> {
     if (doping.length === 0) return { mode: (yield* Coupling.solve(model, mode)).atRest };
     const biases = Array.from(linspace(low + high - far, far, FIT_POINTS));
     const study = yield* sweep(model, { contact, biases, reportAt: biases[(FIT_POINTS - 1) / 2], mode });
+    const misfit = misfitOf(study.points);
+    if (misfit > POOR_FIT) {
+      const message = `Its polynomials miss the solved change of index by up to ${formatNumber(100 * misfit, 2)}%, as they do when a junction conducts. Bring device_bias_min and device_bias_max closer.`;
+      model.problems.push(warning("fit", message, { crossSection: model.section.name }));
+    }
     return { mode: study.mode, sweep: study.points, rcTime: study.rcTime };
   }
   if (sources.length === 0 && contacts.length === 0)
