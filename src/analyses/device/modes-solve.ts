@@ -1,4 +1,5 @@
-import { fail, quote } from "../../design/problem.ts";
+import { formatNumber } from "../../design/format-number.ts";
+import { type Problem, fail, quote, warning } from "../../design/problem.ts";
 import type { Design, Scalar } from "../../design/schema.ts";
 import { Scope } from "../../design/scope.ts";
 import type { Steps } from "../../device/steps.ts";
@@ -82,5 +83,20 @@ export function couplingsOf(modes: readonly Mode[]): Coupling[] {
     if (cores.length !== 2 || odd === undefined || ![modes[even], modes[odd]].every(fillsBoth)) return [];
     const length = wavelength / (2 * (modes[even].nEff.re - modes[odd].nEff.re));
     return Number.isFinite(length) ? [{ polarization, even, odd, length }] : [];
+  });
+}
+
+/** Rounding limits the difference in n_eff between the two modes of a mirrored mesh to about this. */
+const LEAST_SPLITTING = 1e-10;
+
+export function doubtsOfCouplings(modes: readonly Mode[], couplings: readonly Coupling[]): Problem[] {
+  return couplings.flatMap(({ polarization, even, odd }) => {
+    const [first, second] = [modes[even], modes[odd]];
+    const { section, wavelength } = first.field.domain.optics;
+    // Without a mirror between them, the cores' meshes differ, and that alone splits their modes.
+    const least = first.field.walls === second.field.walls ? first.meshError : LEAST_SPLITTING;
+    if (first.nEff.re - second.nEff.re > least) return [];
+    const message = `Cross-section ${quote(section.name)}: its ${polarization.toUpperCase()} modes are too close to tell apart, so the coupling length is known only to be above ${formatNumber(wavelength / (2 * least), 1)} µm.`;
+    return warning("weak-coupling", message, { crossSection: section.name });
   });
 }

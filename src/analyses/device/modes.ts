@@ -11,7 +11,7 @@ import type { Analysis, Progress } from "../types.ts";
 import { metricsOf, summary, toJson, unitsOf } from "./modes-report.ts";
 import type { FieldMaps, ModesResult, Overlaps, ShapeOutline } from "./modes-result.ts";
 import { MODES_DEFAULTS, type ModesSettings, modesSchema } from "./modes-settings.ts";
-import { couplingsOf, figuresOf, readRequest, runSteps } from "./modes-solve.ts";
+import { couplingsOf, doubtsOfCouplings, figuresOf, readRequest, runSteps } from "./modes-solve.ts";
 import { ModeTracker, readModeAxis } from "./modes-sweep.ts";
 
 function* mapFields(modes: readonly Mode[], view: Box, points: number): Steps<FieldMaps> {
@@ -52,6 +52,8 @@ function* solveAsDrawn(design: Design, settings: ModesSettings, analysis: string
     settings.overlap_with === undefined ? undefined : resolveSection(design, settings.overlap_with);
   const { modes, problems } = yield* solveModesInSteps(section, options);
   const { domain, element } = modes[0].field;
+  const couplings = couplingsOf(modes);
+  problems.push(...doubtsOfCouplings(modes, couplings));
   const view = viewOf(modes);
   const points = settings.field_points ?? MODES_DEFAULTS.fieldPoints;
   const result: ModesResult = {
@@ -65,7 +67,7 @@ function* solveAsDrawn(design: Design, settings: ModesSettings, analysis: string
     exportFields: settings.export_fields ?? false,
     outline: drawOutlines(section, view),
     mesh: { window: domain.window, triangles: domain.mesh.triangles.length, order: element.order },
-    couplings: couplingsOf(modes),
+    couplings,
     overlaps: other && (yield* findOverlaps(modes, other, options, problems)),
     metrics: {},
     ...reportProblems(problems),

@@ -75,6 +75,23 @@ it("tells a rib's leaky TM mode from those of its slab and its absorber", () => 
   expect(mode.nEff.im).toBeGreaterThan(1e-4);
 });
 
+it("finds a rib's strongly leaking TM mode, whatever the window, and says that it is not bound", () => {
+  const shapes = [layer(3.476, 0, 0.09), block(3.476, 0.5, 0.22)];
+  const options = { wavelength: 1.55, symmetry: { x: "magnetic" } };
+  const { modes, problems } = solveModes(sectionOf(1.444, shapes), { ...options, polarization: "tm" });
+  const [other] = solve(sectionOf(1.444, shapes, { window: { left: -1.4, right: 1.4 } }), {
+    ...options,
+    target: 1.8,
+  });
+  expect(modes[0].nEff).toEqual({
+    re: expect.closeTo(other.nEff.re, 3),
+    im: expect.closeTo(other.nEff.im, 3),
+  });
+  expect(problems).toContainEqual(
+    expect.objectContaining({ severity: "warning", message: expect.stringContaining("is not bound") }),
+  );
+});
+
 describe("says what is wrong", () => {
   it.each([
     [[block(1.4, 1, 1)], {}, "No shape has a higher index than its surroundings"],

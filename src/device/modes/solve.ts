@@ -1,3 +1,4 @@
+import { SIDES } from "../../design/device-schema.ts";
 import { formatNumber } from "../../design/format-number.ts";
 import { LIMITS } from "../../design/limits.ts";
 import { type Problem, note, quote, warning } from "../../design/problem.ts";
@@ -89,15 +90,18 @@ interface Task {
   wish: Wish;
 }
 
+const hasFilm = ({ continuum, cladding }: Optics): boolean => continuum > cladding * (1 + 1e-6);
+const filmOf = ({ continuum }: Optics): string =>
+  `the slab beside the core, whose own mode has n_eff = ${formatNumber(Math.sqrt(continuum), 4)}`;
+
 /** Bound modes first; then, if there are none or more are asked for, those that leak sideways into a film. */
 function* findHighest(task: Task): Steps<Candidate[][]> {
   const { optics, mirrors, families, wish } = task;
-  const { cladding, continuum, radiates, plain } = optics;
+  const { cladding, radiates, plain } = optics;
   if (optics.highest <= cladding && plain.flat().every((value) => value > 0)) return [];
-  const hasFilm = continuum > cladding * (1 + 1e-6);
   const isBent = optics.radius < Infinity;
   const search = (absorbs: boolean): Steps<Candidate[]> =>
-    inWideningWindows(task, absorbs, !hasFilm && !radiates && !isBent, (margins) =>
+    inWideningWindows(task, absorbs, !hasFilm(optics) && !radiates && !isBent, (margins) =>
       searchBound(makeDomain(optics, mirrors, margins, cladding, absorbs), families, wish, absorbs),
     );
   let bound = yield* search(radiates);
@@ -105,12 +109,28 @@ function* findHighest(task: Task): Steps<Candidate[][]> {
   if (!radiates && !bound.every(({ space, level }) => isSealed(space.domain, level)))
     bound = yield* search(true);
   const isContent = choose(wish, bound).isComplete || (bound.length > 0 && wish.count === undefined);
-  if (!hasFilm || isContent) return [bound];
-  const domain = makeDomain(optics, mirrors, evenMargins(1.5 * firstMargin(optics)), cladding, true);
+  if (!hasFilm(optics) || isContent) return [bound];
+  const leaky = yield* findLeaky(task, bound, 1.5);
+  if (choose(wish, [...bound, ...leaky]).isComplete) return [bound, leaky];
+  // A strong leak grows along the film, so that in a wide window it passes for a mode of the absorber.
+  const strong = yield* findLeaky(task, bound, 0.5);
+  return [bound, strong.length > leaky.length ? strong : leaky];
+}
+
+/** The wanted modes below the film's own. `alongFilm` scales the margins through which the film leaves. */
+function* findLeaky(
+  { optics, mirrors, families, wish }: Task,
+  bound: Candidate[],
+  alongFilm: number,
+): Steps<Candidate[]> {
+  const { cladding, continuum, escape } = optics;
+  const margins = evenMargins(firstMargin(optics));
+  for (const side of SIDES) margins[side] *= escape[side] > cladding ? alongFilm : 1.5;
+  const domain = makeDomain(optics, mirrors, margins, cladding, true);
   const [middle, half] = [(continuum + cladding) / 2, (continuum - cladding) / 2];
   const near = yield* searchNear(domain, families, middle, true, (_, reach) => reach > 0.9 * half);
   const { chosen } = choose(wish, [...bound, ...near.filter(({ level }) => Math.abs(level - middle) < half)]);
-  return [bound, chosen.filter((mode) => !bound.includes(mode))];
+  return chosen.filter((mode) => !bound.includes(mode));
 }
 
 function findNear(task: Task, target: number): Steps<Candidate[]> {
@@ -151,10 +171,8 @@ function* inWideningWindows(
   }
 }
 
-function failUnguided(
-  { section, wavelength, highest, cladding, radius }: Optics,
-  options: ModeOptions,
-): never {
+function failUnguided(optics: Optics, options: ModeOptions): never {
+  const { section, wavelength, highest, cladding, radius } = optics;
   const kind = options.polarization ? `${options.polarization.toUpperCase()} mode` : "mode";
   const where = options.target === undefined ? "" : ` near n_eff = ${formatNumber(options.target, 4)}`;
   const leaky = "For a leaky mode, give a target index.";
@@ -163,7 +181,9 @@ function failUnguided(
       ? "Change the target, or leave it out to find the highest modes."
       : highest <= cladding
         ? `No shape has a higher index than its surroundings. ${leaky}`
-        : `Make the core larger${radius < Infinity ? ", the bend wider" : ""} or the wavelength shorter. ${leaky}`;
+        : hasFilm(optics) && radius === Infinity
+          ? `Any such mode leaks into ${filmOf(optics)}. Make the slab thinner or the core larger.`
+          : `Make the core larger${radius < Infinity ? ", the bend wider" : ""} or the wavelength shorter. ${leaky}`;
   return failSection(
     section,
     "no-mode",
@@ -171,7 +191,12 @@ function failUnguided(
   );
 }
 
-function doubts({ section, wavelength }: Optics, { count }: ModeOptions, modes: Mode[]): Problem[] {
+/** In dB/µm. It is 10 dB/cm. */
+const STRONG_LEAK = 1e-3;
+
+function doubts(optics: Optics, { count, polarization, target }: ModeOptions, modes: Mode[]): Problem[] {
+  const { section, wavelength, continuum, radius } = optics;
+  const canLeak = hasFilm(optics) && radius === Infinity;
   const subject = `Cross-section ${quote(section.name)}`;
   const place = { crossSection: section.name };
   const problems: Problem[] = [];
@@ -179,8 +204,17 @@ function doubts({ section, wavelength }: Optics, { count }: ModeOptions, modes: 
     const message = `${subject} guides only ${modes.length} of the ${count} modes asked for at ${formatNumber(wavelength)} µm.`;
     problems.push(note("few-modes", message, place));
   }
-  for (const { nEff, meshError, outside, radiates } of modes) {
+  const seeksBoth = [count, polarization, target].every((option) => option === undefined);
+  if (canLeak && seeksBoth && modes.every((mode) => mode.polarization === "te")) {
+    const message = `${subject} binds no TM mode: any leaks into ${filmOf(optics)}. Set the polarization to TM to look for a leaky one.`;
+    problems.push(note("leaky", message, place));
+  }
+  for (const { nEff, loss, meshError, outside, radiates } of modes) {
     const mode = `${subject}: the mode at n_eff = ${formatNumber(nEff.re, 5)}`;
+    if (canLeak && nEff.re ** 2 < continuum) {
+      const message = `${mode} is not bound. It leaks into ${filmOf(optics)}, and loses ${formatNumber(1e4 * loss, 3)} dB/cm.`;
+      problems.push((loss > STRONG_LEAK ? warning : note)("leaky", message, place));
+    }
     if (meshError > 1e-3) {
       const message = `${mode} may be off by ${formatNumber(meshError, 1)}. Raise the order or the refinement.`;
       problems.push(warning("mesh-error", message, place));
