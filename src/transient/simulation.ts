@@ -20,6 +20,7 @@ import {
 } from "./carriers.ts";
 import { Build, type Fit, type Running } from "./context.ts";
 import { addElectronics } from "./electronics.ts";
+import { findLooseEnds } from "./loose-ends.ts";
 import { Machine, type Reports } from "./machine.ts";
 import { Optics } from "./optics.ts";
 import type { Signal } from "./program.ts";
@@ -206,6 +207,7 @@ export function createSimulation(design: Design, options: SimulationOptions = {}
   const finder = new SignalFinder(design, circuit, active, place);
   const names = typeof signals === "object" ? signals : finder.pick(signals ?? ((all) => all));
   const watches = [...new Set(names)].map((name) => finder.find(name));
+  problems.push(...findLooseEnds(circuit, active, watches));
   const { entries, fed } = findInputs(circuit, active, options);
 
   const lasers = ofKind(active, "light").map(({ activity }) => activity.frequency - activity.detuning);

@@ -1,6 +1,7 @@
 import type { ActivePart } from "../circuit/active-parts.ts";
 import type { Activity, Waveform } from "../components/active/types.ts";
 import { formatMeasure } from "../design/format-number.ts";
+import { formatCount } from "../design/limits.ts";
 import { type Place, type Problem, fail, note, quote, warning } from "../design/problem.ts";
 import type { Running } from "./context.ts";
 import { cyclesOf } from "./loops.ts";
@@ -88,6 +89,8 @@ export interface StepWishes {
 const PLAIN_STEP = 1e-12;
 /** A step of this many times what a source asks for distorts it. */
 const COARSE = 8.001;
+/** A pattern is made symbol by symbol, so a step that spans more than this many would stall the run. */
+const MOST_SYMBOLS_A_STEP = 1000;
 
 /** The fastest beat between two carriers that is kept. */
 function fastestBeat(carriers: Carrier[], maxBeat: number, problems: Problem[]): number {
@@ -142,6 +145,12 @@ export function chooseStep(
       `The time step must lie between 1e-18 s and 1000 s, not ${formatMeasure(timeStep, "s")}.`,
       where,
     );
+  for (const { name, activity } of held ? [] : parts) {
+    const waveform = activity.kind === "voltage" ? activity.waveform : undefined;
+    if (waveform?.shape !== "pattern" || timeStep * waveform.symbolRate <= MOST_SYMBOLS_A_STEP) continue;
+    const message = `The time step, ${formatMeasure(timeStep, "s", 3)}, spans more than ${formatCount(MOST_SYMBOLS_A_STEP)} symbols of ${quote(name)}. Give it with its unit, such as 1 ps, or leave it automatic.`;
+    fail("time-step", message, where);
+  }
   if (timeStep > COARSE * fastest.step) {
     const [given, better] = [timeStep, fastest.step].map((step) => formatMeasure(step, "s", 3));
     problems.push(

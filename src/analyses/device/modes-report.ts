@@ -85,7 +85,7 @@ export function toJson(result: ModesResult): Record<string, unknown> {
 
 const percent = (share: number): string => (100 * share).toFixed(1);
 
-export function summary({ modes, overlaps, sweep, uniformAlong }: ModesResult): Table[] {
+export function summary({ modes, overlaps, sweep, uniformAlong, problems }: ModesResult): Table[] {
   const size = uniformAlong ? "size (µm)" : "area (µm²)";
   const tables: Table[] = [
     {
@@ -131,5 +131,9 @@ export function summary({ modes, overlaps, sweep, uniformAlong }: ModesResult): 
       ]),
     });
   }
+  const absent = problems.filter(
+    ({ code, severity }) => severity === "note" && ["leaky", "few-modes"].includes(code),
+  );
+  if (absent.length > 0) tables.push({ columns: ["note"], rows: absent.map(({ message }) => [message]) });
   return tables;
 }

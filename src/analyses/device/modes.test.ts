@@ -11,6 +11,11 @@ function run(settings, design = load("strip")) {
   return runAnalysis({ ...design, analyses: { modes: { type: "modes", ...settings } } });
 }
 
+it("warns that a coupling length is lost in rounding", async () => {
+  const { warnings } = await runAnalysis(withValues(load("coupled-strips"), [["gap", 4]]));
+  expect(warnings).toEqual([expect.stringContaining("too close to tell apart")]);
+});
+
 describe("the examples, with every length scaled alike", () => {
   it.each([
     [

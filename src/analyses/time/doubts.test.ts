@@ -19,3 +19,30 @@ it("refuses an electrical wave that runs backwards in time", () =>
   expect(runAnalysis(example("travelling-wave-modulator", { n_rf: -3 }))).rejects.toThrow(
     /"modulator" needs an n_rf/,
   ));
+
+const runLink = (analysis, cut) => {
+  const design = structuredClone(example("ring-modulator"));
+  delete design.connections[cut];
+  return runAnalysis({ ...design, analyses: { analysis } });
+};
+
+it.each([
+  ["laser,P0", '"laser" has no wire on P0, so it drives nothing'],
+  ["driver,E0", '"driver" has no wire on E0, so it drives nothing'],
+  ["ring,P1", '"pd" has no wire on P0, so no light reaches it'],
+])("names the missing wire at %s, and takes no eye from the noise", async (cut, message) => {
+  const { warnings } = await runLink({ type: "eye", symbols: 64 }, cut);
+  expect(warnings).toEqual(
+    expect.arrayContaining([expect.stringContaining(message), expect.stringContaining("hardly follows")]),
+  );
+});
+
+it.each([
+  [{ type: "transient", time_step: 1 }, 'spans more than 1,000 symbols of "driver"'],
+  [{ type: "optical_spectrum", span: 1e9, resolution: 1e11 }, "wider than span"],
+])("refuses %o", (analysis, message) => expect(runLink(analysis)).rejects.toThrow(message));
+
+it("warns of a duration of less than one step", async () => {
+  const { warnings } = await runLink({ type: "transient", duration: 1e-15 });
+  expect(warnings).toEqual([expect.stringContaining("less than one time step")]);
+});

@@ -37,6 +37,8 @@ const TRAINING = 400;
 const SETTLING = 16;
 /** A signal that is less like its pattern than this does not follow it. */
 const UNRELATED = 0.3;
+/** Over N symbols, noise alone seldom reaches a correlation of this over √N at any delay. */
+const BY_CHANCE = 4.5;
 
 /** The symbol rate, and the patterns that the signal may follow. With none it is decided blind. */
 function findPatterns(
@@ -188,7 +190,7 @@ export const eye: Analysis<EyeSettings, EyeResult> = {
       }
       const aligned = alignToPattern(training, candidates);
       source = aligned.source;
-      if (aligned.correlation < UNRELATED) {
+      if (aligned.correlation < Math.max(UNRELATED, BY_CHANCE / Math.sqrt(filled / PHASES))) {
         found.push(
           fields.warning(
             "closed-eye",

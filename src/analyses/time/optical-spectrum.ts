@@ -143,6 +143,8 @@ export const opticalSpectrum: Analysis<OpticalSpectrumSettings, OpticalSpectrumR
     );
     const lone = pulseEnd > 0;
     const wanted = fields.positive("resolution", "Hz");
+    if (wanted && span && wanted > span)
+      fields.refuse("resolution must not be wider than span.", "resolution");
     const asked = wanted ? (lone ? 1 : FLAT_TOP_BINS) / (wanted * timeStep) : DEFAULT_SIZE;
     const size = nextPowerOfTwo(Math.max(64, asked, lone ? pulseEnd / timeStep + latency : 0));
     if (size * output.fields.length > MOST_SAMPLES) {

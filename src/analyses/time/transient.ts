@@ -1,5 +1,6 @@
 import type { Activity } from "../../components/active/types.ts";
 import { C0 } from "../../design/constants.ts";
+import { formatMeasure } from "../../design/format-number.ts";
 import { formatCount } from "../../design/limits.ts";
 import { freeName } from "../../design/names.ts";
 import { type Problem, note } from "../../design/problem.ts";
@@ -183,6 +184,10 @@ export const transient: Analysis<TransientSettings, TransientResult> = {
     const duration = fields.positive("duration", "s") ?? naturalDuration(simulation);
     const steps = Math.ceil(duration / timeStep - 1e-9) + 1;
     fields.checkSteps(steps, simulation, "duration");
+    if (duration < timeStep) {
+      const message = `the duration is less than one time step, ${formatMeasure(timeStep, "s", 3)}, so the run goes past it. Set a shorter time_step.`;
+      more.push(fields.warning("time-step", message, "duration"));
+    }
     const stride = Math.ceil(steps / (fields.whole("points", 2, MOST_VALUES) ?? DEFAULT_POINTS));
     const points = Math.ceil(steps / stride);
     if (3 * points * outputs.length > MOST_VALUES) {
