@@ -114,7 +114,7 @@ describe("a band", () => {
     await expect(runAnalysis(design, "fields", { signal: controller.signal, onProgress })).rejects.toThrow(
       /abort/i,
     );
-    expect(messages).toEqual([expect.stringMatching(/^0 wavelengths solved; .* s and .* MB$/)]);
+    expect(messages).toEqual([expect.stringMatching(/^Wavelengths solved: 0\. .* s and .* MB$/)]);
   });
 });
 

@@ -73,7 +73,7 @@ export async function solveWave2d(
   const progress = (): Progress => {
     const partial = field && !isShown ? resultOf() : undefined;
     isShown ||= partial !== undefined;
-    const message = `${done} wavelengths solved; the whole takes ${describeEstimate(estimate)}`;
+    const message = `Wavelengths solved: ${done}. The whole takes ${describeEstimate(estimate)}`;
     return { fraction: done / Math.max(estimate.solves, done + 1), message, partial };
   };
   context.options.onProgress?.(progress());
