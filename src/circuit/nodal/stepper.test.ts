@@ -24,6 +24,26 @@ describe("the nodal stepper", () => {
       });
   });
 
+  it.each([1e-7, 1e-3, 1, 1e6])("passes a step through a DC block of %d F", (capacitance) => {
+    const rows = [SOURCE, ["c", "capacitor", "a b", { capacitance }], LOAD, ["pad", "capacitor", "b 0"]];
+    const [v] = respond(steppersOf(rows, DT, "b")[0], 200, (n) => 3 + step(n));
+    expect(v[0]).toBeCloseTo(0, 12);
+    expect(Math.abs(v[199] - 0.5 * Math.exp((-200 * DT) / (100 * capacitance)))).toBeLessThan(
+      1e-12 / capacitance + 1e-11,
+    );
+    const { s } = scatteringOf([["p", "rf_port", "a"], rows[1], ["q", "rf_port", "b"]]).at(1e10);
+    expect(s[0][1].re).toBeCloseTo(1, 9);
+  });
+
+  it("divides by charge at DC behind large capacitors too", () => {
+    const rows = [
+      SOURCE,
+      ["c1", "capacitor", "a m", { capacitance: 1e-3 }],
+      ["c2", "capacitor", "m 0", { capacitance: 3e-3 }],
+    ];
+    for (const v of respond(steppersOf(rows, DT, "m")[0], 20, () => 2)[0]) expect(v).toBeCloseTo(0.5, 11);
+  });
+
   it("starts at the operating point, and stays there", () => {
     const rows = [
       SOURCE,

@@ -5,6 +5,8 @@ import type { ElectricalComponent } from "./types.ts";
 
 /** Below this, in Ω, a conductance would swamp its neighbours in rounding. */
 const NEAR_SHORT = 1e-2;
+/** Above this, in F, so would a capacitance at a step of a picosecond. */
+const LARGE_CAPACITANCE = 1e-8;
 
 export const resistor: ElectricalComponent = {
   ...ELECTRICAL,
@@ -46,7 +48,15 @@ export const capacitor: ElectricalComponent = {
   parameters: [{ name: "capacitance", unit: "F", default: 1e-13, min: 0, help: "Such as 100 fF." }],
   ports: twoTerminals(60),
   symbol: { width: 60, height: 20, shapes: [line("M-30 0h26m0-10v20M4-10v20m0-10h26")] },
-  stamp: (settings, stamp) => stamp.admittance("E0", "E1", 0, settings.real("capacitance")),
+  stamp(settings, stamp) {
+    const capacitance = settings.real("capacitance");
+    if (capacitance <= LARGE_CAPACITANCE || settings.dependsOnWavelength("capacitance"))
+      return stamp.admittance("E0", "E1", 0, capacitance);
+    // V − I/sC = 0, times s, in a row of its own.
+    stamp.add(["E0", "E1"], "_current", 1);
+    stamp.add("_current", ["E0", "E1"], 0, 1);
+    stamp.add("_current", "_current", -1 / capacitance);
+  },
 };
 
 export const inductor: ElectricalComponent = {
