@@ -21,6 +21,13 @@ it("carries a flux through a slab to convection", async () => {
   expect(metrics.energy_imbalance).toBeLessThan(1e-9);
 });
 
+it("warns of a temperature that no device survives", async () => {
+  const thermal_boundaries = [COLD, { type: "flux", name: "in", side: "right", flux: 1e9 }];
+  expect((await run(slab({ thermal_boundaries }))).warnings).toEqual([
+    expect.stringContaining("silicon melts"),
+  ]);
+});
+
 it("rises as the slab's lowest mode does when that is the source", async () => {
   const heat_sources = [{ type: "density", name: "s", density: "1e-6 * sin(pi * x / 4)" }];
   const { metrics } = await run(slab({ heat_sources }), { transient: true });

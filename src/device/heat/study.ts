@@ -9,6 +9,9 @@ import { type HeatProblem, buildHeatProblem } from "./problem.ts";
 import { HeatSolver } from "./solver.ts";
 import { stepResponse } from "./transient.ts";
 
+/** Of silicon, in K. */
+const MELTING = 1687;
+
 /** What a power does, for each W/µm. */
 export interface Efficiency {
   /** In K. */
@@ -44,11 +47,20 @@ export class Heater {
     const { solver, weights } = this;
     const sources = this.with(added);
     const rise = solver.solve(sources);
+    const warming = solver.measure(rise, sources);
+    this.checkMelting(warming);
     return {
-      warming: solver.measure(rise, sources),
+      warming,
       deltaIndex: weights ? sumOf(weights, solver.bySite(rise)) : 0,
       heatFields: mapped ? solver.map(rise, sources) : undefined,
     };
+  }
+
+  private checkMelting({ peakRise }: Warming): void {
+    const { model, ambient } = this.problem;
+    if (ambient + peakRise < MELTING || model.problems.some(({ code }) => code === "melting")) return;
+    const reason = `the temperature passes ${MELTING} K, at which silicon melts. The materials keep their constants here, and a real device would not.`;
+    model.problems.push(model.settings("thermal").warning("melting", reason));
   }
 
   efficiency(added: Float64Array): Efficiency {

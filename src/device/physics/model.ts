@@ -152,7 +152,9 @@ export function regionsNamed({ section }: Model, name: string, entry: Entry): nu
   const materials = materialsOf(section).map((material) => material.name);
   const regions = [...materials.keys()].filter((region) => materials[region] === name);
   if (regions.length > 0) return regions;
-  const hint = suggest(name, [...section.shapes.map((other) => other.name), ...materials, "background"]);
+  const hint = suggest(name, [
+    ...new Set([...section.shapes.map((other) => other.name), ...materials, "background"]),
+  ]);
   return entry.fail("unknown-region", `the section has no shape or material ${quote(name)}.${hint}`);
 }
 
