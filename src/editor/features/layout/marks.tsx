@@ -186,6 +186,7 @@ export function ScaleBar({ view }: { view: Viewport }): ReactElement {
   const [amount, unit] = step >= 1000 ? [step / 1000, "mm"] : step >= 1 ? [step, "µm"] : [step * 1000, "nm"];
   return (
     <g className="layout-scale">
+      <rect x={4} y={3} width={step * view.scale + 56} height={18} rx={4} />
       <path d={`M10.5 9v5.5h${step * view.scale}V9`} />
       <text x={16 + step * view.scale} y={16}>
         {lengthText(amount)} {unit}
