@@ -36,8 +36,11 @@ test("a GDS cell is imported, solved, used in a circuit, and opened from a link"
   newEditor,
 }) => {
   const source = parseDesign({ version: 1, ...withCell("y_splitter", {}) });
+  const library = designLibrary(source);
+  // As in most files, nothing marks its ports.
+  mainCell(library).ports.length = 0;
   await editor.open();
-  await editor.drop([{ name: "splitter.gds", content: writeLayout(designLibrary(source), "gds") }]);
+  await editor.drop([{ name: "splitter.gds", content: writeLayout(library, "gds") }]);
   await press(editor, "Open as a new design");
   await solveAs(editor, "2D top view");
   await expect(editor.results).toContainText(/About .* MB/, SOLVING);

@@ -78,18 +78,21 @@ function limitsOf(all: Shapes[], bounds: Bounds): number[][] {
 export function shapeFigure(start: Shapes | undefined, shapes: Shapes, label: string, bounds: Bounds): Drawn {
   const limits = limitsOf(start ? [start, shapes] : [shapes], bounds);
   const { axes, outlines } = shapes;
-  const hidden = limits.map(([low, high]) => [low - 100, high + 100]);
+
   const materials = [...new Set(outlines.map(({ material }) => material))];
-  // Endless films are drawn as lines only, so that the patterned ones stand out.
+  // Endless films are left out, so that the patterned ones stand out.
   const isPatterned = (material: string): boolean =>
     outlines.some(
       (line) => line.material === material && line.u.some((at) => at > limits[0][0] && at < limits[0][1]),
     );
-  const filled = materials.filter(isPatterned).map((material, i): Trace => ({
+  const only = (all: Shapes, kept: string[]): ReturnType<typeof pathOf> =>
+    pathOf({ axes, outlines: all.outlines.filter(({ material }) => kept.includes(material)) }, limits);
+  const patterned = materials.filter(isPatterned);
+  const filled = patterned.map((material, i): Trace => ({
     type: "scatter",
     name: label,
     showlegend: i === 0,
-    ...pathOf({ axes, outlines: outlines.filter((line) => line.material === material) }, hidden),
+    ...only(shapes, [material]),
     fill: "toself",
     fillcolor: `${seriesColour(i)}66`,
     line: { color: seriesColour(i), width: 1 },
@@ -100,7 +103,7 @@ export function shapeFigure(start: Shapes | undefined, shapes: Shapes, label: st
         {
           type: "scatter",
           name: "Start",
-          ...pathOf(start, hidden),
+          ...only(start, patterned),
           line: { color: QUIET_COLOUR, width: 1, dash: "dot" },
           hoverinfo: "skip",
         },
@@ -109,8 +112,6 @@ export function shapeFigure(start: Shapes | undefined, shapes: Shapes, label: st
   const axis = (k: number): PlotLayout["xaxis"] => ({
     title: axisTitle(axes[k], "µm"),
     showgrid: false,
-    constrain: "domain",
-    autorangeoptions: { minallowed: limits[k][0], maxallowed: limits[k][1] },
   });
   return {
     data: [...faint, ...filled],

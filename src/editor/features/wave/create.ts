@@ -2,6 +2,7 @@ import { covers } from "../../../design/grid.ts";
 import { C0 } from "../../../design/constants.ts";
 import type { Design } from "../../../design/schema.ts";
 import { freeKey } from "../../edits/records.ts";
+import { toast } from "../../state/messages.ts";
 import { withoutDrawing } from "../../state/solved-design.ts";
 import { edit, editorState, showAnalysis } from "../../state/store.ts";
 import { askedBand } from "../s-data/band.ts";
@@ -41,10 +42,13 @@ export async function solveCell(cell: string, kind: SolveKind): Promise<void> {
   const name = freeKey(`${cell}_${kind === "top" ? "2d" : kind}`, analyses, data);
   edit((draft) => {
     draft.analyses[name] = proposal.settings;
+    if (proposal.detectPorts)
+      Object.assign(draft.layout_cells![cell], { detect_ports: proposal.detectPorts });
     for (const { name: parameter, value, slider } of proposal.parameters) {
       draft.parameters[parameter] = value;
       (draft.sliders ??= {})[parameter] = slider;
     }
   });
   showAnalysis(name);
+  if (proposal.detectPorts) toast("The cell had no ports, so the ends of its guides were taken.");
 }

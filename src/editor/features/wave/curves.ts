@@ -91,7 +91,7 @@ export function monitorFigure({ monitors, wavelength }: DeviceResult, input: str
   return { data, layout };
 }
 
-export function decayFigure({ decays, threshold }: Pick<FdtdResult, "decays" | "threshold">): Drawn {
+export function decayFigure({ decays, threshold, live }: FdtdResult): Drawn {
   const line = { color: QUIET_COLOUR, width: 1, dash: "dot" as const };
   const floor = Math.log10(threshold > 0 ? threshold : 1e-9) - 0.5;
   return {
@@ -102,7 +102,7 @@ export function decayFigure({ decays, threshold }: Pick<FdtdResult, "decays" | "
       y: energy,
     })),
     layout: {
-      showlegend: true,
+      showlegend: !live,
       xaxis: { title: axisTitle("Time", "fs") },
       yaxis: {
         title: axisTitle("Energy / peak"),

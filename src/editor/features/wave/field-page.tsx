@@ -26,11 +26,18 @@ function usePhase(isPlaying: boolean): number {
   return phase;
 }
 
-/** The wave that is sent in, which the pages share. */
-export function useInput(name: string, inputs: string[]): [input: string | undefined, choice: ReactNode] {
+/** The wave that is sent in, which the pages share. At first it is a beam, if there is one. */
+export function useInput(
+  name: string,
+  inputs: string[],
+  ports: readonly WavePort[],
+): [input: string | undefined, choice: ReactNode] {
   // Without "@", which would make it follow the circuit's ports.
   const stored = inputs.map((wave) => wave.replace("@", " "));
-  const [chosen, choose] = usePlotOption(name, "input", stored[0] ?? "", stored);
+  const beam = inputs.findIndex((wave) =>
+    ports.some((port) => port.kind === "beam" && wave === `${port.name}@0`),
+  );
+  const [chosen, choose] = usePlotOption(name, "input", stored[Math.max(beam, 0)] ?? "", stored);
   const options = inputs.map((wave, i) => ({ value: stored[i], label: `from ${withoutModeZero(wave)}` }));
   return [
     inputs[stored.indexOf(chosen)],
@@ -56,6 +63,7 @@ export function FieldPage({ name, tabs, maps, ports, caption }: FieldPageProps):
   const [input, inputChoice] = useInput(
     name,
     map.fields.map((one) => one.input),
+    ports,
   );
   const field = map.fields.find((one) => one.input === input);
   const quantities = quantitiesOf(field);

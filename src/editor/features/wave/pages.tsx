@@ -3,6 +3,7 @@ import type { FdtdResult } from "../../../analyses/fdtd/result.ts";
 import type { DeviceResult } from "../../../analyses/wave/result.ts";
 import type { StoredSData } from "../../../design/data-schema.ts";
 import { formatNumber } from "../../../design/format-number.ts";
+import type { WavePort } from "../../../device/wave/ports.ts";
 import type { Bounds } from "../../../device/wave/request.ts";
 import { Plot } from "../../plot/plot.tsx";
 import { usePlotOption } from "../../state/plot-options.ts";
@@ -34,13 +35,15 @@ interface PageProps {
 interface SpectrumPageProps extends PageProps {
   spectra: Spectra;
   bounds: Bounds;
+  ports: readonly WavePort[];
   data: StoredSData | undefined;
   /** Those that were sent in are offered first. */
   inputs: string[];
 }
 
-export function SpectrumPage({ name, tabs, spectra, bounds, data, inputs }: SpectrumPageProps): ReactElement {
-  const [input, inputChoice] = useInput(name, [...new Set([...inputs, ...inputsOf(spectra)])]);
+export function SpectrumPage(props: SpectrumPageProps): ReactElement {
+  const { name, tabs, spectra, bounds, ports, data, inputs } = props;
+  const [input, inputChoice] = useInput(name, [...new Set([...inputs, ...inputsOf(spectra)])], ports);
   const [quantity, setQuantity] = usePlotOption<Quantity>(name, "quantity", "dB", QUANTITIES);
   const figure = useMemo(() => spectrumFigure(spectra, input, quantity), [spectra, input, quantity]);
   const followsPhase = quantity === "Phase" || quantity === "Group delay";
@@ -72,7 +75,7 @@ export function SpectrumPage({ name, tabs, spectra, bounds, data, inputs }: Spec
 }
 
 export function MonitorPage({ name, tabs, result }: PageProps & { result: DeviceResult }): ReactElement {
-  const [input, inputChoice] = useInput(name, result.inputs);
+  const [input, inputChoice] = useInput(name, result.inputs, result.ports);
   const figure = useMemo(() => monitorFigure(result, input), [result, input]);
   return (
     <>
@@ -104,7 +107,7 @@ export function DecayPage({ name, tabs, result: newest }: PageProps & { result: 
         {tabs}
         {live && (
           <Hint>
-            The pulse from {live.pulse.replace("@0", "")} at {formatNumber(1e15 * live.time, 3)} fs
+            The pulse from {live.pulse.replace("@0", "")}, at {formatNumber(1e15 * live.time, 3)} fs
           </Hint>
         )}
       </div>

@@ -67,6 +67,7 @@ function Pages({ name, result, whole, inspection, isRunning }: PagesProps): Reac
       tabs={tabs}
       spectra={spectra!}
       inputs={whole?.inputs ?? []}
+      ports={device.ports}
       bounds={device.estimate.bounds}
       data={whole ? whole.data : stored}
     />
@@ -120,8 +121,16 @@ function Solve({ name, settings }: { name: string; settings: SolveSettings }): R
     if (inspection.stored && !result) return { text: "The stored result. Solve again to see the fields." };
     if (isAutomatic) return undefined;
     if (result)
-      return { text: `Stale: the ${isSameS ? "settings have" : "device has"} changed.`, isStale: true };
-    return stored && { text: "The stored result is stale: the device has changed.", isStale: true };
+      return {
+        text: `Stale: ${isSameS ? "the settings" : "the device or its settings"} have changed.`,
+        isStale: true,
+      };
+    return (
+      stored && {
+        text: "The stored result is stale: the device or its settings have changed.",
+        isStale: true,
+      }
+    );
   }
 
   const status = describe();

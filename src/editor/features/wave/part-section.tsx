@@ -33,7 +33,9 @@ function Freshness({ name, settings }: { name: string; settings: SolveSettings }
       {fault && <Notice severity="error">{fault.message}</Notice>}
       {isDue && !fault && (
         <Notice severity={is2d ? "note" : "warning"}>
-          {hasStored ? "The stored result is stale: the device has changed. " : "No result is stored. "}
+          {hasStored
+            ? "The stored result is stale: the device or its settings have changed. "
+            : "No result is stored. "}
           {is2d
             ? "The circuit solves it afresh each time that it is opened."
             : "The circuit waits for a solve."}

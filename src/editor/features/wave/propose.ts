@@ -5,6 +5,7 @@ import type { Design, Slider } from "../../../design/schema.ts";
 import { facingOf } from "../../../device/wave/ports.ts";
 import type { Axis } from "../../../device/wave/settings.ts";
 import { type Layout, resolveLayout } from "../../../layout/resolve.ts";
+import { resolveTechnology } from "../../../layout/technology.ts";
 import { previewOf } from "./inspect.ts";
 import type { SolveSettings } from "./model.ts";
 
@@ -12,6 +13,8 @@ export interface Proposal {
   settings: SolveSettings;
   /** New parameters of the design that the settings use, each with its slider. */
   parameters: { name: string; value: number; slider: Slider }[];
+  /** The port specs whose guide ends are to be the ports of an imported cell that has none. */
+  detectPorts?: string[];
 }
 
 /** A standard single-mode fibre at 1550 nm, at the usual tilt, this far above the chip. In µm and degrees. */
@@ -59,10 +62,25 @@ function withMirrors(design: Design, settings: SolveSettings, axes: Axis[]): Sol
   }, settings);
 }
 
-export function propose(design: Design, settings: SolveSettings & { cell: string }): Proposal {
+function proposeFor(design: Design, settings: SolveSettings & { cell: string }): Proposal {
   const layout = resolveLayout(design, settings.cell);
   if (settings.type === "wave_2d")
     return settings.view === "side" ? withFibre(design, layout, settings) : { settings, parameters: [] };
   const runsAlongY = layout.cell.ports.every((port) => facingOf(port)?.endsWith("y"));
   return { settings: withMirrors(design, settings, [runsAlongY ? "x" : "y", "z"]), parameters: [] };
+}
+
+/** Most files mark no ports, so the first port spec whose guides end in the cell gives them. */
+export function propose(design: Design, settings: SolveSettings & { cell: string }): Proposal {
+  const definition = own(design.layout_cells, settings.cell);
+  const hasPorts = (one: Design): boolean =>
+    resolveLayout(one, settings.cell).cell.ports.some(({ kind }) => kind === "optical");
+  if (definition?.type !== "imported" || definition.detect_ports || hasPorts(design))
+    return proposeFor(design, settings);
+  for (const spec of resolveTechnology(design).portSpecs.keys()) {
+    const cell = { ...definition, detect_ports: [spec] };
+    const tried = { ...design, layout_cells: { ...design.layout_cells, [settings.cell]: cell } };
+    if (hasPorts(tried)) return { ...proposeFor(tried, settings), detectPorts: [spec] };
+  }
+  return proposeFor(design, settings);
 }
