@@ -40,7 +40,7 @@ const MEASURES: { value: Measure; label: string }[] = [
 ];
 
 /** In µm. */
-export function middleOfBand(
+function middleOfBand(
   { parameters }: Design,
   { wavelength = WAVE_DEFAULTS.wavelength }: SolveSettings,
 ): number {
@@ -68,7 +68,8 @@ function addSweep(form: SolveForm): void {
     const metrics = (solveNamed(draft, name)!.metrics ??= {});
     if (Object.values(metrics).every(({ wavelength }) => wavelength === undefined))
       metrics[freeKey("power", metrics)] = usualMetric(form);
-    draft.analyses[sweep] = { type: "sweep", analysis: name, vary: [axis] };
+    const numbers = Object.keys(metrics).filter((one) => metrics[one].wavelength !== undefined);
+    draft.analyses[sweep] = { type: "sweep", analysis: name, vary: [axis], metrics: numbers };
   });
   showAnalysis(sweep);
 }
@@ -109,7 +110,7 @@ export function Metrics(form: SolveForm): ReactElement {
               </Row>
               <ScalarRow
                 label="Wavelength"
-                help="Left empty, the metric is a list over the band, which a sweep cannot plot"
+                help="Left empty, the metric is a list over the band"
                 unit="µm"
                 shownIn="nm"
                 value={metric.wavelength}
