@@ -10,12 +10,14 @@ export function runExample(
   analysis: string,
   parameters: Record<string, number> = {},
   settings: Record<string, unknown> = {},
+  solveSettings: Record<string, unknown> = {},
 ): Promise<AnalysisResult> {
   const design = parseDesign(
     readFileSync(new URL(`../examples/${name}.etalon.json`, import.meta.url), "utf8"),
   );
   Object.assign(design.parameters, parameters);
   Object.assign(design.analyses[analysis], settings);
+  Object.assign(design.analyses.fields, solveSettings);
   forgetSolves();
   forgetFields();
   return runAnalysis(design, analysis);

@@ -33,9 +33,9 @@ const VARIATIONS: [example: string, parameters: Record<string, number>][] = [
   ["grating-coupler", { period: 0.61, fill_factor: 0.62 }],
   ["grating-coupler", { period: 0.66, fiber_angle: 15, fiber_position: 11 }],
 ];
-/** At these Meep is within about a third of the tolerances. */
+/** At these Meep's own error is under half of each tolerance. */
 const PEERS: Record<string, [script: string, resolution: number]> = {
-  "y-splitter": ["meep_y_splitter.py", 40],
+  "y-splitter": ["meep_y_splitter.py", 80],
   "grating-coupler": ["meep_grating.py", 60],
 };
 
@@ -68,13 +68,14 @@ const [drawn, imported] = [
 ];
 compare("gds-coupler, cross, from GDS beside drawn", imported.metrics.cross, drawn.metrics.cross, 0.01);
 
-const inverse = async (settings: Record<string, unknown>): Promise<Record<string, number>> =>
-  (await runExample("grating-inverse-design", "inverse_design", {}, settings)).metrics as Record<
+const inverse = async (settings: Record<string, unknown>, solve = {}): Promise<Record<string, number>> =>
+  (await runExample("grating-inverse-design", "inverse_design", {}, settings, solve)).metrics as Record<
     string,
     number
   >;
 
-const start = await inverse({ steps: 0, check_gradient: true });
+// The published figures are converged ones, so these take the default grid and not the example's quicker one.
+const start = await inverse({ steps: 0, check_gradient: true }, { steps_per_wavelength: undefined });
 compare("inverse design, objective at the start", [start.objective], [0.245], 0.01);
 compare("inverse design, gradient's norm at the start", [start.gradient_norm_start], [4.02], 0.04);
 report(

@@ -58,7 +58,7 @@ function paritiesOf({ plans, ports, request }: Frame): number {
   return 2 ** plans.filter(isMixed).length;
 }
 
-/** Measured on grids of 10⁴ to 3 × 10⁵ unknowns. Nested dissection's work and fill go with the shorter side. */
+/** Measured on grids of 10⁴ to 10⁵ unknowns. Nested dissection's work and fill go with the shorter side. */
 function costOf(frame: Frame, cells: number[], frequencies: number): Estimate {
   const { plans, names, request, settings } = frame;
   const sides = cells.map((count, direction) => (count * ORDER) / (plans[direction].isMirrored ? 2 : 1));
