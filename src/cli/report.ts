@@ -2,7 +2,7 @@ import type { Analysis, AnalysisResult, Table } from "../analyses/types.ts";
 import { formatNumber } from "../design/format-number.ts";
 import { own } from "../design/names.ts";
 import { printJson } from "./json-output.ts";
-import { printTables, printWarnings } from "./terminal.ts";
+import { printError, printTables, printWarnings } from "./terminal.ts";
 
 const VALUES_SHOWN = 8;
 
@@ -38,5 +38,7 @@ export async function printResult(
     ...analysis.summary(result),
     ...(result.type === "sweep" ? [] : [metricTable]),
   ]);
+  const routed = result.problems.filter(({ code }) => code === "routed-length" || code === "routed-wires");
+  printError(routed.slice(0, VALUES_SHOWN).map(({ message }) => `note: ${message}`));
   printWarnings(warnings);
 }

@@ -16,9 +16,12 @@ function termsOf(value: unknown): string[] {
 
 /** In a large circuit, the first parts tell as much as all of them. */
 const MOST_PARTS = 300;
-const LENGTHS = "x y width height radius from to left right bottom top length sigma".split(" ");
-const SECTION_UNITS: Readonly<Record<string, string>> = {
+const LENGTHS = "x y z waist_radius width height radius from to left right bottom top length sigma".split(
+  " ",
+);
+const FIELD_UNITS: Readonly<Record<string, string>> = {
   ...Object.fromEntries(LENGTHS.map((field) => [field, "µm"])),
+  angle: "°",
   sidewall_angle: "°",
   concentration: "cm⁻³",
   voltage: "V",
@@ -51,8 +54,11 @@ function unitsIn(design: Design, circuit: Circuit, within: readonly Circuit[]): 
       if (own(inner!.parameters, name) === undefined) note(name, unit);
   }
   if (circuit === design) {
-    for (const record of Object.values(design.cross_sections ?? {}).flatMap(recordsOf))
-      for (const [field, value] of Object.entries(record)) note(value, own(SECTION_UNITS, field));
+    const wavePorts = Object.values(design.analyses).flatMap(({ ports }): unknown[] =>
+      Object.values(ports ?? {}),
+    );
+    for (const record of [...Object.values(design.cross_sections ?? {}).flatMap(recordsOf), ...wavePorts])
+      for (const [field, value] of Object.entries(record ?? {})) note(value, own(FIELD_UNITS, field));
     for (const { wavelength } of Object.values(design.analyses)) note(wavelength, "µm");
   }
   for (const [name, value] of Object.entries(circuit.parameters).reverse()) note(value, units.get(name));

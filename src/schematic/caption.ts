@@ -1,7 +1,8 @@
+import { takesRoutedLength } from "../circuit/routed/guides.ts";
 import type { Component, Parameter } from "../components/types.ts";
 import { formatMeasure, formatNumber } from "../design/format-number.ts";
 import { own } from "../design/names.ts";
-import type { Instance, SettingValue } from "../design/schema.ts";
+import type { Design, Instance, SettingValue } from "../design/schema.ts";
 import { ANY_UNIT } from "../design/scope.ts";
 
 const LONGEST = 28;
@@ -42,10 +43,11 @@ function settingText({ unit, kind }: Parameter, value: SettingValue): string {
 }
 
 /** The short text under a symbol: its main setting or, for a subcircuit, the parameters that it sets. */
-export function captionOf(component: Component, { settings }: Instance): string {
+export function captionOf(component: Component, { settings }: Instance, design?: Design): string {
   const main = component.parameters.find(({ name }) => name === component.caption);
   if (main) {
-    const value = own(settings, main.name) ?? main.default;
+    const isRouted = design && main.name === "length" && takesRoutedLength(design, component);
+    const value = own(settings, main.name) ?? (isRouted ? "routed" : main.default);
     return value === undefined ? "" : shortened(settingText(main, value));
   }
   const passed = component.parameters.flatMap((parameter) => {

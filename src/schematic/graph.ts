@@ -59,7 +59,7 @@ function partNodes(design: Design, circuit: Circuit): Map<string, Node> {
       { ...circuit, connections: {}, ports: named.get(name) ?? {} },
       name,
     );
-    const label = [shortName(name), captionOf(component, instance)].filter(Boolean);
+    const label = [shortName(name), captionOf(component, instance, design)].filter(Boolean);
     nodes.set(name, {
       kind: "parts",
       name,

@@ -3,6 +3,7 @@ import { groupBy } from "../../circuit/graph.ts";
 import type { Network } from "../../circuit/network.ts";
 import { SECTION_OVERRIDES } from "../../components/cross-section.ts";
 import { findParameter } from "../../components/settings.ts";
+import { findInstance } from "../../design/hierarchy.ts";
 import { own } from "../../design/names.ts";
 import { problemsOf } from "../../design/problem.ts";
 import type { Design } from "../../design/schema.ts";
@@ -56,7 +57,8 @@ export function proposeFit(
   design: Design,
   { wavelength, network, centre, pairs }: Setup,
 ): { targets: string[]; envelope?: FitSettings["envelope"] } {
-  const { parts } = flatten(design, []);
+  // A routed wire is a part of the flat circuit, but no instance that could be varied.
+  const parts = flatten(design, []).parts.filter(({ path }) => findInstance(design, path.join("/")));
   const having = (setting: string): Part[] =>
     parts.filter(({ component }) => findParameter(component, setting));
   /** A setting that a design parameter gives is varied through that. */

@@ -227,7 +227,7 @@ export function createScene(): (
         subcircuitOf(design, instance) ?? (findComponent(instance.component)?.variant && design.data);
       const data = memory.get(
         `data ${name}`,
-        [instance, source, at.rotation, at.mirror, used.join(",")],
+        [instance, source, design.routing, at.rotation, at.mirror, used.join(",")],
         (): SymbolData => {
           const component = componentOf(design, circuit, name);
           const { title, symbol } = component;
@@ -235,7 +235,7 @@ export function createScene(): (
             name,
             title,
             symbol,
-            caption: captionOf(component, instance),
+            caption: captionOf(component, instance, design),
             orientation: at,
             ports: portsOf(component, instance, used, at),
           };

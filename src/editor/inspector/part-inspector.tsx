@@ -1,6 +1,5 @@
 import { Plus, X } from "lucide-react";
 import { type ReactElement, useMemo, useState } from "react";
-import { SECTION_ONLY, SECTION_OVERRIDES } from "../../components/cross-section.ts";
 import { isElementSetting } from "../../components/custom.ts";
 import { componentOf } from "../../components/lookup.ts";
 import { findParameter } from "../../components/settings.ts";
@@ -8,7 +7,6 @@ import type { Component, Parameter } from "../../components/types.ts";
 import { subcircuitOf } from "../../design/hierarchy.ts";
 import { IDENTIFIER, own, portReference } from "../../design/names.ts";
 import type { Design, Instance, SettingValue } from "../../design/schema.ts";
-import { COEFFICIENTS } from "../../device/physics/coefficients.ts";
 import { ActionButton } from "../actions/action-button.tsx";
 import { ENTER, UNGROUP } from "../actions/circuit-actions.ts";
 import { exposePort, setSetting } from "../edits/parts.ts";
@@ -26,6 +24,7 @@ import { Checkbox, Segmented, Select } from "../ui/choice.tsx";
 import { Fold, Hint, Notice, Row, Section } from "../ui/layout.tsx";
 import { NameField } from "../ui/text-field.tsx";
 import { textOfValue } from "../ui/value-text.ts";
+import { listedParameters } from "./listed-parameters.ts";
 import { PlacementTools } from "./placement-tools.tsx";
 import { SettingRow } from "./setting-row.tsx";
 
@@ -67,29 +66,6 @@ function AddElement({ name, instance, component }: PartProps): ReactElement {
       </Button>
     </div>
   );
-}
-
-/** The settings to list. One that a cross-section, or the lack of one, makes idle is listed only so that it can be cleared. */
-function listedParameters(component: Component, isSet: (setting: string) => boolean): Parameter[] {
-  const solved = isSet("cross_section");
-  const supplied: readonly string[] = isSet("device")
-    ? COEFFICIENTS.filter((name) => name !== "propagation_loss")
-    : [];
-  const needed: readonly string[] = solved ? SECTION_ONLY : [];
-  const idle: readonly string[] = solved
-    ? SECTION_OVERRIDES
-    : findParameter(component, "cross_section")
-      ? SECTION_ONLY
-      : [];
-  return component.parameters
-    .filter(({ name }) => !FEATURES.some(({ ownSettings }) => ownSettings?.includes(name)))
-    .filter(({ name }) => !idle.includes(name) || isSet(name))
-    .map((parameter) => (needed.includes(parameter.name) ? { ...parameter, advanced: false } : parameter))
-    .map((parameter) =>
-      supplied.includes(parameter.name)
-        ? { ...parameter, default: undefined, derived: "from the device" }
-        : parameter,
-    );
 }
 
 function Settings({ name, instance, component }: PartProps): ReactElement {
@@ -141,7 +117,7 @@ function Settings({ name, instance, component }: PartProps): ReactElement {
       onPromote={(value) => promote(parameter.name, value)}
     />
   );
-  const listed = listedParameters(component, (setting) => valueOf(setting) !== undefined);
+  const listed = listedParameters(design, component, (setting) => valueOf(setting) !== undefined);
   const advanced = listed.filter((parameter) => parameter.advanced);
   const advancedSet = advanced.filter(
     (parameter) => parameter.name !== "reference_frequency" && valueOf(parameter.name) !== undefined,
