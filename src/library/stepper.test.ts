@@ -32,6 +32,30 @@ describe("a stepper", () => {
     expect(milliwatts(stepper.step())).toEqual([0]);
   });
 
+  it("refuses an imaginary part on a voltage, but takes one on light", () => {
+    const stepper = make();
+    const refusal = /"source" is a voltage, so it cannot have an imaginary part/;
+    expect(() => stepper.step(1, { source: { re: 0, im: 0.5 } })).toThrow(refusal);
+    expect(() => stepper.step(2, { source: { re: [0, 0], im: Float64Array.of(0, -1) } })).toThrow(refusal);
+    expect(() => stepper.reset({ source: { re: 0, im: 0.5 } })).toThrow(refusal);
+    expect(stepper.time).toBe(0);
+    expect(milliwatts(stepper.step(1, { source: { re: 0.5, im: 0 } }))).toEqual([0]);
+
+    const ring = parseDesign(
+      readFileSync(new URL("../../examples/add-drop-ring.etalon.json", import.meta.url), "utf8"),
+    );
+    const lit = stepperOf(ring, { inputs: ["in"], outputs: ["drop"], timeStep: 1e-13 });
+    const [real, imaginary] = [
+      { re: 1, im: 0 },
+      { re: 0, im: 1 },
+    ].map((field) => {
+      lit.reset({ in: field });
+      return lit.step().drop.values[0];
+    });
+    expect(real).toBeGreaterThan(0);
+    expect(imaginary / real).toBeCloseTo(1, 9);
+  });
+
   it("refuses bad arguments, and stays where it was", () => {
     const stepper = make();
     expect(() => stepper.step(2, { source: [1] })).toThrow(/lists of 2/);

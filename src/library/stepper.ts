@@ -27,20 +27,24 @@ const MOST_SAMPLES = 1e8;
 const isList = (value: unknown): value is ArrayLike<number> =>
   Array.isArray(value) || ArrayBuffer.isView(value);
 
+type Feed = Parameters<Inlet["feed"]>[0];
+
 /** `count` is the length that a list must have. Without it only a level will do. */
-function readInput(name: string, input: StepperInput, count?: number): Parameters<Inlet["feed"]>[0] {
+function readInput(name: string, input: StepperInput, count?: number): Feed {
   const { re, im } = (typeof input === "number" || isList(input) ? { re: input } : (input ?? {})) as {
     re?: unknown;
     im?: unknown;
   };
-  if (Number.isFinite(re) && Number.isFinite(im ?? 0))
-    return C.complex(re as number, im as number | undefined);
+  if (Number.isFinite(re) && Number.isFinite(im ?? 0)) return C.complex(re as number, (im ?? 0) as number);
   const isSound = (part: unknown): part is ArrayLike<number> =>
     isList(part) && part.length === count && Array.prototype.every.call(part, Number.isFinite);
   if (isSound(re) && (im === undefined || isSound(im))) return { re, im };
   const lists = count === undefined ? "" : `, or lists of ${formatCount(count)} of them`;
   return fail("usage", `The input ${quote(name)} must be a finite number, or { re, im }${lists}.`);
 }
+
+const hasImaginaryPart = ({ im = 0 }: Feed): boolean =>
+  typeof im === "number" ? im !== 0 : Array.prototype.some.call(im, (value) => value !== 0);
 
 /** Makes room for an output, and gives the function that fills it. */
 function collect(
@@ -68,25 +72,26 @@ export function stepperOf(design: Design, options: StepperOptions): Stepper {
     start,
     ...rest
   } = validateOrThrow(optionsSchema, options, ["options"]);
-  const { machine, timeStep, outputs, inlets, problems } = createSimulation(design, {
+  const { machine, timeStep, outputs, inlets, voltageInlets, problems } = createSimulation(design, {
     ...rest,
     signals,
     frequency: wavelength && C0 / wavelength,
     dark: start === "dark",
   });
 
-  const read = (
-    inputs: Record<string, StepperInput>,
-    count?: number,
-  ): [Inlet, ReturnType<typeof readInput>][] =>
-    Object.entries(inputs).map(([name, input]) => [
-      inlets.get(name) ??
+  const read = (inputs: Record<string, StepperInput>, count?: number): [Inlet, Feed][] =>
+    Object.entries(inputs).map(([name, input]) => {
+      const inlet =
+        inlets.get(name) ??
         fail(
           "usage",
           `${quote(name)} is not among the stepper's inputs.${suggest(name, [...inlets.keys()])}`,
-        ),
-      readInput(name, input, count),
-    ]);
+        );
+      const feed = readInput(name, input, count);
+      if (voltageInlets.has(name) && hasImaginaryPart(feed))
+        fail("usage", `The input ${quote(name)} is a voltage, so it cannot have an imaginary part.`);
+      return [inlet, feed];
+    });
 
   machine.reset();
   return {

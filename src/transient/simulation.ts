@@ -60,6 +60,8 @@ export interface Simulation {
   delayRemoved: number;
   outputs: Output[];
   inlets: Map<string, Inlet>;
+  /** The names of the inlets that take volts, and not light. */
+  voltageInlets: ReadonlySet<string>;
   active: ReadonlyMap<number, ActivePart>;
   fits: Fit[];
   /** Warnings and notes. A reset may add to them. */
@@ -310,5 +312,16 @@ export function createSimulation(design: Design, options: SimulationOptions = {}
     problems.length,
     ...new Map(problems.map((problem) => [problem.message, problem])).values(),
   );
-  return { machine, timeStep, delayRemoved, outputs, inlets, active, fits: build.fits, problems };
+  const voltageInlets = new Set(fed.values());
+  return {
+    machine,
+    timeStep,
+    delayRemoved,
+    outputs,
+    inlets,
+    voltageInlets,
+    active,
+    fits: build.fits,
+    problems,
+  };
 }
