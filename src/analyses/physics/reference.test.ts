@@ -2,7 +2,7 @@ import { expect, it } from "vitest";
 import { runAnalysis } from "../run.ts";
 import { REFERENCE_CASES, compare } from "./reference.fixture.ts";
 
-// `npm run bench -- physics-validation` runs these variations too.
+// `npm run validate -- physics` runs these variations too.
 const VARIATIONS = /wide|silicon only|short wavelength|× 10$/;
 
 it.each(REFERENCE_CASES.filter(({ name }) => !VARIATIONS.test(name)))(
