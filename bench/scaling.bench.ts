@@ -1,7 +1,8 @@
 // How time and memory grow with the number of parts.
 import { parseDesign, runAnalysis } from "../src/analyses/run.ts";
 import { forgetPlans } from "../src/circuit/plan-cache.ts";
-import { type Design, emptyDesign } from "../src/design/schema.ts";
+import { emptyDesign } from "../src/design/empty.ts";
+import type { Design } from "../src/design/schema.ts";
 import { cpuMilliseconds, printTable } from "./measure.ts";
 
 const RUNS = 12;

@@ -10,7 +10,8 @@ import { readdirSync } from "node:fs";
 import { type Page, chromium } from "@playwright/test";
 import { launchOptions } from "../scripts/browser.ts";
 import { serveBuild } from "../scripts/serve-build.ts";
-import { type Design, emptyDesign } from "../src/design/schema.ts";
+import { emptyDesign } from "../src/design/empty.ts";
+import type { Design } from "../src/design/schema.ts";
 import { shareLink } from "../src/formats/link.ts";
 import { printTable } from "./measure.ts";
 

@@ -1,12 +1,13 @@
 import { parseDesign, runAnalysis } from "./run.ts";
 import type { SpectrumResult } from "./spectrum.ts";
 import { splitElement } from "../design/names.ts";
-import { type RawSettings, emptyDesign } from "../design/schema.ts";
+import { emptyDesign } from "../design/empty.ts";
+import type { RawSettings } from "../design/schema.ts";
 import * as C from "../numerics/complex.ts";
 import type { Complex } from "../numerics/complex.ts";
 import { libraryComponentOf } from "../components/lookup.ts";
 
-export interface Measured extends SpectrumResult {
+interface Measured extends SpectrumResult {
   /** One element, such as "P0->P1", at one point. */
   at: (element: string, point?: number) => Complex;
 }

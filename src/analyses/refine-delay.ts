@@ -1,7 +1,8 @@
 import type { Network } from "../circuit/network.ts";
 import type { ElementIndex } from "../circuit/solver.ts";
 import type { Curve } from "../components/types.ts";
-import { type Band, linspace } from "../design/grid.ts";
+import type { Band } from "../design/band.ts";
+import { linspace } from "../design/grid.ts";
 import { complexArray } from "../numerics/complex.ts";
 
 /** The least and the most delay, in seconds. */

@@ -1,11 +1,12 @@
-import { type Band, type Grid, gridOfFrequencies } from "../design/grid.ts";
+import type { Band } from "../design/band.ts";
+import { type Grid, gridOfFrequencies } from "../design/grid.ts";
 import { type Problem, warning } from "../design/problem.ts";
 import type { ComplexArray } from "../numerics/complex.ts";
 import { FOR_METRICS, FOR_PLOTS, budgetFor, overBudget, refine } from "./refine.ts";
 import type { Response } from "./response.ts";
 import type { RunContext } from "./types.ts";
 
-export interface RefinedCurves extends Grid {
+interface RefinedCurves extends Grid {
   /** Keyed "in@0->out@0". An absent element is zero. */
   s: Record<string, ComplexArray>;
 }

@@ -1,4 +1,4 @@
-import { type Band, describeBand } from "../design/grid.ts";
+import { type Band, describeBand } from "../design/band.ts";
 import { formatCount } from "../design/limits.ts";
 import type { ComplexArray } from "../numerics/complex.ts";
 import { delaySpread } from "./refine-delay.ts";
@@ -6,7 +6,7 @@ import type { Response } from "./response.ts";
 import type { RunContext } from "./types.ts";
 
 /** The most points that refinement adds to one band. */
-export const POINT_BUDGET = 200_000;
+const POINT_BUDGET = 200_000;
 /** The most values that it adds, which lowers the budget when there are many elements. */
 const VALUE_BUDGET = 4e6;
 
@@ -20,7 +20,7 @@ export const ROUNDING_POWER = 1e-26;
 export const ROUNDING_SHARE = 1e-8;
 
 /** How far a point may lie from the line between its neighbours. */
-export interface Tolerance {
+interface Tolerance {
   /** In power, as a share of its range. */
   power: number;
   /** In ln(power + floor × the highest power). */
@@ -35,14 +35,14 @@ export const FOR_METRICS: Tolerance = { power: 0.04, logPower: 0.3, floor: 1e-3,
 /** Enough for straight lines between the points to look smooth, in dB and in linear power. */
 export const FOR_PLOTS: Tolerance = { power: 0.008, logPower: 0.06, floor: 1e-7, logDeterminant: 0.02 };
 
-export interface Samples {
+interface Samples {
   frequency: Float64Array;
   /** One array for each element asked for. */
   values: ComplexArray[];
   logDeterminant: Float64Array;
 }
 
-export interface Refined extends Samples {
+interface Refined extends Samples {
   /** False if the budget ran out, so that features may be missing. */
   complete: boolean;
 }

@@ -1,15 +1,8 @@
 import { warnOfDarkPorts } from "../circuit/dark.ts";
 import { type Network, type NetworkOptions, buildNetwork } from "../circuit/network.ts";
 import { type Solver, createSolver } from "../circuit/solver.ts";
-import {
-  type Band,
-  type Grid,
-  type GridSettings,
-  bandOf,
-  covers,
-  describeBand,
-  makeGrid,
-} from "../design/grid.ts";
+import { type Band, bandOf, describeBand } from "../design/band.ts";
+import { type Grid, type GridSettings, covers, makeGrid } from "../design/grid.ts";
 import { LIMITS, formatCount } from "../design/limits.ts";
 import { elementName } from "../design/names.ts";
 import { DesignError, type Problem, error, fail, isError, quote, warning } from "../design/problem.ts";
@@ -30,7 +23,7 @@ export interface Response {
   problems: Problem[];
 }
 
-export interface ResponseOptions extends NetworkOptions {
+interface ResponseOptions extends NetworkOptions {
   /** Leaves out the points at which some part has no data, with a warning, where otherwise they are an error. */
   trim?: boolean;
 }

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { nameSchema } from "../design/basic-schema.ts";
-import { bandOf, centreOf, makeGrid } from "../design/grid.ts";
+import { bandOf, centreOf } from "../design/band.ts";
+import { makeGrid } from "../design/grid.ts";
 import { formatCount } from "../design/limits.ts";
 import { elementName, splitWave, waveName } from "../design/names.ts";
 import { fail, quote } from "../design/problem.ts";

@@ -1,8 +1,9 @@
 import { splitWave, waveName } from "../design/names.ts";
 import { type Place, type Problem, note, quote, warning } from "../design/problem.ts";
-import { describePort } from "./flatten.ts";
+import { describePort } from "./wiring.ts";
 import { groupBy, nodesOf, spread } from "./graph.ts";
-import { type NamedWave, type Network, portAt } from "./network.ts";
+import { portAt } from "./port-at.ts";
+import type { NamedWave, Network } from "./network.ts";
 import { type Obstacle, Obstacles } from "./obstacle.ts";
 import type { ElementIndex } from "./solver.ts";
 

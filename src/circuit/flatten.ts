@@ -12,9 +12,7 @@ import { suggest } from "../design/suggest.ts";
 import { feedLengths } from "./routed/feed.ts";
 import { isGuide } from "./routed/guides.ts";
 import { type Nest, nestOf } from "./routed/nest.ts";
-import { type Block, type Level, type Wires, describePort, terminalOf, wire } from "./wiring.ts";
-
-export { describePort };
+import { type Block, type Level, type Wires, terminalOf, wire } from "./wiring.ts";
 
 /** An instance of a library component, at any depth. */
 export interface Part {

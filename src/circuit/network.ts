@@ -2,14 +2,15 @@ import { isActive } from "../components/active/types.ts";
 import { InstanceSettings, findParameter } from "../components/settings.ts";
 import { checkBias } from "../components/fitted-bias.ts";
 import type { Bias, Component, Modulation } from "../components/types.ts";
-import { type Band, centreOf } from "../design/grid.ts";
+import { type Band, centreOf } from "../design/band.ts";
 import { formatCount } from "../design/limits.ts";
 import { own } from "../design/names.ts";
 import { type Problem, error, isError, note, problemsOf, quote, warning } from "../design/problem.ts";
 import type { Design } from "../design/schema.ts";
 import { notingModulations } from "./active-parts.ts";
 import { findBiases } from "./bias.ts";
-import { type FlatCircuit, type Part, describePort, flatten } from "./flatten.ts";
+import { describePort } from "./wiring.ts";
+import { type FlatCircuit, type Part, flatten } from "./flatten.ts";
 import {
   type DrivenModel,
   type Network,
@@ -22,7 +23,6 @@ import { type PartModel, modelPart } from "./part-model.ts";
 import { portAt } from "./port-at.ts";
 
 export type { Edges, NamedWave, Network } from "./join-waves.ts";
-export { portAt, probePorts };
 
 export interface NetworkOptions {
   /** In place of the design's own: names, each with the port "outer/inner,port" whose wire it watches. */
@@ -73,7 +73,7 @@ export function buildNetwork(
 }
 
 /** How the parts are modelled. */
-export interface Conditions {
+interface Conditions {
   band: Band;
   /** The default reference frequency. */
   centre: number;

@@ -15,7 +15,7 @@ const TRACE = 2 ** -43;
 /** A result that moves by more than this share when that loss is doubled has no limit. */
 const SETTLED = 1e-4;
 
-export interface PointSolution {
+interface PointSolution {
   values: Complex[];
   logDeterminant: number;
 }

@@ -1,11 +1,13 @@
-import { type Band, covers, describeBand } from "../design/grid.ts";
+import { type Band, describeBand } from "../design/band.ts";
+import { covers } from "../design/grid.ts";
 import { splitWave } from "../design/names.ts";
 import { DesignError, fail, isError, quote } from "../design/problem.ts";
 import type { Design } from "../design/schema.ts";
-import { buildNetwork, probePorts } from "./network.ts";
+import { probePorts } from "./join-waves.ts";
+import { buildNetwork } from "./network.ts";
 import { createSolver } from "./solver.ts";
 
-export interface WavePowerRequest {
+interface WavePowerRequest {
   /** The wave that is lit with unit power, such as "in@0". */
   input: string;
   frequency: number;
@@ -16,7 +18,7 @@ export interface WavePowerRequest {
 }
 
 /** For each port, the power that leaves its part there and the power that enters, summed over modes. */
-export interface WavePowers {
+interface WavePowers {
   forward: Float64Array;
   backward: Float64Array;
 }

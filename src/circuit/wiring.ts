@@ -14,7 +14,7 @@ export interface Block {
 /** The instances of one circuit. An instance of an unknown component has no block. */
 export type Level = Map<string, Block | undefined>;
 
-export interface OpenPort {
+interface OpenPort {
   instance: string[];
   port: string;
 }

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { findTarget } from "../components/target.ts";
-import { emptyDesign } from "../design/schema.ts";
+import { emptyDesign } from "../design/empty.ts";
 import { Arguments } from "./command.ts";
 import { run } from "./commands/run.ts";
 import { applySettings } from "./set-option.ts";

@@ -71,7 +71,7 @@ export function designOf(opened: OpenedFile): Design {
   return opened.kind === "s-data" ? designOfSData(storeSData(opened.reading)) : opened.design;
 }
 
-export interface LoadedDesign {
+interface LoadedDesign {
   design: Design;
   /** What reading the input had to assume. */
   warnings: string[];

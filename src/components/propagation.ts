@@ -79,7 +79,7 @@ export function delayLine(nEff: Complex, nGroup: number, length: number, f0: num
 }
 
 /** What a part adds to the guide that `GUIDE_PARAMETERS` describe. */
-export interface GuideChanges {
+interface GuideChanges {
   index?: number;
   /** In dB/µm. */
   lossPerLength?: number;

@@ -1,6 +1,7 @@
 import { C0 } from "../design/constants.ts";
 import type { Quantity } from "../design/expression/evaluate.ts";
-import { type Band, centreOf, linspace } from "../design/grid.ts";
+import { type Band, centreOf } from "../design/band.ts";
+import { linspace } from "../design/grid.ts";
 import { DesignError, type Problem, problemsOf, quote, warning } from "../design/problem.ts";
 import type { Design } from "../design/schema.ts";
 import { Family } from "../device/indices/family.ts";

@@ -2,7 +2,7 @@ import { C0 } from "../design/constants.ts";
 import { type Quantity, quantityAt } from "../design/expression/evaluate.ts";
 import { ExpressionError } from "../design/expression/parse.ts";
 import { formatMeasure, formatNumber } from "../design/format-number.ts";
-import type { Band } from "../design/grid.ts";
+import type { Band } from "../design/band.ts";
 import { LIMITS } from "../design/limits.ts";
 import { type Problem, error, fail, quote } from "../design/problem.ts";
 import type {

@@ -1,5 +1,6 @@
 import { C0 } from "../design/constants.ts";
-import { type Band, bandOf, linspace } from "../design/grid.ts";
+import { type Band, bandOf } from "../design/band.ts";
+import { linspace } from "../design/grid.ts";
 import { own, splitElement, splitWave } from "../design/names.ts";
 import { DesignError, type Problem, fail, problemsOf, quote, throwIfErrors } from "../design/problem.ts";
 import type { Design } from "../design/schema.ts";

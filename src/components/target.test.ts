@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { emptyDesign } from "../design/schema.ts";
+import { emptyDesign } from "../design/empty.ts";
 import { findTarget, withValues } from "./target.ts";
 
 const arm = {

@@ -1,4 +1,4 @@
-import type { Band } from "../design/grid.ts";
+import type { Band } from "../design/band.ts";
 import type { Design, RawSettings, SettingValue } from "../design/schema.ts";
 import type { Complex, ComplexArray } from "../numerics/complex.ts";
 
@@ -129,7 +129,7 @@ export interface Scatter {
   refuse(message: string, setting?: string): never;
 }
 
-export type Category =
+type Category =
   | "Guides"
   | "Couplers"
   | "Resonators and gratings"

@@ -4,10 +4,8 @@ import { C0 } from "./constants.ts";
 import { formatNumber } from "./format-number.ts";
 import { LIMITS, formatCount } from "./limits.ts";
 import { type Place, fail } from "./problem.ts";
-import { scalarSchema } from "./schema.ts";
+import { scalarSchema } from "./basic-schema.ts";
 import type { Scope } from "./scope.ts";
-
-export { type Band, bandOf, centreOf, describeBand } from "./band.ts";
 
 export const rangeSchema = z.strictObject({ start: scalarSchema, stop: scalarSchema, points: scalarSchema });
 export type Range = z.infer<typeof rangeSchema>;

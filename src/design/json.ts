@@ -9,7 +9,7 @@ export interface Duplicate {
   line: number;
 }
 
-export interface JsonReading {
+interface JsonReading {
   value: unknown;
   /** Set when the text is not valid JSON; `value` is then what could be made of it. */
   syntax?: Problem;

@@ -25,7 +25,7 @@ export const LAYOUT_LIMITS = {
   coordinate: 1e7,
 } as const;
 
-export const TECHNOLOGY_NAMES = ["basic", "siepic_ebeam"] as const;
+const TECHNOLOGY_NAMES = ["basic", "siepic_ebeam"] as const;
 export const REFERENCE_PLANES = ["bottom", "middle", "top"] as const;
 export const S_BEND_SHAPES = ["cosine", "arcs", "sine"] as const;
 

@@ -1,8 +1,8 @@
 import { fail } from "./problem.ts";
-import { FORMAT_VERSION } from "./schema.ts";
+import { FORMAT_VERSION } from "./empty.ts";
 
 export type Document = Record<string, unknown>;
-export type Migration = (document: Document) => Document;
+type Migration = (document: Document) => Document;
 
 /** The entry at n turns a document of version n into one of version n + 1. */
 export const MIGRATIONS: Readonly<Record<number, Migration>> = {};

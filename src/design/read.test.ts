@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { MIGRATIONS, migrate } from "./migrations.ts";
 import { DesignError } from "./problem.ts";
 import { readDesign, writeDesign } from "./read.ts";
-import { FORMAT_VERSION, emptyDesign } from "./schema.ts";
+import { FORMAT_VERSION, emptyDesign } from "./empty.ts";
 
 const design = {
   ...emptyDesign("Two guides"),

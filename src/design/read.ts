@@ -1,7 +1,8 @@
 import { type Duplicate, checkNesting, readJson } from "./json.ts";
 import { type Document, migrate } from "./migrations.ts";
 import { DesignError, type Problem, error, fail, problemsOf, quote } from "./problem.ts";
-import { type Design, FORMAT_VERSION, designSchema } from "./schema.ts";
+import { FORMAT_VERSION } from "./empty.ts";
+import { type Design, designSchema } from "./schema.ts";
 import { type Path, formatPath, validate, valueAt } from "./validate.ts";
 
 export interface DesignReading {

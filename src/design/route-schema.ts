@@ -10,8 +10,8 @@ export const ROUTE_LIMITS = {
   tableValues: 100_000,
 } as const;
 
-export const ROUTE_SHAPES = ["manhattan", "s_bend"] as const;
-export const WIRE_TYPES = [...ROUTE_SHAPES, "connection", "virtual"] as const;
+const ROUTE_SHAPES = ["manhattan", "s_bend"] as const;
+const WIRE_TYPES = [...ROUTE_SHAPES, "connection", "virtual"] as const;
 export const INDEX_AXES = ["wavelength", "width", "offset", "curvature", "angle"] as const;
 
 const optional = scalarSchema.optional();

@@ -9,7 +9,7 @@ import { storedMeasurementSchema } from "./measurement-schema.ts";
 import { IDENTIFIER } from "./names.ts";
 import { circuitLayoutSchema, instanceLayoutSchema, routingSchema } from "./route-schema.ts";
 
-export { FORMAT_VERSION, emptyDesign, nameSchema, scalarSchema };
+export { emptyDesign };
 
 const parameterName = nameSchema.regex(
   IDENTIFIER,

@@ -1,7 +1,7 @@
 /** Powers of length, time, voltage, current, temperature, decibels and angle. */
 export type Dimensions = readonly number[];
 
-export interface Unit {
+interface Unit {
   /** The size of the unit in µm, s, V, A, K, dB and rad, as mantissa × 10^exponent to keep decimals exact. */
   mantissa: number;
   exponent: number;

@@ -4,7 +4,7 @@ import { suggest } from "./suggest.ts";
 
 export type Path = readonly PropertyKey[];
 
-export interface Fault {
+interface Fault {
   /** The value at fault, which may be missing. */
   path: Path;
   reason: string;

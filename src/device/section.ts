@@ -10,7 +10,7 @@ import { type Box, type Outline, type Point, SIDES_OF, distance, edgesOf, turn }
 import { type Material, findMaterial } from "./materials/material.ts";
 import { crossing } from "./mesh/curves.ts";
 
-export interface SectionShape {
+interface SectionShape {
   name: string;
   material: Material;
   outline: Outline;
@@ -90,7 +90,7 @@ export function resolveSection(
 }
 
 /** Reads the numbers of one part of a section, and words its errors. */
-export class Reader {
+class Reader {
   constructor(
     private readonly scope: Scope,
     readonly subject: string,

@@ -16,7 +16,7 @@ import { type Spectrum, sDataOfSpectrum } from "./s-data/from-spectrum.ts";
 import { storeSData } from "./s-data/index.ts";
 import { type SDataTarget, writeSData } from "./s-data/write.ts";
 
-export type DesignTarget = "design" | "sax" | "svg";
+type DesignTarget = "design" | "sax" | "svg";
 
 export interface Converted {
   text: string;

@@ -1,5 +1,6 @@
 import { C0 } from "../design/constants.ts";
-import { type Design, emptyDesign } from "../design/schema.ts";
+import { emptyDesign } from "../design/empty.ts";
+import type { Design } from "../design/schema.ts";
 import { decodeText } from "./file.ts";
 import { tidy } from "./netlist/source.ts";
 import { fieldsOf, linesOf, parseNumber } from "./s-data/reading.ts";

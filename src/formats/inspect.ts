@@ -11,7 +11,7 @@ import type { OpenedFile } from "./open.ts";
 import { inspectSData } from "./s-data/inspect.ts";
 import { inspectWaveform } from "./waveform.ts";
 
-export interface Inspection {
+interface Inspection {
   /** For `--json`. */
   json: Record<string, unknown>;
   /** For people: a label and its text. The file's problems are not among them. */

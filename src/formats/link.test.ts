@@ -1,8 +1,9 @@
 import { deflateSync } from "fflate";
 import { describe, expect, it } from "vitest";
 import { DesignError } from "../design/problem.ts";
-import { emptyDesign } from "../design/schema.ts";
-import { isShareFragment, linkLengthWarning, readShareFragment, shareLink } from "./link.ts";
+import { emptyDesign } from "../design/empty.ts";
+import { isShareFragment } from "./link-prefix.ts";
+import { linkLengthWarning, readShareFragment, shareLink } from "./link.ts";
 
 const design = emptyDesign('Résonateur "λ", 環 🔬');
 for (let i = 0; i < 12; i++) {

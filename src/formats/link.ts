@@ -5,8 +5,6 @@ import { type DesignReading, readDesign } from "../design/read.ts";
 import type { Design } from "../design/schema.ts";
 import { LINK_PREFIX } from "./link-prefix.ts";
 
-export { isShareFragment } from "./link-prefix.ts";
-
 // A fragment is "#design1." and then, in base64url: the deflated JSON's length and its checksum, four
 // bytes each, and the deflated JSON. The length tells a cut-off link from a damaged one.
 const ENCODING = 1;

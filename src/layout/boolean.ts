@@ -38,7 +38,7 @@ const OPERATIONS = {
   xor: ClipType.Xor,
 } as const;
 
-export type Operation = keyof typeof OPERATIONS;
+type Operation = keyof typeof OPERATIONS;
 
 function toPaths(polygons: Polygons, perMicron: number): Paths64 {
   if (cornerCount(polygons) > LAYOUT_LIMITS.mergedPoints) {

@@ -24,7 +24,7 @@ import { matrixOf, normalAngle, transformPort } from "./transform.ts";
 type Shape<Type> = Extract<LayoutShape, { type: Type }>;
 
 /** What a drawn cell needs of the design around it. */
-export interface Surroundings {
+interface Surroundings {
   technology: Technology;
   place(name: string, settings: CellSettings, figures: Figures): Cell;
   /** Counts corners against the limit for the whole layout. */

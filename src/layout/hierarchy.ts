@@ -93,7 +93,7 @@ export function findCell(library: Library, name?: string): Cell {
 }
 
 /** What a layer would hold if the cell were flattened. */
-export interface LayerSummary {
+interface LayerSummary {
   shapes: number;
   points: number;
   texts: number;

@@ -15,7 +15,7 @@ export interface Solid extends Extrusion {
   mask?: Region;
 }
 
-export interface ExtrudeOptions {
+interface ExtrudeOptions {
   /** The solids are right inside this box, and may stop outside it. */
   window?: Box;
   /** How far each port's guide runs straight on, in µm. */
@@ -30,7 +30,7 @@ export interface Slice {
 }
 
 /** How far the solid's wall lies outside its mask at a height. */
-export const growthAt = ({ dilation, sidewallAngle, referenceHeight }: Extrusion, z: number): number =>
+const growthAt = ({ dilation, sidewallAngle, referenceHeight }: Extrusion, z: number): number =>
   sidewallAngle === 0 ? dilation : dilation + (referenceHeight - z) * Math.tan(sidewallAngle * DEGREE);
 
 /** The furthest that a wall lies from its mask. */

@@ -53,7 +53,7 @@ export const apply = (m: Matrix, x: number, y: number): Point => [
   m[1] * x + m[3] * y + m[5],
 ];
 
-export const scaleOf = (m: Matrix): number => Math.hypot(m[0], m[1]);
+const scaleOf = (m: Matrix): number => Math.hypot(m[0], m[1]);
 export const isMirrored = (m: Matrix): boolean => m[0] * m[3] < m[1] * m[2];
 /** Whether boxes stay boxes. */
 export const isUpright = (m: Matrix): boolean => m[0] === 0 || m[1] === 0;

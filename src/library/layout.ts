@@ -10,7 +10,7 @@ import { validateOrThrow } from "../design/validate.ts";
 import { writeLayout } from "../formats/layout/index.ts";
 import { functionSchema } from "./run-arguments.ts";
 
-export interface LayoutReport {
+interface LayoutReport {
   instances: Record<string, { origin: [number, number]; rotation: number; x_reflection: boolean }>;
   ports: Record<string, { x: number; y: number; angle: number }>;
   routes: (Omit<RouteLength, "effectiveLength"> & { effective_length?: number })[];

@@ -3,7 +3,7 @@ import { type ComplexArray, complexArray } from "./complex.ts";
 import { findInterval } from "./interpolate.ts";
 import { type Interpolant, distance, fitRational } from "./rational.ts";
 
-export interface SamplingOptions {
+interface SamplingOptions {
   /** The largest error allowed in any value. */
   tolerance: number;
   mostSamples: number;
@@ -11,7 +11,7 @@ export interface SamplingOptions {
   steepestPhase: number;
 }
 
-export interface Sampled {
+interface Sampled {
   /** One for each place. */
   values: ComplexArray[];
   /** The places that were sampled, rising. */

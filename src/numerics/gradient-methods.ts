@@ -1,19 +1,19 @@
 // Minimisers within bounds that take one step for each value and gradient. Their memory is plain data, so a
 // run can be stopped, stored and taken up again.
 
-export interface Point {
+interface Point {
   x: number[];
   value: number;
   gradient: number[];
 }
 
-export interface Memory {
+interface Memory {
   /** Where a line search started. */
   accepted?: Point;
   vectors: number[][];
 }
 
-export interface StepOptions {
+interface StepOptions {
   min: readonly number[];
   max: readonly number[];
   /** How far a variable moves in the first step. */
@@ -23,11 +23,7 @@ export interface StepOptions {
 }
 
 /** There is no `next` once it has converged. */
-export type Method = (
-  point: Point,
-  memory: Memory,
-  options: StepOptions,
-) => { next?: number[]; memory: Memory };
+type Method = (point: Point, memory: Memory, options: StepOptions) => { next?: number[]; memory: Memory };
 
 const dot = (a: readonly number[], b: readonly number[]): number =>
   a.reduce((sum, x, i) => sum + x * b[i], 0);

@@ -115,7 +115,7 @@ export interface LeastSquaresProblem {
   jacobian(x: Float64Array): Promise<Float64Array[]>;
 }
 
-export interface LeastSquaresSolution {
+interface LeastSquaresSolution {
   x: Float64Array;
   /** The sum of squared residuals. Infinity when the start has none. */
   cost: number;

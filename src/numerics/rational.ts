@@ -5,7 +5,7 @@ import { type Complex, type ComplexArray, complexArray } from "./complex.ts";
 import { addScaled, innerProduct, norm, scaled } from "./sparse/vector.ts";
 
 /** The values of all the functions at one place. */
-export interface Sample {
+interface Sample {
   at: number;
   values: ComplexArray;
 }

@@ -24,7 +24,7 @@ export interface End {
   other: End;
 }
 
-export interface Graph {
+interface Graph {
   nodes: Node[];
   /** One end of each wire. */
   wires: End[];

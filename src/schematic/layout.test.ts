@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { findComponent } from "../components/registry.ts";
-import { type Circuit, type Design, designSchema, emptyDesign } from "../design/schema.ts";
+import { emptyDesign } from "../design/empty.ts";
+import { type Circuit, type Design, designSchema } from "../design/schema.ts";
 import { captionOf } from "./caption.ts";
 import { footprint, graphOf, movedBox, overlap } from "./graph.ts";
 import { completeLayout, layOut } from "./layout.ts";

@@ -4,7 +4,8 @@ import { type Network, networkOf } from "../circuit/network.ts";
 import type { Light } from "../components/active/types.ts";
 import { C0 } from "../design/constants.ts";
 import { formatNumber } from "../design/format-number.ts";
-import { type Band, bandOf, centreOf, covers, describeBand, makeGrid, rangeSchema } from "../design/grid.ts";
+import { type Band, bandOf, centreOf, describeBand } from "../design/band.ts";
+import { covers, makeGrid, rangeSchema } from "../design/grid.ts";
 import { type Problem, fail, problemsOf, quote, throwIfErrors } from "../design/problem.ts";
 import type { Design } from "../design/schema.ts";
 import { Scope } from "../design/scope.ts";
@@ -58,7 +59,7 @@ export interface LitCarrier extends Carrier {
   entries: { name: string; node: number }[];
 }
 
-export interface Lighting {
+interface Lighting {
   active: ReadonlyMap<number, ActivePart>;
   entries: Entry[];
   /** Of the light at the entries, in Hz. */

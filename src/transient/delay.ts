@@ -13,7 +13,7 @@ import {
 } from "./program.ts";
 
 /** z^−lag × forward(z) / (1 + back[0] z⁻¹ + …). */
-export interface DelayFilter {
+interface DelayFilter {
   lag: number;
   forward: number[];
   back: number[];

@@ -48,7 +48,7 @@ function resistiveGains(network: NodalStepper): Float64Array[] | undefined {
   });
 }
 
-export interface Electronics {
+interface Electronics {
   /** By the index of the modulator. */
   drives: Map<number, Drive>;
   /** By the index of the photodiode: the signal that its current must be written to. */

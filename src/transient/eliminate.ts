@@ -7,7 +7,7 @@ import type { Complex } from "../numerics/complex.ts";
 export type Terms = Map<number, Complex>;
 
 /** One unknown of x = b + Ax: u = scale · (b + Σ lower u), and then x = u + Σ upper x. */
-export interface Elimination {
+interface Elimination {
   unknown: number;
   scale: Complex;
   lower: Terms;

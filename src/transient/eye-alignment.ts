@@ -1,7 +1,7 @@
 import { type Alignment, Moments, PHASES } from "./eye.ts";
 
 /** The first symbols of a signal, from which the rest is aligned. */
-export interface Training {
+interface Training {
   samples: Float64Array;
   /** The number of the nominal symbol with which they start. */
   firstSymbol: number;

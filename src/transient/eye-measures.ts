@@ -15,7 +15,7 @@ export interface EyeMeasures {
 }
 
 /** An eye with no noise and no interference would have no limit. */
-export const HIGHEST_Q = 1000;
+const HIGHEST_Q = 1000;
 
 const qOf = (low: Moments, high: Moments): number =>
   (high.mean - low.mean) / Math.max(low.sigma + high.sigma, Math.abs(high.mean - low.mean) / HIGHEST_Q) || 0;

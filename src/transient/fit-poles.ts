@@ -4,7 +4,7 @@ import { vectorFit } from "../numerics/vector-fit/fit.ts";
 import { type TapFit, type TapLimits, type Target, bandOf, delayedAt, fitTaps, valueOf } from "./fit-taps.ts";
 
 /** y[n] = keep · y[n − 1] + weight · x[n − lag]. */
-export interface Pole {
+interface Pole {
   keep: Complex;
   weight: Complex;
   lag: number;

@@ -1,7 +1,7 @@
 import type { Network } from "../circuit/network.ts";
 import type { Curve } from "../components/types.ts";
 import { formatMeasure, formatNumber } from "../design/format-number.ts";
-import { describeBand } from "../design/grid.ts";
+import { describeBand } from "../design/band.ts";
 import { formatCount } from "../design/limits.ts";
 import { fail, quote } from "../design/problem.ts";
 import * as C from "../numerics/complex.ts";

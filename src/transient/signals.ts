@@ -1,6 +1,6 @@
 import { type ActivePart, ofKind } from "../circuit/active-parts.ts";
 import type { FlatCircuit } from "../circuit/flatten.ts";
-import { probePorts } from "../circuit/network.ts";
+import { probePorts } from "../circuit/join-waves.ts";
 import { own, splitWave } from "../design/names.ts";
 import { type Place, fail, quote } from "../design/problem.ts";
 import type { Design } from "../design/schema.ts";

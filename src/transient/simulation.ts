@@ -71,7 +71,7 @@ export interface Simulation {
 export const UNITS = { light: "W", voltage: "V", current: "A" } as const;
 
 /** Lasers that are further apart than this, in Hz, add in power. */
-export const MAX_BEAT = 250e9;
+const MAX_BEAT = 250e9;
 const PORT_IMPEDANCE = 50;
 
 /** The circuit and its active parts. Throws a `DesignError`. */

@@ -11,7 +11,7 @@ const least = (values: number[]): number => values.reduce((a, b) => Math.min(a, 
 
 /** A frequency is drawn with this many steps to its period. */
 const STEPS_A_PERIOD = 32;
-export const stepFor = (frequency: number): number => 1 / (STEPS_A_PERIOD * frequency);
+const stepFor = (frequency: number): number => 1 / (STEPS_A_PERIOD * frequency);
 
 function waveformStep(waveform: Waveform): number {
   if (waveform.shape === "sine") return stepFor(2 * waveform.frequency);

@@ -23,7 +23,7 @@ function* mapFields(modes: readonly Mode[], view: Box, points: number): Steps<Fi
   return maps;
 }
 
-export const drawOutlines = ({ shapes }: Section, view: Box): ShapeOutline[] =>
+const drawOutlines = ({ shapes }: Section, view: Box): ShapeOutline[] =>
   shapes.map(({ name, material, outline }) => {
     const path = pathOf(outline, view);
     const closed = [...path, path[0]];

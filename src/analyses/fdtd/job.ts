@@ -11,7 +11,7 @@ import { PartialPace } from "../context.ts";
 import { runSteps } from "../device/modes-solve.ts";
 import type { Job } from "../pool/job.ts";
 
-export interface PulseSetup {
+interface PulseSetup {
   design: Design;
   settings: FdtdSettings;
   experiment: Experiment;

@@ -1,6 +1,6 @@
 import { curveAt } from "../../circuit/curves.ts";
 import type { Network } from "../../circuit/network.ts";
-import { centreOf } from "../../design/grid.ts";
+import { centreOf } from "../../design/band.ts";
 import * as C from "../../numerics/complex.ts";
 import type { Complex } from "../../numerics/complex.ts";
 import { addColumns, dot, gramMatrix, projectorOff, symmetricSolver } from "../../numerics/least-squares.ts";

@@ -1,7 +1,7 @@
 import { buildNetwork } from "../../circuit/network.ts";
 import { C0 } from "../../design/constants.ts";
 import { formatNumber } from "../../design/format-number.ts";
-import { bandOf, centreOf } from "../../design/grid.ts";
+import { bandOf, centreOf } from "../../design/band.ts";
 import { formatCount } from "../../design/limits.ts";
 import { fail, quote, throwIfErrors, warning } from "../../design/problem.ts";
 import type { Design } from "../../design/schema.ts";

@@ -1,7 +1,7 @@
 import { type Network, buildNetwork } from "../../circuit/network.ts";
 import { createSolver } from "../../circuit/solver.ts";
 import { withValues } from "../../components/target.ts";
-import type { Band } from "../../design/grid.ts";
+import type { Band } from "../../design/band.ts";
 import { problemsOf } from "../../design/problem.ts";
 import type { Design } from "../../design/schema.ts";
 import { withSolves } from "../device/with-solves.ts";

@@ -36,7 +36,7 @@ export interface Candidate extends Guess {
   converged: boolean;
 }
 
-export interface Prediction {
+interface Prediction {
   /** In dB, as the detector would read it. */
   level: Float64Array;
   envelope: Float64Array;

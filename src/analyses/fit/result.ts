@@ -27,7 +27,7 @@ export interface FittedValue {
 }
 
 /** Levels are in dB, with one for each of the result's wavelengths. */
-export interface FittedChannel {
+interface FittedChannel {
   channel: string;
   element: string;
   /** NaN where the value is missing. */

@@ -1,6 +1,6 @@
 import { chebyshevColumns, linearFitter, addColumns } from "../../numerics/least-squares.ts";
 
-export interface Trace {
+interface Trace {
   /** In dB. It is 0 where the value is missing. */
   level: Float64Array;
   /** How many measured points each one stands for: 0 where the value is missing. */
@@ -69,7 +69,7 @@ export function times(a: Float64Array, b: Float64Array): Float64Array {
 }
 
 /** The smooth curve, made of `basis`, that is nearest to a trace. */
-export function trendOf({ level, weight }: Trace, basis: Float64Array[]): Float64Array {
+function trendOf({ level, weight }: Trace, basis: Float64Array[]): Float64Array {
   const root = weight.map(Math.sqrt);
   const coefficients = linearFitter(basis.map((column) => times(column, root)))(times(level, root));
   return addColumns(new Float64Array(level.length), basis, coefficients);

@@ -17,7 +17,7 @@ export interface Outcome {
   rival?: Float64Array;
 }
 
-export interface SearchOptions {
+interface SearchOptions {
   bench: Bench;
   floors: number[];
   random: Random;

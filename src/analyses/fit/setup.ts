@@ -1,7 +1,8 @@
 import type { Network } from "../../circuit/network.ts";
 import { C0 } from "../../design/constants.ts";
 import { formatNumber } from "../../design/format-number.ts";
-import { type GridSettings, bandOf, centreOf, makeGrid, rangeSchema } from "../../design/grid.ts";
+import { bandOf, centreOf } from "../../design/band.ts";
+import { type GridSettings, makeGrid, rangeSchema } from "../../design/grid.ts";
 import { splitElement } from "../../design/names.ts";
 import { type Problem, fail, note, problemsOf, quote } from "../../design/problem.ts";
 import type { Design } from "../../design/schema.ts";
@@ -15,7 +16,7 @@ import type { Path } from "./model.ts";
 import { featuresOf, toTrace } from "./sample.ts";
 import { type FitSettings, MOST_MATCHED } from "./settings.ts";
 
-export interface Pair extends Path {
+interface Pair extends Path {
   channel: string;
   element: string;
   power: Float64Array;

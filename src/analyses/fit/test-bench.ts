@@ -41,7 +41,7 @@ export function mziDesign(parameters: Record<string, number>): Design {
   };
 }
 
-export interface Guide {
+interface Guide {
   length: number;
   n_eff: number;
   n_group: number;
@@ -84,7 +84,7 @@ export function mziPowers(guide: Guide, split: number): { bar: Spectrum; cross: 
 }
 
 /** Levels are in dB. */
-export interface Sweep {
+interface Sweep {
   start?: number;
   stop?: number;
   points?: number;

@@ -9,7 +9,7 @@ export const GUIDE = { n_eff: 2.44, n_group: 4.18, reference_frequency: F0 };
 export const ringFilter = (): Design =>
   parseDesign(readFileSync(new URL("../../../examples/ring-filter.etalon.json", import.meta.url), "utf8"));
 
-export interface RingParameters {
+interface RingParameters {
   length: number;
   kappa: number;
   propagation_loss: number;

@@ -47,7 +47,7 @@ export function findMetric(spectrum: NamedSpectrum, name: string, owner: string)
   return fail("unknown-metric", message, { analysis: owner });
 }
 
-export interface MeasureOptions {
+interface MeasureOptions {
   /** The metrics to measure. The default is all of them. */
   metrics?: readonly string[];
   /** Also solves the requested grid, and gives its S elements. */

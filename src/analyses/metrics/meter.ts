@@ -1,4 +1,5 @@
-import { type Band, covers, describeBand } from "../../design/grid.ts";
+import { type Band, describeBand } from "../../design/band.ts";
+import { covers } from "../../design/grid.ts";
 import { quote } from "../../design/problem.ts";
 import { FOR_METRICS, budgetFor, overBudget, powerOf, refine, sample } from "../refine.ts";
 import type { Response } from "../response.ts";

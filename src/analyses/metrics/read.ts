@@ -2,7 +2,8 @@ import type { NamedWave, Network } from "../../circuit/network.ts";
 import { C0 } from "../../design/constants.ts";
 import { ExpressionError } from "../../design/expression/parse.ts";
 import { formatNumber } from "../../design/format-number.ts";
-import { type Band, covers, describeBand } from "../../design/grid.ts";
+import { type Band, describeBand } from "../../design/band.ts";
+import { covers } from "../../design/grid.ts";
 import { elementName, splitWave, waveName } from "../../design/names.ts";
 import { type Place, type Problem, fail, quote, warning } from "../../design/problem.ts";
 import type { Scalar } from "../../design/schema.ts";
@@ -26,7 +27,7 @@ export interface Metric extends FeatureOptions {
   warn(text: string): void;
 }
 
-export interface MetricSite {
+interface MetricSite {
   name: string;
   analysis: string;
   scope: Scope;

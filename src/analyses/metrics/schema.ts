@@ -12,7 +12,7 @@ export const UNITS = {
 
 export type OptionalField = "near" | "at" | "band" | "feature" | "threshold" | "level" | "against";
 
-export interface MeasureInfo {
+interface MeasureInfo {
   label: string;
   help: string;
   gives: keyof typeof UNITS;

@@ -1,5 +1,5 @@
 import { C0 } from "../../design/constants.ts";
-import { type Band, centreOf, describeBand } from "../../design/grid.ts";
+import { type Band, centreOf, describeBand } from "../../design/band.ts";
 import { DesignError } from "../../design/problem.ts";
 import { overBudget } from "../refine.ts";
 import { type Features, findFeatures } from "./features.ts";

@@ -57,7 +57,7 @@ export function describeLimits(min: number | null, max: number | null, unit: str
   return `${low && high ? `${low} to ${high}` : low ? `at least ${low}` : `at most ${high}`} ${unit}`.trim();
 }
 
-export const describeInterval = ({ interval, confidence }: Yield): string =>
+const describeInterval = ({ interval, confidence }: Yield): string =>
   interval
     ? `${interval.map(formatPercent).join(" to ")} at ${formatNumber(100 * confidence)}% confidence`
     : "";

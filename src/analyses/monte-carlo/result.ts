@@ -11,7 +11,7 @@ export interface Bands {
   elements: { name: string; nominal: Float64Array; percentiles: Float64Array[] }[];
 }
 
-export interface Spread {
+interface Spread {
   mean: number;
   std: number;
   min: number;
@@ -69,7 +69,7 @@ export interface SampleTable {
 }
 
 /** What a merge needs beside the table of samples. */
-export interface ShardData extends Shard {
+interface ShardData extends Shard {
   /** Stands for the design and the analysis. */
   fingerprint: string;
   study: Study;

@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { centreOf, gridOfFrequencies } from "../../design/grid.ts";
+import { centreOf } from "../../design/band.ts";
+import { gridOfFrequencies } from "../../design/grid.ts";
 import { formatCount } from "../../design/limits.ts";
 import { type Problem, fail, quote } from "../../design/problem.ts";
 import type { Design, Scalar } from "../../design/schema.ts";
@@ -45,7 +46,7 @@ export const studySchema = z.object({
 
 export type Study = z.infer<typeof studySchema>;
 
-export interface Plan extends MetricList {
+interface Plan extends MetricList {
   /** Of the design as it stands, if there is a spectrum. */
   response?: Response;
   variables: Variable[];

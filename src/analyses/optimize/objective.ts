@@ -1,5 +1,6 @@
 import { C0 } from "../../design/constants.ts";
-import { type Band, covers, describeBand } from "../../design/grid.ts";
+import { type Band, describeBand } from "../../design/band.ts";
+import { covers } from "../../design/grid.ts";
 import { fail, quote } from "../../design/problem.ts";
 import type { Scalar } from "../../design/schema.ts";
 import type { Scope } from "../../design/scope.ts";
@@ -79,7 +80,7 @@ const bandOfSegment = ({ start, stop }: Segment): Band => ({
 });
 
 /** What the goals and the mask are judged on. There is a spectrum whenever there is a mask. */
-export interface Bench {
+interface Bench {
   spectrum?: NamedSpectrum;
   response?: Response;
   described: Map<string, MetricInfo>;

@@ -1,5 +1,6 @@
 import { formatNumber } from "../../design/format-number.ts";
-import { type Grid, centreOf, gridOfFrequencies } from "../../design/grid.ts";
+import { centreOf } from "../../design/band.ts";
+import { type Grid, gridOfFrequencies } from "../../design/grid.ts";
 import { formatCount } from "../../design/limits.ts";
 import { own } from "../../design/names.ts";
 import { type Problem, fail, note, quote, warning } from "../../design/problem.ts";

@@ -8,7 +8,7 @@ export const OPTIMIZE_LIMITS = { variables: 100, evaluations: 1_000_000, goals: 
 export const DEFAULT_SEED = 1;
 export const defaultEvaluations = (variables: number): number => 2000 + 1000 * variables;
 
-export const GOAL_KINDS = ["equal", "at_least", "at_most", "minimize", "maximize"] as const;
+const GOAL_KINDS = ["equal", "at_least", "at_most", "minimize", "maximize"] as const;
 export type GoalKind = (typeof GOAL_KINDS)[number];
 
 /** Whether a goal has a value that can be met, as opposed to a direction. */

@@ -15,7 +15,7 @@ import {
 /** A metric's right value, and how far it may be from that: a share of it, or an amount. */
 type Expected = [value: number | number[], tolerance: number, kind?: "absolute"];
 
-export interface ReferenceCase {
+interface ReferenceCase {
   name: string;
   /** Its first analysis is run. */
   design: Design;
@@ -200,7 +200,7 @@ export const REFERENCE_CASES: ReferenceCase[] = [
   },
 ];
 
-export interface Comparison {
+interface Comparison {
   metric: string;
   found: number;
   reference: number;

@@ -24,8 +24,6 @@ export interface SectionResult extends AnalysisResult {
   exportFields: boolean;
 }
 
-export type { Stop };
-
 export interface ChargeResult extends SectionResult {
   type: "charge";
   contact: string;
@@ -72,6 +70,3 @@ export interface ElectrodesResult extends SectionResult {
 export type PhysicsResult = ChargeResult | HeatResult | SolarResult | ElectrodesResult;
 
 export const PHYSICS_TYPES: readonly string[] = ["charge", "heat", "solar_cell", "electrodes"];
-
-export const isPhysicsResult = (result: AnalysisResult): result is PhysicsResult =>
-  PHYSICS_TYPES.includes(result.type);

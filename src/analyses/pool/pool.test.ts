@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { Worker } from "node:worker_threads";
 import { beforeEach, describe, expect, it } from "vitest";
 import { addComponent, findComponent } from "../../components/registry.ts";
-import { emptyDesign } from "../../design/schema.ts";
+import { emptyDesign } from "../../design/empty.ts";
 import { createContext } from "../context.ts";
 import { provideWorkers } from "./host.ts";
 import { countThreads, runInPool } from "./pool.ts";

@@ -33,7 +33,7 @@ export function countThreads(design: Design, { options }: RunContext, tasks: num
   return Math.max(1, Math.min(workers, tasks));
 }
 
-export interface PoolOptions<Setup, Task, Result> {
+interface PoolOptions<Setup, Task, Result> {
   job: Job<Setup, Task, Result>;
   setup: Setup;
   /** From `countThreads`. */
@@ -114,7 +114,7 @@ export async function withPool<Setup, Task, Result>(
   }
 }
 
-export interface Work<Setup, Task, Result> extends PoolOptions<Setup, Task, Result> {
+interface Work<Setup, Task, Result> extends PoolOptions<Setup, Task, Result> {
   tasks: Iterable<Task>;
   onResult: (result: Result, task: Task) => void;
 }

@@ -1,5 +1,5 @@
 import { type SData, unpackSData } from "../../components/s-data-table.ts";
-import { bandOf } from "../../design/grid.ts";
+import { bandOf } from "../../design/band.ts";
 import { formatCount } from "../../design/limits.ts";
 import { own } from "../../design/names.ts";
 import { type Problem, fail, note, problemsOf, quote } from "../../design/problem.ts";
@@ -17,7 +17,7 @@ import { DEFAULT_IMPEDANCE, type VectorFitSettings, rfSchema } from "./settings.
 import { prepareRf, solveRf } from "./solve.ts";
 
 /** What is fitted. Its convention is that of its domain. */
-export interface FitSource {
+interface FitSource {
   data: SData;
   /** Of an electrical source: the reference resistance of each port. */
   resistances?: number[];

@@ -1,6 +1,7 @@
-import { bandOf } from "../../design/grid.ts";
+import { bandOf } from "../../design/band.ts";
 import { freeName, portReference } from "../../design/names.ts";
-import { type Design, emptyDesign } from "../../design/schema.ts";
+import { emptyDesign } from "../../design/empty.ts";
+import type { Design } from "../../design/schema.ts";
 import { DEFAULT_IMPEDANCE } from "./settings.ts";
 import type { VectorFitResult } from "./vector-fit.ts";
 

@@ -1,6 +1,7 @@
 import type { Scattering } from "../../circuit/nodal/scattering.ts";
 import { formatMeasure, formatNumber } from "../../design/format-number.ts";
-import { bandOf, covers } from "../../design/grid.ts";
+import { bandOf } from "../../design/band.ts";
+import { covers } from "../../design/grid.ts";
 import { type Problem, quote, warning } from "../../design/problem.ts";
 import { suggest } from "../../design/suggest.ts";
 import * as C from "../../numerics/complex.ts";

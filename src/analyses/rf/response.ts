@@ -23,7 +23,7 @@ export const decibels = (re: number, im: number): number =>
   Math.max(10 * Math.log10(re * re + im * im), FLOOR_DB);
 
 /** Part names may hold what port names may not. */
-export function asPortNames(names: readonly string[]): string[] {
+function asPortNames(names: readonly string[]): string[] {
   const taken = new Set<string>();
   return names.map((name) => {
     const free = freeName(

@@ -1,5 +1,6 @@
 import { Scattering } from "../../circuit/nodal/scattering.ts";
-import { bandOf, linspace } from "../../design/grid.ts";
+import { bandOf } from "../../design/band.ts";
+import { linspace } from "../../design/grid.ts";
 import { LIMITS, formatCount } from "../../design/limits.ts";
 import type { Problem } from "../../design/problem.ts";
 import type { Design } from "../../design/schema.ts";

@@ -1,7 +1,7 @@
 import { type Path, writePoleResidue } from "../../components/lumped/pole-residue-settings.ts";
 import { type SData, peakGain, wavesOf } from "../../components/s-data-table.ts";
 import { formatMeasure, formatNumber } from "../../design/format-number.ts";
-import { bandOf, centreOf } from "../../design/grid.ts";
+import { bandOf, centreOf } from "../../design/band.ts";
 import { elementName } from "../../design/names.ts";
 import { type Problem, fail, warning } from "../../design/problem.ts";
 import type { RawSettings } from "../../design/schema.ts";

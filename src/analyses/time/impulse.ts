@@ -13,7 +13,7 @@ const STRETCH = 512;
 /** After the signal's arrival. */
 const LONGEST = 2 ** 15;
 
-export interface ImpulseResponse {
+interface ImpulseResponse {
   at: (frequency: number) => Complex;
   steps: number;
   /** What was left when the run was cut off, as a share of the peak, or 0 if it died away. */

@@ -1,5 +1,6 @@
 import type { Network } from "../../circuit/network.ts";
-import { bandOf, centreOf, covers, makeGrid } from "../../design/grid.ts";
+import { bandOf, centreOf } from "../../design/band.ts";
+import { covers, makeGrid } from "../../design/grid.ts";
 import { elementName, splitElement } from "../../design/names.ts";
 import { type Problem, fail, problemsOf, quote } from "../../design/problem.ts";
 import type { Design } from "../../design/schema.ts";
@@ -92,7 +93,7 @@ export async function answer(design: Design, questions: Questions, context: RunC
   };
 }
 
-export interface TrialSetup {
+interface TrialSetup {
   design: Design;
   knobs: Knob[];
   questions: Questions;

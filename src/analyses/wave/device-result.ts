@@ -67,7 +67,7 @@ function storedForm(
   return { ...packSData(data, `Field solve of ${cell}`), solved_key: key };
 }
 
-export interface Solution extends Pick<DeviceResult, "indices" | "maps" | "monitors" | "estimate"> {
+interface Solution extends Pick<DeviceResult, "indices" | "maps" | "monitors" | "estimate"> {
   /** The completed matrix at any of `frequenciesOf`. It is called many times, so it should look it up. */
   matrixAt: MatrixAt;
   problems: Problem[];

@@ -11,7 +11,7 @@ import { WAVE_DEFAULTS, type Wave2dSettings } from "../../device/wave/settings.t
 import type { Job } from "../pool/job.ts";
 import type { DeviceResult } from "./result.ts";
 
-export interface WaveSetup {
+interface WaveSetup {
   design: DeviceDesign;
   settings: Wave2dSettings;
 }

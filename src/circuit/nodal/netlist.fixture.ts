@@ -1,5 +1,6 @@
 import { throwIfErrors, type Problem } from "../../design/problem.ts";
-import { type Design, type RawSettings, emptyDesign } from "../../design/schema.ts";
+import { emptyDesign } from "../../design/empty.ts";
+import type { Design, RawSettings } from "../../design/schema.ts";
 import { twoTerminals } from "../../components/lumped/drawing.ts";
 import { resistor } from "../../components/lumped/passives.ts";
 import type { ElectricalComponent } from "../../components/lumped/types.ts";

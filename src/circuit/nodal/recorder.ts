@@ -7,7 +7,7 @@ import {
   complexOf,
 } from "../../components/lumped/types.ts";
 import { formatComplex } from "../../design/format-number.ts";
-import type { Band } from "../../design/grid.ts";
+import type { Band } from "../../design/band.ts";
 import { type Problem, fail, quote, warning } from "../../design/problem.ts";
 import * as C from "../../numerics/complex.ts";
 import type { Complex } from "../../numerics/complex.ts";
@@ -25,7 +25,7 @@ export interface Term {
   delay: number;
 }
 
-export interface NamedPair {
+interface NamedPair {
   name: string;
   pair: Pair;
 }

@@ -1,5 +1,6 @@
 import { formatMeasure } from "../../design/format-number.ts";
-import { type Band, covers } from "../../design/grid.ts";
+import type { Band } from "../../design/band.ts";
+import { covers } from "../../design/grid.ts";
 import { DesignError, type Problem, fail, quote } from "../../design/problem.ts";
 import type { Design } from "../../design/schema.ts";
 import * as C from "../../numerics/complex.ts";
@@ -12,7 +13,7 @@ import type { Refactor } from "./refactor.ts";
 import type { NodalNetwork, StampedPart } from "./stamped.ts";
 import { NodalSystem, across, inject } from "./system.ts";
 
-export interface ScatteringPoint {
+interface ScatteringPoint {
   /** s[from][to]. */
   s: Complex[][];
   impedances: Complex[];

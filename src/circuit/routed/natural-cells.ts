@@ -6,7 +6,7 @@ import type { Piece } from "../../layout/netlist/netlist.ts";
 import { quote } from "../../design/problem.ts";
 import type { Part } from "../flatten.ts";
 
-export interface NaturalCell {
+interface NaturalCell {
   cell: string;
   settings?: CellSettings;
   metal?: "heater" | "electrodes";

@@ -9,7 +9,7 @@ import type { Complex } from "../../numerics/complex.ts";
 import type { RationalModel } from "../../numerics/vector-fit/types.ts";
 import type { Settings } from "../types.ts";
 
-export const MOST_POLES = 400;
+const MOST_POLES = 400;
 export const delaySetting = (element: string): string => `delay ${element}`;
 
 /** One S element of a pole-residue model. `from` and `to` are waves, "port@mode". */

@@ -20,12 +20,10 @@ import {
 import { type Equations, addStates } from "./states.ts";
 import { type ElectricalComponent, GROUND, type Stamp, type Unknown } from "./types.ts";
 
-export interface RationalComponent extends Component {
+interface RationalComponent extends Component {
   /** For settings that `model` has accepted. */
   rational(settings: Settings): PoleResidue;
 }
-
-export const hasRational = (component: Component): component is RationalComponent => "rational" in component;
 
 const edge = (name: string, which: string): Parameter => ({
   name,

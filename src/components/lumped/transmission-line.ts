@@ -17,7 +17,7 @@ type End = readonly [Unknown, Unknown];
  * A line by its travelling waves (Branin, 1967), which is regular at DC and at every length. The unknowns
  * "_near" and "_far" are V + Z₀·I at each end: twice the voltage of the wave that sets out from there.
  */
-export function stampLine(
+function stampLine(
   stamp: Stamp,
   near: End,
   far: End,

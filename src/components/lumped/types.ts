@@ -1,4 +1,4 @@
-import type { Band } from "../../design/grid.ts";
+import type { Band } from "../../design/band.ts";
 import { type Complex, complex } from "../../numerics/complex.ts";
 import type { Component, Settings } from "../types.ts";
 

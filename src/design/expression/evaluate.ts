@@ -17,7 +17,7 @@ import { CONSTANTS, FUNCTIONS } from "./functions.ts";
 import { type Expression, ExpressionError, type Operator } from "./parse.ts";
 
 /** A value that depends on the optical frequency, in Hz. */
-export type Dispersive = (frequency: number) => Complex;
+type Dispersive = (frequency: number) => Complex;
 export type Quantity = Complex | Dispersive;
 
 export interface Value {

@@ -3,7 +3,7 @@ import type { Complex } from "../../numerics/complex.ts";
 import { C0 } from "../constants.ts";
 import { ExpressionError } from "./parse.ts";
 
-export interface MathFunction {
+interface MathFunction {
   /** The number of arguments; "many" is one or more. */
   arity: number | "many";
   /** The power to which the argument's unit is raised. Without it the result is a plain number. */

@@ -24,12 +24,12 @@ import {
 import { type DopingProfile, readDoping } from "./doping.ts";
 import { chargeGrid, chargeWindow, hasInsulators } from "./grid.ts";
 
-export const FIELDS = ["potential", "electrons", "holes"] as const;
+const FIELDS = ["potential", "electrons", "holes"] as const;
 export const POTENTIAL = 0;
 const VARIABLES = ["V0", "V1", "n0", "n1", "p0", "p1"];
 
 /** Where a field is not continuous. `field` is its place in `FIELDS`. */
-export interface Jump {
+interface Jump {
   field: number;
   law: FluxLaw;
   facets: Facet[];

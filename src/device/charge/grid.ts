@@ -33,7 +33,7 @@ export function chargeWindow(model: Model): Box {
 }
 
 /** The regions of semiconductor that reach into a window. */
-export function semiconductorsIn(model: Model, window: Box): number[] {
+function semiconductorsIn(model: Model, window: Box): number[] {
   const reaches = (region: number): boolean =>
     region === 0 ||
     AXES.every((axis) => spanOf(intersect(boundsOf(model.outlines[region - 1]), window), axis) > 0);

@@ -15,14 +15,14 @@ import { chargeMap, jouleHeat } from "./maps.ts";
 import { admittance, quasiStaticCapacitance } from "./small-signal.ts";
 import { ChargeSolver, NoConvergence } from "./solver.ts";
 
-export type Heating = "joule" | "uniform";
+type Heating = "joule" | "uniform";
 
 /** In Hz: above the slow response of minority carriers, and below a modulator's corner. */
 const PROBE_FREQUENCY = 1e9;
 /** In V/µm. Silicon breaks down near here. */
 const AVALANCHE = 150;
 
-export interface BiasRequest {
+interface BiasRequest {
   contact?: string;
   biases: number[];
   reportAt?: number;

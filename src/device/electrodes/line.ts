@@ -20,7 +20,7 @@ const FINENESS = { growth: 0.15, usualNodes: 60_000, mostNodes: 1_000_000 };
 /** The window reaches this many times the section's size beyond it. */
 const REACH = 10;
 
-export function electrodeWindow(model: Model): Box {
+function electrodeWindow(model: Model): Box {
   const contacts = model.drawn.contacts ?? [];
   return readWindow(model, model.drawn.electrodes, model.settings("electrodes"), {
     margin: (_, extent) => REACH * Math.max(...AXES.map((axis) => spanOf(extent, axis))),
@@ -51,12 +51,12 @@ function electrodeGrid(model: Model): Grid {
   });
 }
 
-export interface LineRequest {
+interface LineRequest {
   contact?: string;
   junctionBias?: number;
 }
 
-export interface LineStudy {
+interface LineStudy {
   grid: Grid;
   contact: string;
   line: Line;

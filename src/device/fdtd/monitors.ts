@@ -13,7 +13,7 @@ import { type Model, frequencyOf } from "./model.ts";
 import type { ProbePlan } from "./probe.ts";
 import { boxAround, slabAt } from "./slabs.ts";
 
-export interface Sheet {
+interface Sheet {
   name: string;
   normal: number;
   /** Along x, y and z. That along the normal has no length. */
@@ -21,7 +21,7 @@ export interface Sheet {
 }
 
 /** Half of the flux through a sheet: the sum of `areas` × Re(E H*), where the two share their places. */
-export interface FluxTerm {
+interface FluxTerm {
   e: ProbePlan;
   h: ProbePlan;
   areas: Float64Array;
@@ -68,7 +68,7 @@ const unfolded = ({ lines, mirror }: GridAxis): Float64Array =>
       ]);
 
 /** It is taken on the nearest grid line, at the grid's own samples, where it is conserved exactly. */
-export function fluxTerms({ normal, spans }: Sheet, { domain, request }: Model): FluxTerm[] {
+function fluxTerms({ normal, spans }: Sheet, { domain, request }: Model): FluxTerm[] {
   const frequencies = Array.from(request.grid.wavelength, frequencyOf);
   return [1, 2].map((turn) => {
     const [along, across] = [(normal + turn) % 3, (normal + 3 - turn) % 3];

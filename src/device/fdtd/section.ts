@@ -57,7 +57,7 @@ interface Star {
   node?: number[];
 }
 
-export const timesEach = ({ re, im }: Values, factors: ArrayLike<number>): Values => ({
+const timesEach = ({ re, im }: Values, factors: ArrayLike<number>): Values => ({
   re: re.map((value, i) => value * factors[i]),
   im: im?.map((value, i) => value * factors[i]),
 });

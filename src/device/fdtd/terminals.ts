@@ -52,7 +52,7 @@ export class ModeSource {
 }
 
 /** At the port itself, for each frequency. */
-export interface PortWaves {
+interface PortWaves {
   incoming: ComplexArray;
   outgoing: ComplexArray;
 }

@@ -9,12 +9,12 @@ export interface Support {
   order: number;
 }
 
-export interface ScalarFunction extends Support {
+interface ScalarFunction extends Support {
   value: Polynomial;
 }
 
 /** Components along the gradients of u and v. */
-export interface VectorFunction extends Support {
+interface VectorFunction extends Support {
   u: Polynomial;
   v: Polynomial;
 }

@@ -9,7 +9,7 @@ import { type HeatProblem, M_PER_UM } from "./problem.ts";
 const MOST_ITERATIONS = 60;
 
 /** An implicit step in time: each unknown also loses `rate` × its capacity × (its rise − `from`). */
-export interface Storage {
+interface Storage {
   rate: number;
   from: Float64Array;
 }

@@ -95,14 +95,14 @@ export function keepsFields(index: number, count: number, { sitesAt }: Grid): bo
   return (count - 1 - index) % Math.ceil(count / most) === 0;
 }
 
-export interface HeatRequest {
+interface HeatRequest {
   points: number;
   mode?: ModeRequest;
   transient?: boolean;
   fields: boolean;
 }
 
-export interface HeatStudy {
+interface HeatStudy {
   grid: Grid;
   points: PowerPoint[];
   efficiency: Efficiency;

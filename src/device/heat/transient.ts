@@ -10,7 +10,7 @@ const GAMMA = 1 - Math.SQRT1_2;
 const [STEPS_ALIKE, GROWTH, MOST_STEPS] = [5, 2.5, 200];
 const SETTLED = 0.995;
 
-export interface Switching {
+interface Switching {
   /** Steady rises without and with `sources`. */
   before: Float64Array;
   after: Float64Array;

@@ -1,6 +1,6 @@
 import { C0 } from "../../design/constants.ts";
 import { formatNumber } from "../../design/format-number.ts";
-import type { Band } from "../../design/grid.ts";
+import type { Band } from "../../design/band.ts";
 import { type Problem, problemsOf, warning } from "../../design/problem.ts";
 import { findInterval } from "../../numerics/interpolate.ts";
 import type { Family } from "./family.ts";

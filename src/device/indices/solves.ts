@@ -19,7 +19,7 @@ export interface Solve {
 export type Lookup<Result> = Generator<Solve, Result, Solved>;
 
 /** Keeps solves between sessions, and shares them between workers. It may lose any of them, but never throws. */
-export interface SolveStore {
+interface SolveStore {
   get(key: string): Promise<Solved | undefined>;
   set(key: string, solved: Solved): void;
 }

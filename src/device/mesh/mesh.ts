@@ -3,7 +3,7 @@ import { cutIntoPieces, pointAlong } from "./curves.ts";
 import { Refinement } from "./refinement.ts";
 import { nextEdge } from "./triangulation.ts";
 
-export interface Edge {
+interface Edge {
   /** Its two points, rising. */
   ends: [number, number];
   /** One on the box, two elsewhere. */
@@ -134,7 +134,7 @@ export function mapPoint(mesh: Mesh, triangle: Triangle, u: number, v: number): 
   return at;
 }
 
-export interface Location {
+interface Location {
   triangle: number;
   u: number;
   v: number;

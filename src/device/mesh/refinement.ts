@@ -12,7 +12,7 @@ export class MeshTooLarge extends Error {
 }
 
 /** A stretch of a piece, between two points of the triangulation. */
-export interface Segment {
+interface Segment {
   from: number;
   to: number;
   piece: Piece;

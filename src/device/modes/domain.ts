@@ -21,7 +21,7 @@ export interface Domain {
 }
 
 /** The room between the shapes and each side of the window, in µm. */
-export type Margins = Record<Side, number>;
+type Margins = Record<Side, number>;
 
 /** Assembly needs about 2.5 kB an unknown at order 3, so this keeps it near 1 GB. */
 const MOST_UNKNOWNS = 300_000;

@@ -23,7 +23,7 @@ export interface ModeOptions extends Omit<Wish, "cores"> {
   symmetry?: Symmetry;
 }
 
-export interface ModeSolution {
+interface ModeSolution {
   /** Highest n_eff first. There is at least one. */
   modes: Mode[];
   problems: Problem[];

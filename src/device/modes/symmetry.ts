@@ -2,13 +2,13 @@ import { AXES, type Axis, SIDES_OF, TOLERANCE, boundsOf, extentOf, isMirrorImage
 import { type Section, failSection, outlinesOf } from "../section.ts";
 import type { Optics } from "./optics.ts";
 
-export type Wall = "electric" | "magnetic";
+type Wall = "electric" | "magnetic";
 /** What a mode sees on each mirror plane, or across a slab's uniform direction. */
 export type Walls = Partial<Record<Axis, Wall>>;
 /** For the mirror that reverses each axis: use it if it is there, do not, or keep the modes of one wall. */
 export type Symmetry = Partial<Record<Axis, "auto" | "none" | Wall>>;
 
-export interface Mirror {
+interface Mirror {
   centre: number;
   /** The region that each region turns into. */
   images: number[];

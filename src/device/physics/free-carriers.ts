@@ -3,7 +3,7 @@ import { SILICON_FREE_CARRIERS } from "./library.ts";
 import type { Substance } from "./model.ts";
 
 /** From densities in cm⁻³: the change of index, and the absorption in 1/cm. */
-export type CarrierOptics = (electrons: number, holes: number) => [index: number, absorption: number];
+type CarrierOptics = (electrons: number, holes: number) => [index: number, absorption: number];
 
 /** Where silicon's fits are taken to hold, in µm. */
 export const FITTED = [1.25, 2.1] as const;

@@ -11,7 +11,7 @@ import {
   extentOf,
 } from "../geometry.ts";
 import type { Entry } from "./entry.ts";
-import { type List, type Model, regionsNamed } from "./model.ts";
+import { type Model, regionsNamed } from "./model.ts";
 
 const FARTHEST = 1e5;
 /** Lines of a grid that are closer than this, in µm, are one line. */
@@ -87,10 +87,6 @@ export function readPatch(model: Model, patch: Omit<Patch, "name">, entry: Entry
   }
   return { box: within, regions };
 }
-
-/** Where an entry is, for drawing. */
-export const boxOf = (model: Model, patch: Patch, list: List, window: Box): Box =>
-  readPatch(model, patch, model.entry(list, patch.name), window).box;
 
 interface Surroundings {
   margin: (side: Side, extent: Box) => number;

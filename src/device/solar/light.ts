@@ -6,12 +6,12 @@ import type { Model } from "../physics/model.ts";
 import { BINS, SUNLIGHT } from "./data.ts";
 
 /** The wavelengths that light may have, in µm. */
-export const LIGHT_RANGE = [0.01, 1e4] as const;
+const LIGHT_RANGE = [0.01, 1e4] as const;
 const CM2_PER_M2 = 1e4;
 /** A table is gathered into bins that are this share of their wavelength wide. */
 const BIN = 0.01;
 
-export interface SpectralLine {
+interface SpectralLine {
   wavelength: number;
   /** In 1/cm²/s. */
   photons: number;
@@ -33,7 +33,7 @@ const photonsOf = (irradiance: number, wavelength: number): number =>
   (irradiance * wavelength) / (PLANCK_TIMES_C * CM2_PER_M2);
 
 /** Two Gauss points a bin. */
-export function standardLines(name: keyof typeof SUNLIGHT): SpectralLine[] {
+function standardLines(name: keyof typeof SUNLIGHT): SpectralLine[] {
   const bins = BINS.flatMap(([from, to, width]) =>
     Array.from({ length: (to - from) / width }, (_, i) => [from + (i + 0.5) * width, width]),
   );

@@ -1,14 +1,14 @@
 import * as C from "../../numerics/complex.ts";
 import type { Complex } from "../../numerics/complex.ts";
 
-export interface Film {
+interface Film {
   index: Complex;
   /** In µm. */
   thickness: number;
 }
 
 /** Light at normal incidence on a stack, in shares of what falls on it. */
-export interface Passage {
+interface Passage {
   reflected: number;
   /** Between two depths of a film. */
   absorbed: (film: number, from: number, to: number) => number;

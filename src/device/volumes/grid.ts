@@ -182,7 +182,7 @@ function addFacets(grid: Grid): void {
   sites.area = sites.area.map((area) => Math.max(area, 0));
 }
 
-export interface Fineness {
+interface Fineness {
   growth: number;
   refinement: number;
   /** At a refinement of 1, a grid that would have more nodes is made coarser. */

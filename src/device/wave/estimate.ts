@@ -20,7 +20,7 @@ export interface Estimate {
 }
 
 /** Browsers give one WebAssembly memory 2 GB or more. It also bounds all threads together. */
-export const MOST_BYTES = 2e9;
+const MOST_BYTES = 2e9;
 
 export function refusalOf(unknowns: number, bytes: number): string | undefined {
   if (bytes <= MOST_BYTES) return undefined;

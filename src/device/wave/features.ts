@@ -10,7 +10,7 @@ export interface FeatureLimits {
   gap: number;
 }
 
-export interface Shortfall {
+interface Shortfall {
   /** How much the worst feature is too narrow, in µm. */
   worst: number;
   /** A sum of squared shortfalls, in µm², which is smooth in the geometry. It starts `MARGIN` above the limits. */

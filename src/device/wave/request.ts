@@ -113,7 +113,7 @@ function readBoundaries({ boundaries = {} }: DeviceSettings, figures: Figures): 
   return all;
 }
 
-export interface ReadOptions {
+interface ReadOptions {
   scope?: Scope;
   /** Picks among the cell's ports. It is called once, with the layout. */
   keeps?: (layout: Layout, figures: Figures) => (port: Port) => boolean;

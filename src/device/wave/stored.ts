@@ -10,7 +10,7 @@ import { type Frame, readFrame } from "./plane/frame.ts";
 import { type DeviceRequest, readDevice } from "./request.ts";
 import { type DeviceSettings, SOLVER_TYPES, deviceSchema, wave2dSchema } from "./settings.ts";
 
-export interface FoundSolve {
+interface FoundSolve {
   request: DeviceRequest;
   settings: DeviceSettings;
   /** Of a 2D solve. */

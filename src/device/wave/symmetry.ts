@@ -9,7 +9,7 @@ import type { Waves } from "./ports.ts";
 import type { DeviceSettings, SymmetrySettings } from "./settings.ts";
 
 /** S[element] = factor × S[source]. */
-export interface Copy {
+interface Copy {
   element: number;
   source: number;
   factor: Complex;

@@ -1,7 +1,8 @@
 import { produce } from "immer";
 import { libraryComponentOf } from "../../components/lookup.ts";
 import { findParameter } from "../../components/settings.ts";
-import { type GridSettings, bandOf, centreOf, makeGrid, rangeSchema } from "../../design/grid.ts";
+import { bandOf, centreOf } from "../../design/band.ts";
+import { type GridSettings, makeGrid, rangeSchema } from "../../design/grid.ts";
 import { subcircuitOf } from "../../design/hierarchy.ts";
 import { problemsOf } from "../../design/problem.ts";
 import type { Design } from "../../design/schema.ts";

@@ -4,7 +4,8 @@ import { formatCount } from "../../design/limits.ts";
 import { type Problem, fail, note, problemsOf, quote, throwIfErrors } from "../../design/problem.ts";
 import { readDesign } from "../../design/read.ts";
 import { ROUTE_LIMITS } from "../../design/route-schema.ts";
-import { type Design, FORMAT_VERSION } from "../../design/schema.ts";
+import { FORMAT_VERSION } from "../../design/empty.ts";
+import type { Design } from "../../design/schema.ts";
 import { validateOrThrow } from "../../design/validate.ts";
 import { completeLayout } from "../../schematic/layout.ts";
 import { type InputFile, decodeText, encodingDoubts } from "../file.ts";
@@ -14,7 +15,7 @@ import { parseJson, parseYaml } from "../netlist/tree.ts";
 import { NetlistBuilder } from "./build.ts";
 import { DESIGN_FIELDS, netlistSchema } from "./schema.ts";
 
-export interface NetlistReading {
+interface NetlistReading {
   design: Design;
   /** What was assumed. */
   problems: Problem[];

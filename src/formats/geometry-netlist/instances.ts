@@ -17,7 +17,7 @@ import { Figures } from "../../layout/figures.ts";
 import type { Cell } from "../../layout/model.ts";
 import type { NetlistInstance, NetlistModel } from "./schema.ts";
 
-export type Extra = NonNullable<CircuitLayout["extras"]>[string];
+type Extra = NonNullable<CircuitLayout["extras"]>[string];
 
 export interface Built {
   /** One of the two. */

@@ -18,7 +18,7 @@ const MOST = { corners: 1e6, pins: 1000 };
 /** How far past a pin its guide is looked for, in µm. */
 const AHEAD = 0.005;
 
-export interface BareGuide {
+interface BareGuide {
   /** Indices of pins. */
   from: number;
   to: number;

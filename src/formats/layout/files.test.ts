@@ -3,7 +3,7 @@ import { gzipSync } from "fflate";
 import { describe, expect, it } from "vitest";
 import { DesignError } from "../../design/problem.ts";
 import { readDesign } from "../../design/read.ts";
-import { emptyDesign } from "../../design/schema.ts";
+import { emptyDesign } from "../../design/empty.ts";
 import { CellBuilder } from "../../layout/builder.ts";
 import { cutSection } from "../../layout/cut.ts";
 import { flattenLayer } from "../../layout/flatten.ts";

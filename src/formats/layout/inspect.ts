@@ -6,7 +6,7 @@ import type { Cell } from "../../layout/model.ts";
 import { outerPorts } from "../../layout/ports.ts";
 import { FORMAT_NAMES, type LayoutReading } from "./files.ts";
 
-export interface LayerInspection {
+interface LayerInspection {
   /** Overlaps count once. It is null where too many shapes overlap to be merged. */
   area_um2: number | null;
   /** Left, bottom, right and top. It is null for a layer of texts alone. */
@@ -46,7 +46,7 @@ export function layerRows(layers: Record<string, LayerInspection>): [string, str
   });
 }
 
-export const inspectPorts = (
+const inspectPorts = (
   cell: Cell,
 ): { name: string; x_um: number; y_um: number; angle_deg: number; width_um: number }[] =>
   outerPorts(cell).map(({ name, x, y, angle, width }) => ({
@@ -57,7 +57,7 @@ export const inspectPorts = (
     width_um: tidy(width),
   }));
 
-export interface LayoutInspection {
+interface LayoutInspection {
   format: string;
   dbu_um: number;
   top_cells: string[];

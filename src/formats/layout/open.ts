@@ -1,6 +1,7 @@
 import { DesignError, type Problem, fail, problemsOf, quote } from "../../design/problem.ts";
 import { LIMITS } from "../../design/limits.ts";
-import { type Design, emptyDesign } from "../../design/schema.ts";
+import { emptyDesign } from "../../design/empty.ts";
+import type { Design } from "../../design/schema.ts";
 import { findCell } from "../../layout/hierarchy.ts";
 import type { InputFile } from "../file.ts";
 import type { NetlistImport } from "../netlist/index.ts";

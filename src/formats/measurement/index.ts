@@ -63,7 +63,7 @@ export const listSeries = (file: InputFile): { name: string; low: number; high: 
 /** Rounding hides the last bit, which a change of unit disturbs. */
 const nanometres = (wavelength: number): number => Number((1e3 * wavelength).toPrecision(14));
 
-export interface ChannelSummary {
+interface ChannelSummary {
   name: string;
   first_db: number | null;
   last_db: number | null;
@@ -72,7 +72,7 @@ export interface ChannelSummary {
   wl_at_max_nm: number | null;
 }
 
-export interface MeasurementSummary {
+interface MeasurementSummary {
   format: MeasurementReading["format"];
   points: number;
   wl_first_nm: number;

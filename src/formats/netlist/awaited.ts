@@ -22,7 +22,7 @@ export const namesOfFile = (name: string): [string, string] => [
 ];
 
 /** The design kit's file for a part, and the polarisation that the circuit around that part carries. */
-export interface Awaited {
+interface Awaited {
   file: string;
   polarisation: string;
 }

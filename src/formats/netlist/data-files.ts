@@ -1,5 +1,5 @@
 import type { StoredSData } from "../../design/data-schema.ts";
-import { type Band, bandOf } from "../../design/grid.ts";
+import { type Band, bandOf } from "../../design/band.ts";
 import { freeName, splitWave, waveName } from "../../design/names.ts";
 import { note, problemsOf, quote, warning } from "../../design/problem.ts";
 import type { InputFile } from "../file.ts";
@@ -9,7 +9,7 @@ import { namesOfFile, plainName } from "./awaited.ts";
 import type { Report } from "./report.ts";
 import { baseName } from "./source.ts";
 
-export interface Data {
+interface Data {
   /** Its key in the design's `data`. */
   key: string;
   file: string;

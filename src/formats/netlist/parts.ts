@@ -1,7 +1,8 @@
 import { libraryComponentOf } from "../../components/lookup.ts";
 import { storedSDataSchema } from "../../design/data-schema.ts";
 import { type Place, note, quote, warning } from "../../design/problem.ts";
-import { type Instance, type RawSettings, emptyDesign } from "../../design/schema.ts";
+import { emptyDesign } from "../../design/empty.ts";
+import type { Instance, RawSettings } from "../../design/schema.ts";
 import { validateOrThrow } from "../../design/validate.ts";
 import { awaitedModel } from "./awaited.ts";
 import { COMPOSITE_MODELS } from "./composite-models.ts";
@@ -31,7 +32,7 @@ export interface Context {
 }
 
 /** One part of a netlist, with what its circuit tells about it. */
-export interface Request {
+interface Request {
   part: SourcePart;
   /** The ports that wires and external ports name. */
   used: string[];

@@ -1,5 +1,6 @@
 import { C0 } from "../../design/constants.ts";
-import { type Band, covers, describeBand } from "../../design/grid.ts";
+import { type Band, describeBand } from "../../design/band.ts";
+import { covers } from "../../design/grid.ts";
 import { note, quote, warning } from "../../design/problem.ts";
 import type { AnalysisEntry } from "../../design/schema.ts";
 import { type Report, listed } from "./report.ts";

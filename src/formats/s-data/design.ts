@@ -1,9 +1,11 @@
 import { unpackSData } from "../../components/s-data-table.ts";
 import { C0 } from "../../design/constants.ts";
 import type { StoredSData } from "../../design/data-schema.ts";
-import { BAND_TOLERANCE, bandOf } from "../../design/grid.ts";
+import { bandOf } from "../../design/band.ts";
+import { BAND_TOLERANCE } from "../../design/grid.ts";
 import { portReference } from "../../design/names.ts";
-import { type AnalysisEntry, type Design, emptyDesign } from "../../design/schema.ts";
+import { emptyDesign } from "../../design/empty.ts";
+import type { AnalysisEntry, Design } from "../../design/schema.ts";
 import { isOptical } from "./properties.ts";
 
 /** A file's name without its folders and extension, short enough to be a name in a design. */

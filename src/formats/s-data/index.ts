@@ -1,7 +1,7 @@
 import { packSData } from "../../components/s-data-table.ts";
 import type { StoredSData } from "../../design/data-schema.ts";
 import { formatNumber } from "../../design/format-number.ts";
-import { bandOf } from "../../design/grid.ts";
+import { bandOf } from "../../design/band.ts";
 import { DesignError, type Problem, fail, note, problemsOf, quote, warning } from "../../design/problem.ts";
 import { type InputFile, checkFileSize, decodeText } from "../file.ts";
 import { looksLikeCsv, readCsv } from "./csv.ts";

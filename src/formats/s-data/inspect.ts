@@ -3,7 +3,7 @@ import { formatCount } from "../../design/limits.ts";
 import { type SDataProperties, describeDelay, propertiesOf } from "./properties.ts";
 import { type SDataFormat, type SReading, inRisingOrder } from "./reading.ts";
 
-export const FORMAT_TITLES: Readonly<Record<SDataFormat, string>> = {
+const FORMAT_TITLES: Readonly<Record<SDataFormat, string>> = {
   touchstone: "Touchstone",
   lumerical: "Lumerical N-port",
   "nine-column": "Lumerical two-port table",

@@ -1,7 +1,8 @@
 import { curveThrough } from "../../components/s-data-curve.ts";
 import type { SElement } from "../../components/s-data-table.ts";
 import { PORT_SIDES } from "../../design/data-terms.ts";
-import { bandOf, covers, describeBand } from "../../design/grid.ts";
+import { bandOf, describeBand } from "../../design/band.ts";
+import { covers } from "../../design/grid.ts";
 import { LIMITS } from "../../design/limits.ts";
 import { elementName } from "../../design/names.ts";
 import { type Problem, note, quote } from "../../design/problem.ts";

@@ -2,7 +2,7 @@ import { localDelays, typicalDelay } from "../../components/s-data-curve.ts";
 import { type SData, type SElement, peakGain } from "../../components/s-data-table.ts";
 import type { PhaseConvention } from "../../design/data-terms.ts";
 import { formatMeasure, formatNumber } from "../../design/format-number.ts";
-import { type Band, bandOf, centreOf, describeBand } from "../../design/grid.ts";
+import { type Band, bandOf, centreOf, describeBand } from "../../design/band.ts";
 import { elementName, splitWave } from "../../design/names.ts";
 import { C0 } from "../../design/constants.ts";
 
@@ -55,7 +55,7 @@ export function detectConvention(data: Samples): {
   return { convention: isOptical(band) ? "optical" : "electrical", conventionFrom: "band" };
 }
 
-export interface PhaseSlope {
+interface PhaseSlope {
   element: string;
   /** dφ/dω of the values as they stand. */
   seconds: number;

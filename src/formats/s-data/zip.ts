@@ -5,7 +5,7 @@ import { refuse } from "./reading.ts";
 
 // fflate's own unzip checks no CRC, and runs to the end of a stream that is longer than it declares.
 
-export interface ZipEntry {
+interface ZipEntry {
   name: string;
   read(): Uint8Array;
 }

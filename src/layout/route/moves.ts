@@ -54,7 +54,7 @@ export function after(from: Heading, move: Move): Heading {
   return { x, y, angle: from.angle + (move.kind === "turn" ? move.angle : 0) };
 }
 
-export function lengthOfMove(move: Move): number {
+function lengthOfMove(move: Move): number {
   if (move.kind === "s_bend") return new Path({ width: 1 }).sBend(move.length, move.shift).length();
   return move.kind === "turn" ? move.radius * Math.abs(move.angle) * DEGREE : move.length;
 }

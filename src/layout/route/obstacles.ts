@@ -69,7 +69,7 @@ const nearPoint = (a: Point, b: Point, c: Point, d: Point, reach: number): Point
 const apart = (a: number, b: number, c: number, d: number, reach: number): boolean =>
   Math.max(a, b) + reach < Math.min(c, d) || Math.max(c, d) + reach < Math.min(a, b);
 
-export interface Hit {
+interface Hit {
   obstacle: Obstacle;
   at: Point;
 }

@@ -23,7 +23,7 @@ import { type Surroundings, boxAround, selfCrossing } from "./obstacles.ts";
 import { searchCorners } from "./search.ts";
 
 /** Both ports point out of their parts. */
-export interface Request {
+interface Request {
   from: Heading;
   to: Heading;
   radius: number;

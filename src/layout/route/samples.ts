@@ -13,7 +13,7 @@ export interface Sample {
 }
 
 /** The most that each may change across one panel of the sum. One of 0 or less is not looked at. */
-export interface Tolerances {
+interface Tolerances {
   width: number;
   offset: number;
   curvature: number;

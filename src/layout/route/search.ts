@@ -3,7 +3,7 @@ import type { Point } from "../model.ts";
 import { type Heading, SLACK, pointFrom, traceOf, turn } from "./moves.ts";
 
 /** In the axes of the start, which is at the origin and heads along x. */
-export interface Field {
+interface Field {
   /** Its angle is the heading on arrival, a multiple of 90°. */
   end: Heading;
   radius: number;

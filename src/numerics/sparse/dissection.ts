@@ -9,7 +9,7 @@ const REMOVED = 0x7fffffff;
 const RECORDS = 256;
 
 /** The nodes in order of elimination. Front f eliminates those from `frontStart[f]` to `frontStart[f + 1]`. */
-export interface Ordering {
+interface Ordering {
   nodes: Int32Array;
   frontStart: Int32Array;
 }

@@ -18,7 +18,7 @@ interface Kernel {
 const newKernel = kernelLoader<Kernel>(WASM);
 
 /** Browsers give one WebAssembly memory 2 GB or more. */
-export const MEMORY_LIMIT = 2e9;
+const MEMORY_LIMIT = 2e9;
 const BACKWARD_ERROR = 1e-12;
 const REFINEMENTS = 10;
 

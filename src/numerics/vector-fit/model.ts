@@ -1,5 +1,5 @@
 import * as C from "../complex.ts";
-import type { Complex, ComplexArray } from "../complex.ts";
+import type { ComplexArray } from "../complex.ts";
 import type { FitError, RationalModel } from "./types.ts";
 
 /** The imaginary part of s at a frequency. */
@@ -31,12 +31,6 @@ export function sampleElement(
     out.re[i] = re * cos + im * sin;
     out.im[i] = im * cos - re * sin;
   }
-}
-
-export function evaluateElement(model: RationalModel, k: number, frequency: number): Complex {
-  const out = C.complexArray(1);
-  sampleElement(model, k, Float64Array.of(frequency), out);
-  return C.complex(out.re[0], out.im[0]);
 }
 
 export const sampleModel = (model: RationalModel, frequency: Float64Array): ComplexArray[] =>

@@ -7,7 +7,7 @@ import type { MatrixPlaces, Passivity, RationalModel } from "./types.ts";
 /** Gain this little above 1 is rounding. */
 export const PASSIVE_GAIN = 1 + 1e-9;
 
-export interface Peak {
+interface Peak {
   frequency: number;
   gain: number;
 }

@@ -1,7 +1,7 @@
 import type { Complex, ComplexArray } from "../complex.ts";
 
 /** One response: exp(−s·delay) · (constant + s·slope + Σ residues[n] / (s − poles[n])). */
-export interface RationalElement {
+interface RationalElement {
   residues: Complex[];
   constant: Complex;
   /** Zero unless the fit was asked for `proportional`. */

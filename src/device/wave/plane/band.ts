@@ -43,7 +43,7 @@ export interface BandSolution {
 /** No guide here is slower than this. A resonance may be, but a rational function follows that by itself. */
 const GROUP_INDEX = 6;
 
-export function toleranceOf({ request, settings }: Frame): number {
+function toleranceOf({ request, settings }: Frame): number {
   const given = settings.interpolation_tolerance ?? WAVE_DEFAULTS.interpolationTolerance;
   return request.figures.number(given, "", "interpolation_tolerance", 0, 0.1);
 }

@@ -40,7 +40,7 @@ export function forEachEdge(
   }
 }
 
-export interface Stretch {
+interface Stretch {
   from: number;
   to: number;
   medium: number;

@@ -14,7 +14,7 @@ export interface Cut {
 }
 
 /** An endless solid is drawn to this height, in µm. */
-export const ENDLESS = 1e4;
+const ENDLESS = 1e4;
 
 /** The solids in the cut between two places along it, in the layout's coordinates. */
 export function cutPieces(

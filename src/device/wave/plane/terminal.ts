@@ -10,7 +10,7 @@ import { isAbsorbing, nodesOf } from "./grid.ts";
 import type { Load } from "./system.ts";
 
 /** A wave of unit power at the side that its port faces, as SIDE Legendre terms for each cell along that side. */
-export interface Profile {
+interface Profile {
   wave: ComplexArray;
   /** Of a kₙ times the wave, and times the cell's size. */
   flux: ComplexArray;

@@ -98,7 +98,7 @@ function filmsOf(solids: readonly Solid[], background: string, [low, high]: read
 
 const MOST_STACKS = 200;
 
-export interface TopView {
+interface TopView {
   layout: Layout;
   box: Box;
   /** Only what lies between these heights counts. */

@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { produce } from "immer";
 import { describe, expect, it } from "vitest";
-import { designSchema, emptyDesign } from "../../../design/schema.ts";
+import { emptyDesign } from "../../../design/empty.ts";
+import { designSchema } from "../../../design/schema.ts";
 import { boundsOf } from "../../../device/geometry.ts";
 import { resolveSection } from "../../../device/section.ts";
 import { TEMPLATES } from "../../../device/templates.ts";

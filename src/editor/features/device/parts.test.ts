@@ -1,7 +1,7 @@
 import { produce } from "immer";
 import { expect, it } from "vitest";
 import { runAnalysis } from "../../../analyses/run.ts";
-import { emptyDesign } from "../../../design/schema.ts";
+import { emptyDesign } from "../../../design/empty.ts";
 import { TEMPLATES } from "../../../device/templates.ts";
 import { assignSection } from "./assign.ts";
 import { addSection } from "./edits.ts";

@@ -1,6 +1,6 @@
 import { produce } from "immer";
 import { describe, expect, it } from "vitest";
-import { emptyDesign } from "../../../design/schema.ts";
+import { emptyDesign } from "../../../design/empty.ts";
 import { curvesOf, figuresAt } from "./curves.ts";
 import { FIRST_MODELS, addMaterial, removeMaterial, renameMaterial } from "./edits.ts";
 

@@ -1,5 +1,6 @@
 import { useMemo } from "react";
-import { type GridSettings, bandOf, makeGrid } from "../../../design/grid.ts";
+import { bandOf } from "../../../design/band.ts";
+import { type GridSettings, makeGrid } from "../../../design/grid.ts";
 import { own } from "../../../design/names.ts";
 import { problemsOf } from "../../../design/problem.ts";
 import type { Design } from "../../../design/schema.ts";

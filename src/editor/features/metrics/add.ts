@@ -1,7 +1,7 @@
 import { create } from "zustand";
 import type { MeasureName } from "../../../analyses/metrics/schema.ts";
 import { C0 } from "../../../design/constants.ts";
-import { centreOf } from "../../../design/grid.ts";
+import { centreOf } from "../../../design/band.ts";
 import { fail } from "../../../design/problem.ts";
 import { edit, editorState } from "../../state/store.ts";
 import { useLive } from "../spectrum/live.ts";

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { runAnalysis } from "../../../analyses/run.ts";
-import { emptyDesign } from "../../../design/schema.ts";
+import { emptyDesign } from "../../../design/empty.ts";
 import { edgesWithin } from "../../plot/section-map.ts";
 import { fieldFigure } from "./field-figure.ts";
 

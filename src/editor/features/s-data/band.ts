@@ -1,12 +1,6 @@
 import { useMemo } from "react";
-import {
-  type Band,
-  type GridSettings,
-  bandOf,
-  covers,
-  describeBand,
-  makeGrid,
-} from "../../../design/grid.ts";
+import { type Band, bandOf, describeBand } from "../../../design/band.ts";
+import { type GridSettings, covers, makeGrid } from "../../../design/grid.ts";
 import type { Design } from "../../../design/schema.ts";
 import { Scope } from "../../../design/scope.ts";
 import type { SpectrumAxes } from "../../extensions.ts";

@@ -2,7 +2,7 @@ import { type ReactElement, Suspense, useCallback, useMemo, useState } from "rea
 import { wavesOf } from "../../../components/s-data-table.ts";
 import { C0 } from "../../../design/constants.ts";
 import type { StoredSData } from "../../../design/data-schema.ts";
-import { bandOf } from "../../../design/grid.ts";
+import { bandOf } from "../../../design/band.ts";
 import type { SDataCurves } from "../../../formats/s-data/preview.ts";
 import { isOptical } from "../../../formats/s-data/properties.ts";
 import { type PlotLayout, type Trace, axisTitle, seriesColour } from "../../plot/figure.ts";

@@ -2,7 +2,7 @@ import "./s-data.css";
 import { Suspense, lazy, useEffect, useMemo } from "react";
 import { sData } from "../../../components/s-data.ts";
 import type { StoredSData } from "../../../design/data-schema.ts";
-import { emptyDesign } from "../../../design/schema.ts";
+import { emptyDesign } from "../../../design/empty.ts";
 import type { Feature, PaletteEntry } from "../../extensions.ts";
 import { attempt } from "../../state/messages.ts";
 import { useEditor } from "../../state/store.ts";

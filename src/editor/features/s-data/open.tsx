@@ -1,7 +1,8 @@
 import { type ReactElement, useMemo, useState } from "react";
 import type { SDataFile } from "../../../../workers/files.ts";
 import type { StoredSData } from "../../../design/data-schema.ts";
-import { type Band, covers, describeBand } from "../../../design/grid.ts";
+import { type Band, describeBand } from "../../../design/band.ts";
+import { covers } from "../../../design/grid.ts";
 import { own } from "../../../design/names.ts";
 import { quote } from "../../../design/problem.ts";
 import type { AnalysisEntry, Design } from "../../../design/schema.ts";

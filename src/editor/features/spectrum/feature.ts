@@ -1,6 +1,6 @@
 import { useEffect } from "react";
 import type { SpectrumSettings } from "../../../analyses/metrics/schema.ts";
-import { emptyDesign } from "../../../design/schema.ts";
+import { emptyDesign } from "../../../design/empty.ts";
 import { type Feature, analysisUi } from "../../extensions.ts";
 import { followInMetrics } from "../metrics/rename.ts";
 import { COLOUR_WIRES, followCursor, useCursorLayer } from "./cursor.ts";

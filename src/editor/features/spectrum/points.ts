@@ -3,7 +3,8 @@ import { pointCost } from "../../../analyses/refine.ts";
 import { type Response, solveInBatches } from "../../../analyses/response.ts";
 import type { RunContext } from "../../../analyses/types.ts";
 import { C0 } from "../../../design/constants.ts";
-import { type Band, gridOfFrequencies, linspace } from "../../../design/grid.ts";
+import type { Band } from "../../../design/band.ts";
+import { gridOfFrequencies, linspace } from "../../../design/grid.ts";
 import type { Problem } from "../../../design/problem.ts";
 import type { ComplexArray } from "../../../numerics/complex.ts";
 
