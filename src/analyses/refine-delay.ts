@@ -4,6 +4,7 @@ import type { Curve } from "../components/types.ts";
 import type { Band } from "../design/band.ts";
 import { linspace } from "../design/grid.ts";
 import { complexArray } from "../numerics/complex.ts";
+import { clamp } from "../numerics/real.ts";
 
 /** The least and the most delay, in seconds. */
 type Delays = [number, number];
@@ -16,7 +17,7 @@ function delaysOf(curve: Curve, band: Band, probes: Float64Array): Delays {
   if (curve.kind === "phase") {
     const { f0, c1, c2, c3 } = curve;
     const [low, high] = [band.low - f0, band.high - f0];
-    const vertex = c3 === 0 ? low : Math.min(Math.max(-c2 / (3 * c3), low), high);
+    const vertex = c3 === 0 ? low : clamp(-c2 / (3 * c3), low, high);
     const delays = [low, vertex, high].map((x) => (c1 + x * (2 * c2 + 3 * c3 * x)) / (2 * Math.PI));
     return [Math.min(...delays), Math.max(...delays)];
   }

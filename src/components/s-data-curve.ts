@@ -1,5 +1,6 @@
 import type { ComplexArray } from "../numerics/complex.ts";
 import { findInterval } from "../numerics/interpolate.ts";
+import { clamp } from "../numerics/real.ts";
 import { resonantIntervals } from "./s-data-resonance.ts";
 import type { SElement } from "./s-data-table.ts";
 import type { SampledCurve } from "./types.ts";
@@ -99,7 +100,7 @@ function slopeAt(x: Float64Array, y: Float64Array, at: number): number {
   const widest = Math.max(at > 0 ? x[at] - x[at - 1] : 0, at < x.length - 1 ? x[at + 1] - x[at] : 0);
   const near = y.subarray(first, end);
   const limit = Math.min(3 * steepest, (6 * (Math.max(...near) - Math.min(...near))) / widest);
-  return Math.min(Math.max(slope, -limit), limit);
+  return clamp(slope, -limit, limit);
 }
 
 /** A cubic Hermite curve with fourth-order slopes. It takes an interval and the fraction of the way across. */
@@ -162,9 +163,9 @@ function interpolant(x: Float64Array, samples: Samples): SampledCurve["fill"] {
   return (frequency, out) => {
     let i = 0;
     for (let k = 0; k < frequency.length; k++) {
-      const f = Math.min(Math.max(frequency[k], low), high);
+      const f = clamp(frequency[k], low, high);
       if (f < x[i] || f > x[i + 1]) i = findInterval(x, f);
-      const t = Math.min(Math.max((f - x[i]) / (x[i + 1] - x[i]), -0.5), 1.5);
+      const t = clamp((f - x[i]) / (x[i + 1] - x[i]), -0.5, 1.5);
       const rational = resonant.get(i)?.(x[i] + t * (x[i + 1] - x[i]));
       const a = rational?.re ?? first(i, t);
       const b = rational?.im ?? (polar ? 0 : second(i, t));

@@ -1,5 +1,6 @@
 import * as C from "../numerics/complex.ts";
 import type { Complex, ComplexArray } from "../numerics/complex.ts";
+import { clamp } from "../numerics/real.ts";
 
 /** The fourth divided difference of y(j) over the five points about x[centre], in units of `step`. */
 function fourthDifference(x: Float64Array, centre: number, step: number, y: (j: number) => Complex): Complex {
@@ -51,7 +52,7 @@ export function resonantIntervals(x: Float64Array, z: ComplexArray): Map<number,
   if (x.length < 6) return curves;
   const poles = Array.from({ length: x.length - 4 }, (_, i) => poleNear(x, z, i + 2));
   for (let i = 0; i < x.length - 1; i++) {
-    const first = Math.min(Math.max(i - 2, 0), x.length - 6);
+    const first = clamp(i - 2, 0, x.length - 6);
     const step = x[i + 1] - x[i];
     const pole = C.scale(C.add(poles[first], poles[first + 1]), 0.5);
     const agree =

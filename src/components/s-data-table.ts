@@ -3,6 +3,7 @@ import type { DataPort, StoredSData } from "../design/data-schema.ts";
 import { formatCount } from "../design/limits.ts";
 import { elementName, waveName } from "../design/names.ts";
 import { fail, quote } from "../design/problem.ts";
+import { fromBase64, toBase64 } from "../numerics/base64.ts";
 import { type ComplexArray, complexArray } from "../numerics/complex.ts";
 import { largestSingularValue } from "../numerics/dense.ts";
 
@@ -51,24 +52,16 @@ function encodeFloats(parts: Float64Array[], size: 4 | 8): string {
       at += size;
     }
   }
-  let binary = "";
-  for (let i = 0; i < at; i += 8192) binary += String.fromCharCode(...bytes.subarray(i, i + 8192));
-  return btoa(binary);
+  return toBase64(bytes.subarray(0, at));
 }
 
 const damaged = (reason: string): never => fail("bad-data", reason);
 
 function decodeFloats(text: string, size: 4 | 8, what: string): Float64Array {
-  let binary: string;
-  try {
-    binary = atob(text);
-  } catch {
-    return damaged(`${what} are not base64`);
-  }
-  if (binary.length % size !== 0) damaged(`${what} are cut short`);
-  const view = new DataView(new ArrayBuffer(binary.length));
-  for (let i = 0; i < binary.length; i++) view.setUint8(i, binary.charCodeAt(i));
-  const values = new Float64Array(binary.length / size);
+  const bytes = fromBase64(text) ?? damaged(`${what} are not base64`);
+  if (bytes.length % size !== 0) damaged(`${what} are cut short`);
+  const view = new DataView(bytes.buffer);
+  const values = new Float64Array(bytes.length / size);
   for (let i = 0; i < values.length; i++) {
     values[i] = size === 4 ? view.getFloat32(4 * i, true) : view.getFloat64(8 * i, true);
     if (!Number.isFinite(values[i])) damaged(`${what} are not all finite numbers`);

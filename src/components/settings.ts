@@ -17,6 +17,7 @@ import { suggest } from "../design/suggest.ts";
 import * as C from "../numerics/complex.ts";
 import type { Complex } from "../numerics/complex.ts";
 import { monotoneCubic } from "../numerics/interpolate.ts";
+import { clamp } from "../numerics/real.ts";
 import { readModeNames } from "./cross-section.ts";
 import type { Component, Parameter, Settings } from "./types.ts";
 
@@ -213,8 +214,8 @@ export class InstanceSettings implements Settings {
     const [least, most] = parameter.kind === "complex" ? [] : [parameter.min, parameter.max];
     return (frequency) => {
       // A hair beyond the ends keeps the slope there, which group delay needs. Further out nothing is drawn.
-      const x = Math.min(Math.max(turn(frequency), first * (1 - 1e-5)), last * (1 + 1e-5));
-      return C.complex(Math.min(Math.max(re(x), least ?? -Infinity), most ?? Infinity), im(x));
+      const x = clamp(turn(frequency), first * (1 - 1e-5), last * (1 + 1e-5));
+      return C.complex(clamp(re(x), least ?? -Infinity, most ?? Infinity), im(x));
     };
   }
 

@@ -2,6 +2,7 @@
 import type { DataPort } from "../design/data-schema.ts";
 import { LIMITS } from "../design/limits.ts";
 import type { Instance, RawSettings } from "../design/schema.ts";
+import { clamp } from "../numerics/real.ts";
 import { block } from "./drawing.ts";
 import type { Component, Parameter } from "./types.ts";
 
@@ -19,8 +20,7 @@ const side = (name: keyof typeof USUAL): Parameter => ({
 
 function variant(raw: RawSettings): Component {
   const { modes: given } = raw;
-  const modes =
-    typeof given === "number" && Number.isInteger(given) ? Math.min(Math.max(given, 1), LIMITS.modes) : 1;
+  const modes = typeof given === "number" && Number.isInteger(given) ? clamp(given, 1, LIMITS.modes) : 1;
   const taken = new Set([""]);
   const [left, right] = (["left", "right"] as const).map((name) =>
     (typeof raw[name] === "string" ? raw[name] : USUAL[name])

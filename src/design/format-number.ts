@@ -1,4 +1,5 @@
 import type { Complex } from "../numerics/complex.ts";
+import { clamp } from "../numerics/real.ts";
 
 /** A number for people: at most `digits` significant digits and no trailing zeros. It parses as an expression. */
 export function formatNumber(value: number, digits = 6): string {
@@ -30,7 +31,7 @@ export const takesPrefix = (value: number, unit: string): boolean =>
 export function formatMeasure(value: number, unit: string, digits = 6): string {
   if (takesPrefix(value, unit)) {
     const rounded = Math.abs(Number(value.toPrecision(digits)));
-    const step = Math.min(Math.max(Math.floor(Math.log10(rounded) / 3 + 1e-13), -5), 4);
+    const step = clamp(Math.floor(Math.log10(rounded) / 3 + 1e-13), -5, 4);
     return `${formatNumber(value / 1000 ** step, digits)} ${PREFIXES[step + 5]}${unit}`;
   }
   return `${formatNumber(value, digits)}${unit === "" || unit === "°" ? "" : " "}${unit}`;

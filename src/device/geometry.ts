@@ -1,3 +1,5 @@
+import { clamp } from "../numerics/real.ts";
+
 export type Axis = "x" | "y";
 export const AXES = ["x", "y"] as const;
 export const otherAxis = (axis: Axis): Axis => (axis === "x" ? "y" : "x");
@@ -47,7 +49,7 @@ export const projection = (a: Point, b: Point, p: Point): number =>
   ((p.x - a.x) * (b.x - a.x) + (p.y - a.y) * (b.y - a.y)) / ((b.x - a.x) ** 2 + (b.y - a.y) ** 2);
 
 export const distanceToSegment = (a: Point, b: Point, p: Point): number =>
-  distance(p, between(a, b, Math.min(1, Math.max(0, projection(a, b, p)))));
+  distance(p, between(a, b, clamp(projection(a, b, p), 0, 1)));
 
 export const distanceToBox = (box: Box, { x, y }: Point): number =>
   Math.sqrt(Math.max(box.left - x, 0, x - box.right) ** 2 + Math.max(box.bottom - y, 0, y - box.top) ** 2);
@@ -121,7 +123,7 @@ export function pathOf(outline: Outline, box: Box): Point[] {
   if (outline.kind === "circle")
     return Array.from({ length: 96 }, (_, i) => onCircle(outline, (i * Math.PI) / 48));
   const [low, high] = SIDES_OF[outline.axis];
-  const held = (value: number): number => Math.min(box[high], Math.max(box[low], value));
+  const held = (value: number): number => clamp(value, box[low], box[high]);
   return cornersOf({ ...box, [low]: held(outline.from), [high]: held(outline.to) });
 }
 

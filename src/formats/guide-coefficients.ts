@@ -2,7 +2,7 @@ import { C0 } from "../design/constants.ts";
 import { emptyDesign } from "../design/empty.ts";
 import type { Design } from "../design/schema.ts";
 import { decodeText } from "./file.ts";
-import { tidy } from "./netlist/source.ts";
+import { tidy } from "../numerics/real.ts";
 import { fieldsOf, linesOf, parseNumber } from "./s-data/reading.ts";
 
 /** The SiEPIC kit's model of a waveguide. Dispersion is in s/m². */

@@ -4,6 +4,7 @@ import { formatNumber } from "../design/format-number.ts";
 import { formatCount } from "../design/limits.ts";
 import { type Problem, fail, quote, warning } from "../design/problem.ts";
 import { findInterval } from "../numerics/interpolate.ts";
+import { tidy } from "../numerics/real.ts";
 import { checkFileSize } from "./file.ts";
 import {
   type Row,
@@ -124,7 +125,7 @@ class TableReader {
     columns.unit ??= this.guessUnit(
       rest().map((row) => readNumber(row.cells[columns.axis] ?? "", mark) ?? NaN),
     );
-    const wavelength = Number(UNITS[columns.unit][1](given).toPrecision(12));
+    const wavelength = tidy(UNITS[columns.unit][1](given));
     for (const part of ["n", "k"] as const) {
       if (columns[part] < 0) continue;
       const value = read(columns[part]);

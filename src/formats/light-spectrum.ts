@@ -1,6 +1,7 @@
 import { formatCount } from "../design/limits.ts";
 import { type Light, PHYSICS_LIMITS } from "../design/physics-schema.ts";
 import { fail, quote } from "../design/problem.ts";
+import { tidy } from "../numerics/real.ts";
 import {
   findDecimalMark,
   findDelimiter,
@@ -81,7 +82,7 @@ export function readLightSpectrum(text: string, file: string): Light {
     along,
     wavelength.some((value) => value >= 100) && wavelength.every((value) => value >= 10),
   );
-  const thousandth = (value: number): number => Number((value / 1e3).toPrecision(12));
+  const thousandth = (value: number): number => tidy(value / 1e3);
   return {
     type: "table",
     wavelength: inNm ? wavelength.map(thousandth) : wavelength,

@@ -1,8 +1,9 @@
-import { Inflate, deflateSync, strFromU8, strToU8 } from "fflate";
+import { Inflate, deflateSync, strToU8 } from "fflate";
 import { LIMITS, formatCount, formatMegabytes } from "../design/limits.ts";
 import { DesignError, type Problem, error, fail } from "../design/problem.ts";
 import { type DesignReading, readDesign } from "../design/read.ts";
 import type { Design } from "../design/schema.ts";
+import { fromBase64, toBase64 } from "../numerics/base64.ts";
 import { LINK_PREFIX } from "./link-prefix.ts";
 
 // A fragment is "#design1." and then, in base64url: the deflated JSON's length and its checksum, four
@@ -35,7 +36,7 @@ const checksum = (bytes: Uint8Array): number =>
   bytes.reduce((hash, byte) => Math.imul(hash ^ byte, 0x01000193), 0x811c9dc5) >>> 0;
 
 function toBase64Url(bytes: Uint8Array): string {
-  const text = btoa(strFromU8(bytes, true)).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
+  const text = toBase64(bytes).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
   // Chat programs take a final "-" or "_" for punctuation. The reader ignores what follows the data.
   return /[-_]$/.test(text) ? `${text}A` : text;
 }
@@ -46,7 +47,7 @@ function fromBase64Url(text: string): Uint8Array {
   const foreign = joined.search(/[^\w-]/);
   const length = foreign < 0 ? joined.length : foreign;
   const whole = joined.slice(0, length % 4 === 1 ? length - 1 : length);
-  return strToU8(atob(whole.replaceAll("-", "+").replaceAll("_", "/")), true);
+  return fromBase64(whole.replaceAll("-", "+").replaceAll("_", "/"))!;
 }
 
 const LIMIT = formatMegabytes(LIMITS.unpackedLinkBytes);

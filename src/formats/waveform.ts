@@ -7,6 +7,7 @@ import { type Problem, quote, warning } from "../design/problem.ts";
 import type { Design } from "../design/schema.ts";
 import { PREFIXES, timesPowerOfTen } from "../design/units.ts";
 import { extent } from "../numerics/order.ts";
+import { tidy } from "../numerics/real.ts";
 import { type InputFile, checkFileSize, decodeText } from "./file.ts";
 import {
   type Row,
@@ -168,7 +169,6 @@ export function readWaveform({ name, bytes }: InputFile, timeExponent?: number):
         `${quote(name)} starts at ${formatMeasure(start, "s", 4)}, which was moved to time 0.`,
       ),
     );
-  const tidy = (number: number): number => Number(number.toPrecision(12));
   return { time: time.map((t) => tidy(t - Math.min(start, 0))), value: value.map(tidy), problems };
 }
 

@@ -1,5 +1,6 @@
 // The spines of path sections, each starting at the origin and heading along +x.
 import type { SBendShape } from "../design/layout-schema.ts";
+import { clamp } from "../numerics/real.ts";
 import type { Point } from "./model.ts";
 import { DEGREE } from "./transform.ts";
 
@@ -100,7 +101,7 @@ export function derivatives(
   f: (t: number) => readonly number[],
   t: number,
 ): [first: number[], second: number[]] {
-  const centre = Math.min(Math.max(t, 2 * STEP), 1 - 2 * STEP);
+  const centre = clamp(t, 2 * STEP, 1 - 2 * STEP);
   const [a, b, c, d, e] = [-2, -1, 0, 1, 2].map((k) => f(centre + k * STEP));
   const u = (t - centre) / STEP;
   const [first, second]: number[][] = [[], []];

@@ -3,6 +3,7 @@ import { formatNumber } from "../design/format-number.ts";
 import { LIMITS } from "../design/limits.ts";
 import { freeName } from "../design/names.ts";
 import { fail, quote } from "../design/problem.ts";
+import { clamp } from "../numerics/real.ts";
 import type { Point, Port, Region } from "./model.ts";
 import { boxOf, outlinesOf, transformPoints } from "./polygons.ts";
 import type { Layout } from "./resolve.ts";
@@ -42,7 +43,7 @@ function spans(region: Region | undefined, frame: Matrix, length: number): numbe
       if (from > 0 !== to > 0) crossings.push(points[j] + ((points[i] - points[j]) * from) / (from - to));
     }
   }
-  const ends = crossings.sort((a, b) => a - b).map((s) => Math.min(Math.max(s, 0), length));
+  const ends = crossings.sort((a, b) => a - b).map((s) => clamp(s, 0, length));
   return ends.filter((_, i) => ends[i | 1] - ends[i & ~1] > 1e-7);
 }
 

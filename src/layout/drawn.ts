@@ -9,6 +9,7 @@ import {
 import { splitPortReference } from "../design/names.ts";
 import { quote } from "../design/problem.ts";
 import { suggest } from "../design/suggest.ts";
+import { clamp } from "../numerics/real.ts";
 import { CHORD_ERROR, combine, envelope, merge, offset, weld } from "./boolean.ts";
 import { CellBuilder } from "./builder.ts";
 import { drawnPath } from "./drawn-path.ts";
@@ -64,8 +65,7 @@ export function resolvePort(
 
 /** With a power of two of chords, as for paths. */
 export function circleOutline(x: number, y: number, radius: number, error = CHORD_ERROR): number[] {
-  const chords =
-    2 ** Math.min(14, Math.max(4, Math.ceil(Math.log2(Math.PI * Math.sqrt(radius / (2 * error))))));
+  const chords = 2 ** clamp(Math.ceil(Math.log2(Math.PI * Math.sqrt(radius / (2 * error)))), 4, 14);
   return Array.from({ length: chords }, (_, i) => (2 * Math.PI * i) / chords).flatMap((angle) => [
     x + radius * Math.cos(angle),
     y + radius * Math.sin(angle),

@@ -1,7 +1,8 @@
 // A file's cells as a design holds them: steps of the grid from corner to corner, deflated, in base64.
-import { deflateSync, strFromU8, strToU8 } from "fflate";
+import { deflateSync } from "fflate";
 import { LAYOUT_LIMITS, type StoredLayout } from "../design/layout-schema.ts";
 import { fail, quote } from "../design/problem.ts";
+import { fromBase64, toBase64 } from "../numerics/base64.ts";
 import { CellBuilder } from "./builder.ts";
 import { ByteReader, ByteWriter, DataError, damaged, inflateExactly, stepsPerMicron } from "./bytes.ts";
 import { type Cell, type Library, type Point, layerKey, layerNumbers } from "./model.ts";
@@ -154,17 +155,11 @@ export function storeLibrary({ name, databaseUnit, cells }: Library, source?: st
   const packer = new Packer(stepsPerMicron(databaseUnit)).text(name).double(databaseUnit);
   const body = packer.list([...cells.values()], (cell) => packer.cell(cell, indices)).finish();
   const bytes = new ByteWriter().byte(ENCODING).unsigned(body.length).put(deflateSync(body)).finish();
-  return { ...(source !== undefined && { source }), data: btoa(strFromU8(bytes, true)) };
+  return { ...(source !== undefined && { source }), data: toBase64(bytes) };
 }
 
 function unpack(data: string): Library {
-  let binary = "";
-  try {
-    binary = atob(data);
-  } catch {
-    damaged("it is not base64.");
-  }
-  const header = new ByteReader(strToU8(binary, true));
+  const header = new ByteReader(fromBase64(data) ?? damaged("it is not base64."));
   if (header.byte() !== ENCODING) damaged("it is from a newer Etalon, or damaged.");
   const size = header.unsigned();
   if (size > LAYOUT_LIMITS.unpackedBytes) damaged("it is past the limits.");

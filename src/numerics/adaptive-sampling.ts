@@ -2,6 +2,7 @@ import * as C from "./complex.ts";
 import { type ComplexArray, complexArray } from "./complex.ts";
 import { findInterval } from "./interpolate.ts";
 import { type Interpolant, distance, fitRational } from "./rational.ts";
+import { clamp } from "./real.ts";
 
 interface SamplingOptions {
   /** The largest error allowed in any value. */
@@ -81,7 +82,7 @@ export function* sampleAdaptively(
   const [a, b, step] = [known.get(middle)!, known.get(middle + 1)!, places[middle + 1] - places[middle]];
   const slopes = a.re.map((re, i) => {
     const turn = C.arg(C.mul(C.complex(b.re[i], b.im[i]), C.complex(re, -a.im[i])));
-    return Math.min(Math.max(turn / step, 0), steepestPhase);
+    return clamp(turn / step, 0, steepestPhase);
   });
   const scaledPlace = (place: number): number => (places[place] - low) / (high - low);
   const level = (place: number): ComplexArray => turned(known.get(place)!, slopes, low - places[place]);

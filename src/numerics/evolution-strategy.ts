@@ -1,4 +1,5 @@
 import type { Random } from "./random.ts";
+import { sumOfProducts } from "./real.ts";
 
 /** A search hands out points and is sent their costs, so that its caller decides where and how to get them. */
 export type Search = Generator<Float64Array[], void, number[]>;
@@ -12,18 +13,12 @@ export interface Strategy {
 
 export const usualPopulation = (dimensions: number): number => 4 + Math.floor(3 * Math.log(dimensions + 1));
 
-const dot = (a: ArrayLike<number>, b: ArrayLike<number>): number => {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
-};
-
 /** Overwrites `factor` with the rows of L, where L Lᵀ = `matrix`. False if that is not positive definite. */
 function cholesky(matrix: Float64Array[], factor: Float64Array[]): boolean {
   return factor.every((row, i) => {
     row.fill(0);
-    for (let j = 0; j < i; j++) row[j] = (matrix[i][j] - dot(row, factor[j])) / factor[j][j];
-    row[i] = Math.sqrt(matrix[i][i] - dot(row, row));
+    for (let j = 0; j < i; j++) row[j] = (matrix[i][j] - sumOfProducts(row, factor[j])) / factor[j][j];
+    row[i] = Math.sqrt(matrix[i][i] - sumOfProducts(row, row));
     return row[i] > 0;
   });
 }
@@ -35,7 +30,7 @@ function learningRates(n: number, population: number): Record<Rate, number> & { 
   const raw = Array.from({ length: population >> 1 }, (_, k) => Math.log((population + 1) / 2 / (k + 1)));
   const total = raw.reduce((a, b) => a + b);
   const weights = raw.map((weight) => weight / total);
-  const mass = 1 / dot(weights, weights);
+  const mass = 1 / sumOfProducts(weights, weights);
   const stepPath = (mass + 2) / (n + mass + 5);
   const rankOne = 2 / ((n + 1.3) ** 2 + mass);
   return {
@@ -76,7 +71,7 @@ export function* evolve(
 
   for (;;) {
     const draws = Array.from({ length: population }, () => centre.map(() => random.normal()));
-    const moves = draws.map((z) => centre.map((_, i) => dot(factor[i], z)));
+    const moves = draws.map((z) => centre.map((_, i) => sumOfProducts(factor[i], z)));
     const costs = yield moves.map((y) => centre.map((x, i) => x + step * y[i]));
     const order = costs.map((_, k) => k).sort((a, b) => (costs[a] === costs[b] ? 0 : costs[a] - costs[b]));
     const weighted = (term: (k: number) => number): number =>
@@ -86,7 +81,7 @@ export function* evolve(
     centre = centre.map((x, i) => x + step * move[i]);
     const draw = centre.map((_, i) => weighted((k) => draws[k][i]));
     follow(stepPath, rates.stepPath, draw);
-    const pace = Math.sqrt(dot(stepPath, stepPath)) / rates.usualLength;
+    const pace = Math.sqrt(sumOfProducts(stepPath, stepPath)) / rates.usualLength;
     // While the step is far too small, it alone should grow, and not the shape.
     follow(shapePath, rates.shapePath, pace < 1.4 + 2 / (n + 1) ? move : new Float64Array(n));
     covariance.forEach((row, i) => {

@@ -1,5 +1,6 @@
 import { type Search, type Strategy, evolve, usualPopulation } from "./evolution-strategy.ts";
 import type { Random } from "./random.ts";
+import { clamp } from "./real.ts";
 
 /** A rim of this width around the cube maps to its faces, so that a best value on a bound is hit exactly. */
 const RIM = 0.01;
@@ -9,7 +10,7 @@ function fold(x: number): number {
   const width = 1 + 2 * RIM;
   if (x >= 0 && x <= 1) return x;
   const turns = Math.abs(x + RIM) % (2 * width);
-  return Math.min(Math.max(Math.min(turns, 2 * width - turns) - RIM, 0), 1);
+  return clamp(Math.min(turns, 2 * width - turns) - RIM, 0, 1);
 }
 
 /** Points such that every axis has one in each of `count` slices. */

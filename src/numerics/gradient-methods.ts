@@ -1,6 +1,8 @@
 // Minimisers within bounds that take one step for each value and gradient. Their memory is plain data, so a
 // run can be stopped, stored and taken up again.
 
+import { clamp, sumOfProducts } from "./real.ts";
+
 interface Point {
   x: number[];
   value: number;
@@ -25,13 +27,11 @@ interface StepOptions {
 /** There is no `next` once it has converged. */
 type Method = (point: Point, memory: Memory, options: StepOptions) => { next?: number[]; memory: Memory };
 
-const dot = (a: readonly number[], b: readonly number[]): number =>
-  a.reduce((sum, x, i) => sum + x * b[i], 0);
 const plus = (a: readonly number[], factor: number, b: readonly number[]): number[] =>
   a.map((x, i) => x + factor * b[i]);
 const largest = (a: readonly number[]): number => Math.max(...a.map(Math.abs));
 const clamped = (x: readonly number[], { min, max }: StepOptions): number[] =>
-  x.map((value, i) => Math.min(Math.max(value, min[i]), max[i]));
+  x.map((value, i) => clamp(value, min[i], max[i]));
 
 const [MEAN_DECAY, SQUARE_DECAY] = [0.9, 0.999];
 
@@ -61,16 +61,16 @@ function quasiNewton(
 ): number[] | undefined {
   const pairs = vectors
     .flatMap((s, i) => (i % 2 === 0 ? [{ s: free(s), y: free(vectors[i + 1]), alpha: 0 }] : []))
-    .filter(({ s, y }) => dot(s, y) > 1e-8 * Math.sqrt(dot(s, s) * dot(y, y)));
+    .filter(({ s, y }) => sumOfProducts(s, y) > 1e-8 * Math.sqrt(sumOfProducts(s, s) * sumOfProducts(y, y)));
   const last = pairs.at(-1);
   if (!last) return undefined;
   let q = free(gradient);
   for (const pair of [...pairs].reverse()) {
-    pair.alpha = dot(pair.s, q) / dot(pair.s, pair.y);
+    pair.alpha = sumOfProducts(pair.s, q) / sumOfProducts(pair.s, pair.y);
     q = plus(q, -pair.alpha, pair.y);
   }
-  q = q.map((value) => (value * dot(last.s, last.y)) / dot(last.y, last.y));
-  for (const { s, y, alpha } of pairs) q = plus(q, alpha - dot(y, q) / dot(s, y), s);
+  q = q.map((value) => (value * sumOfProducts(last.s, last.y)) / sumOfProducts(last.y, last.y));
+  for (const { s, y, alpha } of pairs) q = plus(q, alpha - sumOfProducts(y, q) / sumOfProducts(s, y), s);
   return q;
 }
 
@@ -84,7 +84,7 @@ function descend(point: Point, vectors: number[][], options: StepOptions): Retur
   const length = newton ? Math.min(1, (LONGEST_STEP * rate) / largest(newton)) : rate / largest(uphill);
   const next = largest(uphill) > 0 ? clamped(plus(x, -length, uphill), options) : x;
   const move = plus(next, -1, x);
-  const isUseful = dot(move, gradient) < 0 && largest(move) > SHORTEST_STEP * rate;
+  const isUseful = sumOfProducts(move, gradient) < 0 && largest(move) > SHORTEST_STEP * rate;
   if (!isUseful && newton) return descend(point, [], options);
   return { next: isUseful ? next : undefined, memory: { accepted: point, vectors } };
 }
@@ -94,12 +94,12 @@ export const lbfgs: Method = (point, memory, options) => {
   const { accepted, vectors } = memory;
   if (!accepted) return descend(point, [], options);
   const [s, y] = [plus(point.x, -1, accepted.x), plus(point.gradient, -1, accepted.gradient)];
-  const [slope, rise] = [dot(accepted.gradient, s), point.value - accepted.value];
+  const [slope, rise] = [sumOfProducts(accepted.gradient, s), point.value - accepted.value];
   if (rise <= SUFFICIENT_DECREASE * slope) {
-    return descend(point, dot(s, y) > 0 ? [...vectors, s, y].slice(-2 * PAIRS) : vectors, options);
+    return descend(point, sumOfProducts(s, y) > 0 ? [...vectors, s, y].slice(-2 * PAIRS) : vectors, options);
   }
   // The least point of the parabola through both values and the first slope.
-  const share = Math.min(Math.max(-slope / (2 * (rise - slope)), 0.1), 0.5);
+  const share = clamp(-slope / (2 * (rise - slope)), 0.1, 0.5);
   if (share * largest(s) > SHORTEST_STEP * options.rate) return { next: plus(accepted.x, share, s), memory };
   return vectors.length > 0 ? descend(accepted, [], options) : { memory };
 };

@@ -1,3 +1,5 @@
+import { clamp } from "./real.ts";
+
 /** The index i with x[i] ≤ at < x[i + 1] in a rising array, held to the first and last interval. */
 export function findInterval(x: ArrayLike<number>, at: number): number {
   let [low, high] = [0, x.length - 1];
@@ -21,7 +23,7 @@ export function monotoneCubic(x: readonly number[], y: readonly number[]): (at: 
     if (last === 1) return secant[0];
     const estimate = secant[near] + (width[near] * (secant[near] - secant[far])) / (width[near] + width[far]);
     const sign = Math.sign(secant[near]);
-    return sign * Math.min(Math.max(sign * estimate, 0), 3 * Math.abs(secant[near]));
+    return sign * clamp(sign * estimate, 0, 3 * Math.abs(secant[near]));
   };
   const slope = x.map((_, i) => {
     if (i === 0) return endSlope(0, 1);

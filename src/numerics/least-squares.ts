@@ -1,5 +1,7 @@
 /** Small dense least squares. A matrix is a list of its columns. */
 
+import { clamp } from "./real.ts";
+
 /** Over the entries from `start` up to `end`. Two sums let the processor overlap the additions. */
 export function dot(a: Float64Array, b: Float64Array, start = 0, end = a.length): number {
   let even = 0;
@@ -178,7 +180,7 @@ function boundedStep(
     const first = room.indexOf(Math.min(...room));
     if (!(room[first] < 1)) {
       free.forEach((i, k) => (step[i] = found[k]));
-      return x.map((value, i) => Math.min(Math.max(value + step[i], lower[i]), upper[i]));
+      return x.map((value, i) => clamp(value + step[i], lower[i], upper[i]));
     }
     // Stopping just short matters where a model goes flat at the bound, as one does at zero coupling.
     const stopped = free[first];

@@ -1,13 +1,4 @@
-export function dot(a: Float64Array, b: Float64Array, from = 0): number {
-  let even = 0;
-  let odd = 0;
-  let i = from;
-  for (; i + 1 < a.length; i += 2) {
-    even += a[i] * b[i];
-    odd += a[i + 1] * b[i + 1];
-  }
-  return even + odd + (i < a.length ? a[i] * b[i] : 0);
-}
+import { dot } from "./least-squares.ts";
 
 /** target += factor × source. */
 export function addScaled(target: Float64Array, source: Float64Array, factor: number, from = 0): void {

@@ -1,3 +1,5 @@
+import { clamp } from "./real.ts";
+
 type Numbers = ArrayLike<number>;
 
 export function mean(values: Numbers): number {
@@ -104,5 +106,5 @@ export function varianceShare(x: Numbers, y: Numbers, complete: boolean): number
     [groups, start, sum] = [groups + 1, i, 0];
   }
   const share = between / total;
-  return Math.min(Math.max(complete ? share : 1 - ((1 - share) * (n - 1)) / (n - groups), 0), 1);
+  return clamp(complete ? share : 1 - ((1 - share) * (n - 1)) / (n - groups), 0, 1);
 }

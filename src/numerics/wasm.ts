@@ -1,8 +1,10 @@
+import { fromBase64 } from "./base64.ts";
+
 /** Gives a function that makes a fresh instance of a kernel, with its own memory. It compiles on first use. */
 export function kernelLoader<Exports>(base64: string): () => Exports & { memory: WebAssembly.Memory } {
   let module: WebAssembly.Module | undefined;
   return () => {
-    module ??= new WebAssembly.Module(Uint8Array.from(atob(base64), (character) => character.charCodeAt(0)));
+    module ??= new WebAssembly.Module(fromBase64(base64)!);
     return new WebAssembly.Instance(module).exports as Exports & { memory: WebAssembly.Memory };
   };
 }

@@ -1,3 +1,4 @@
+import { clamp } from "../numerics/real.ts";
 import { type Anchor, type Point, isHorizontal, turnPoint, turnsTo } from "./geometry.ts";
 
 const CORNER_RADIUS = 8;
@@ -17,8 +18,6 @@ interface View extends Point {
 }
 
 type Corners = [x: number, y: number][];
-
-const clamp = (value: number, low: number, high: number): number => Math.min(Math.max(value, low), high);
 
 /** The run before a turn. It grows with `outward`, so that the wires from one side nest. */
 const stub = (outward: number): number =>

@@ -1,5 +1,6 @@
 import * as C from "../numerics/complex.ts";
 import type { Complex, ComplexArray } from "../numerics/complex.ts";
+import { clamp } from "../numerics/real.ts";
 import { Convolver } from "./convolver.ts";
 import {
   BLOCK,
@@ -33,7 +34,7 @@ function interpolated(steps: number): DelayFilter {
 
 /** Thiran's all-pass filter, which loses nothing, and so keeps a resonator's Q. */
 function allPass(steps: number, leastLag: number): DelayFilter {
-  const order = Math.max(1, Math.min(3, Math.round(steps - leastLag)));
+  const order = clamp(Math.round(steps - leastLag), 1, 3);
   const lag = Math.max(leastLag, Math.round(steps) - order);
   const excess = steps - lag - order;
   const a = range(order + 1).map((k) =>

@@ -1,6 +1,7 @@
 import * as C from "../numerics/complex.ts";
 import type { Complex, ComplexArray } from "../numerics/complex.ts";
 import { fft, inverseFft, transformAt } from "../numerics/fft.ts";
+import { clamp } from "../numerics/real.ts";
 
 /** A response against the offset from the carrier, in cycles a step. A delay of d steps is exp(+2πi·offset·d). */
 export interface Target {
@@ -88,12 +89,12 @@ interface Samples {
 function sample(target: Target, size: number, shift: number): Samples {
   const [low, high] = bandOf(target);
   const offsets = Float64Array.from({ length: size }, (_, k) => (k < size / 2 ? k : k - size) / size);
-  const held = offsets.map((offset) => Math.min(Math.max(offset, target.known[0]), target.known[1]));
+  const held = offsets.map((offset) => clamp(offset, target.known[0], target.known[1]));
   const raw = target.at(held);
   const values = new Float64Array(2 * size);
   let peak = 0;
   offsets.forEach((offset, k) => {
-    const fade = Math.cos((Math.PI / 2) * Math.min(1, Math.max(0, 4 * Math.abs(offset) - 1))) ** 2;
+    const fade = Math.cos((Math.PI / 2) * clamp(4 * Math.abs(offset) - 1, 0, 1)) ** 2;
     const { re, im } = C.mul(valueOf(raw, k), C.polar(fade, -2 * Math.PI * held[k] * shift));
     values[2 * k] = re;
     values[2 * k + 1] = im;

@@ -3,6 +3,7 @@ import type { Light, Pulse, VoltageSource } from "../components/active/types.ts"
 import * as C from "../numerics/complex.ts";
 import type { Complex } from "../numerics/complex.ts";
 import type { Random } from "../numerics/random.ts";
+import { clamp } from "../numerics/real.ts";
 import type { Build } from "./context.ts";
 import type { Memory, Op, Signal } from "./program.ts";
 import { type Generator, generatorOf } from "./waveforms.ts";
@@ -79,7 +80,7 @@ export function voltageOp(
 function envelope(shape: string, u: number, step: number): number {
   if (shape === "gaussian") return Math.exp(-2 * Math.LN2 * u * u);
   if (shape === "sech") return 1 / Math.cosh(2 * Math.asinh(1) * u);
-  return Math.sqrt(Math.max(0, Math.min(1, 0.5 + (0.5 - Math.abs(u)) / step)));
+  return Math.sqrt(clamp(0.5 + (0.5 - Math.abs(u)) / step, 0, 1));
 }
 
 /** A pulse is taken as dark from this many widths on. */

@@ -1,5 +1,6 @@
 import type { Pattern, Waveform } from "../components/active/types.ts";
 import type { Random } from "../numerics/random.ts";
+import { clamp } from "../numerics/real.ts";
 import { symbolsOf } from "./prbs.ts";
 
 /** Fills `out` from index `from` up to `to`, with the levels from step `first` on. Calls follow on from each other. */
@@ -50,7 +51,7 @@ function patternGenerator(
           settled += height;
           continue;
         }
-        const shift = jitter === 0 ? 0 : jitter * Math.max(-FURTHEST, Math.min(FURTHEST, random!.normal()));
+        const shift = jitter === 0 ? 0 : jitter * clamp(random!.normal(), -FURTHEST, FURTHEST);
         starts[edges] = symbols * period + shift - width / 2;
         heights[edges++] = height;
       }
@@ -82,7 +83,7 @@ function pointsGenerator(
       repeat && wanted > time[last] ? time[0] + ((wanted - time[0]) % (time[last] - time[0])) : wanted;
     if (t < time[k]) k = 0;
     while (k < last - 1 && t > time[k + 1]) k++;
-    const u = Math.max(0, Math.min(1, (t - time[k]) / (time[k + 1] - time[k])));
+    const u = clamp((t - time[k]) / (time[k + 1] - time[k]), 0, 1);
     return value[k] + u * (value[k + 1] - value[k]);
   });
 }

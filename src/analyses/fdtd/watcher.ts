@@ -5,6 +5,7 @@ import type { Timing } from "../../device/fdtd/model.ts";
 import type { History } from "../../device/fdtd/pulse.ts";
 import type { Pulse } from "../../device/fdtd/superposition.ts";
 import { COMPONENTS, type FieldMap } from "../../device/wave/maps.ts";
+import { clamp } from "../../numerics/real.ts";
 import type { Progress } from "../types.ts";
 import type { PulseNews } from "./job.ts";
 import type { Decay, FdtdResult } from "./result.ts";
@@ -73,8 +74,7 @@ export class Watcher {
     if (ended) return 1;
     const { expected, limit, threshold } = this.timing;
     const now = time.at(-1)!;
-    const decayed =
-      threshold > 0 ? Math.max(0, Math.min(1, Math.log(energy.at(-1)!) / Math.log(threshold))) : 0;
+    const decayed = threshold > 0 ? clamp(Math.log(energy.at(-1)!) / Math.log(threshold), 0, 1) : 0;
     return Math.max(now / limit, BY_CLOCK * Math.min(1, now / expected) + (1 - BY_CLOCK) * decayed);
   }
 }

@@ -1,4 +1,5 @@
 import { addColumns, dot, projectorOff } from "../../numerics/least-squares.ts";
+import { clamp } from "../../numerics/real.ts";
 import { type Cycle, type Interference, directionOf, findInterference } from "./cycles.ts";
 import type { Model } from "./model.ts";
 import { measuredDelays } from "./periods.ts";
@@ -131,7 +132,7 @@ export async function alignFringes(
         for (const tuned of [position, ...delays.map((delay) => withDelay(model, position, index, delay))]) {
           const now = findInterference(model, tuned).cycles;
           if (!now[index]) continue;
-          const steps = Math.ceil(Math.min(Math.max(1.5 / (now[index].delay * blur), 16), MOST_PHASE_STEPS));
+          const steps = Math.ceil(clamp(1.5 / (now[index].delay * blur), 16, MOST_PHASE_STEPS));
           const scan = phaseScan(
             tuned,
             directionOf(now, index, "phaseSlope"),

@@ -1,5 +1,6 @@
 import { formatMeasure, formatNumber } from "../../design/format-number.ts";
 import { own } from "../../design/names.ts";
+import { clamp } from "../../numerics/real.ts";
 import type { FittedValue } from "./result.ts";
 
 /** The units in which designers speak of a loss and a dispersion, and how many of them make the file's unit. */
@@ -26,7 +27,7 @@ export function describeValue({ unit, value, uncertainty }: FittedValue): string
     uncertainty && value
       ? Math.floor(Math.log10(Math.abs(value))) - Math.floor(Math.log10(uncertainty)) + 2
       : 6;
-  const digits = Math.min(Math.max(known, 2), 10);
+  const digits = clamp(known, 2, 10);
   if (uncertainty === null) return formatFitted(value, unit, digits);
   const [spoken, factor] = own(SPOKEN_UNITS, unit) ?? [unit, 1];
   return `${formatNumber(value * factor, digits)} ± ${formatNumber(uncertainty * factor, 2)} ${spoken}`.trim();

@@ -1,4 +1,5 @@
 import { dot, gramMatrix, symmetricSolver } from "../../numerics/least-squares.ts";
+import { clamp } from "../../numerics/real.ts";
 import type { Bench, Candidate, Objective } from "./objective.ts";
 import { spanOf } from "./sample.ts";
 
@@ -62,7 +63,7 @@ export async function trustOf(
   );
   const quietest = Math.min(...variances.flat());
   return (channel, frequency) => {
-    const place = Math.min(Math.max(placeOf(frequency), 0), segments);
+    const place = clamp(placeOf(frequency), 0, segments);
     const knot = Math.min(Math.floor(place), segments - 1);
     const [before, after] = [variances[channel][knot], variances[channel][knot + 1]];
     return Math.max(quietest / (before + (after - before) * (place - knot)), LEAST_TRUST);

@@ -4,6 +4,7 @@ import { formatMeasure } from "../../design/format-number.ts";
 import { own } from "../../design/names.ts";
 import { fail, quote } from "../../design/problem.ts";
 import type { Design, SettingValue } from "../../design/schema.ts";
+import { clamp } from "../../numerics/real.ts";
 import { expandPattern } from "../monte-carlo/pattern.ts";
 import { type Knob, KnobFinder, knobSettings } from "../trials/knob.ts";
 import type { FitSettings } from "./settings.ts";
@@ -108,7 +109,7 @@ export const settingsOf = ({ knobs }: Unknown, value: number): [string, SettingV
     knobs.map(() => value),
   );
 
-export const clampPosition = (position: number): number => Math.min(Math.max(position, 0), 1);
+export const clampPosition = (position: number): number => clamp(position, 0, 1);
 
 export const startPosition = (unknowns: readonly Unknown[]): Float64Array =>
   Float64Array.from(unknowns, ({ start, min, max }) => clampPosition((start - min) / (max - min)));

@@ -57,7 +57,7 @@ interface MeasureOptions {
 }
 
 /** The metrics, with the warnings and notes of the whole run in `problems`. */
-export interface Measured extends Evaluated {
+interface Measured extends Evaluated {
   /** The requested grid. */
   grid: Grid;
   /** Keyed "in@0->out@0". An absent element is zero. Empty unless asked for. */

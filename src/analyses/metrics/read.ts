@@ -10,6 +10,7 @@ import type { Scalar } from "../../design/schema.ts";
 import type { Scope } from "../../design/scope.ts";
 import { suggest } from "../../design/suggest.ts";
 import { findUnit, sameDimensions } from "../../design/units.ts";
+import { clamp } from "../../numerics/real.ts";
 import type { FeatureOptions } from "./features.ts";
 import type { MetricSettings } from "./schema.ts";
 
@@ -106,7 +107,7 @@ export function readMetric(settings: MetricSettings, window: Band, site: MetricS
   return {
     element: elementName(from, wave("to", settings.to, network.outputs)),
     against: settings.against && elementName(from, wave("against", settings.against, network.outputs)),
-    near: band && near ? Math.min(Math.max(near, band.low), band.high) : near,
+    near: band && near ? clamp(near, band.low, band.high) : near,
     band,
     at: optional("at", frequency),
     level: optional("level", share),

@@ -1,5 +1,6 @@
 import { fail } from "../../design/problem.ts";
 import type { Design } from "../../design/schema.ts";
+import { fromBase64, toBase64 } from "../../numerics/base64.ts";
 import { hashText } from "../../numerics/random.ts";
 import type { Shard } from "../types.ts";
 
@@ -28,22 +29,13 @@ export function fingerprintOf(design: Design, analysis: string): string {
 
 /** Base64 of little-endian float32, which is a quarter the size of the same numbers as text. */
 export function packPower(power: Float32Array): string {
-  const bytes = new Uint8Array(power.buffer, power.byteOffset, power.byteLength);
-  let text = "";
-  for (let at = 0; at < bytes.length; at += 8192)
-    text += String.fromCharCode(...bytes.subarray(at, at + 8192));
-  return btoa(text);
+  return toBase64(new Uint8Array(power.buffer, power.byteOffset, power.byteLength));
 }
 
 /** Undefined if the text is not `length` finite numbers. */
 export function unpackPower(packed: string, length: number): Float32Array | undefined {
-  let text: string;
-  try {
-    text = atob(packed);
-  } catch {
-    return undefined;
-  }
-  if (text.length !== 4 * length) return undefined;
-  const power = new Float32Array(new Uint8Array(text.length).map((_, at) => text.charCodeAt(at)).buffer);
+  const bytes = fromBase64(packed);
+  if (bytes?.length !== 4 * length) return undefined;
+  const power = new Float32Array(bytes.buffer);
   return power.every(Number.isFinite) ? power : undefined;
 }

@@ -2,6 +2,7 @@ import { type Problem, fail, quote } from "../../design/problem.ts";
 import type { Design } from "../../design/schema.ts";
 import { searchCube } from "../../numerics/global-search.ts";
 import { randomStream } from "../../numerics/random.ts";
+import { clamp } from "../../numerics/real.ts";
 import type { RunTasks } from "../pool/pool.ts";
 import { type Knob, KnobFinder } from "../trials/knob.ts";
 import type { Answers, Outcome, Trial } from "../trials/trial.ts";
@@ -38,7 +39,7 @@ export function resolveBounds(
   });
 }
 
-const clamp = (value: number, { min, max }: Bounded): number => Math.min(Math.max(value, min), max);
+const within = (value: number, { min, max }: Bounded): number => clamp(value, min, max);
 
 /** Twelve digits of the range are enough, and they keep the applied design readable and its start exact. */
 function valueAt(share: number, bounded: Bounded): number {
@@ -46,7 +47,7 @@ function valueAt(share: number, bounded: Bounded): number {
   const value = min + share * (max - min);
   if (knob.integer) return Math.round(value);
   const digits = 12 + Math.max(0, Math.ceil(Math.log10(Math.abs(value) / (max - min))));
-  return share === 1 ? max : clamp(Number(value.toPrecision(Math.min(digits, 17))), bounded);
+  return share === 1 ? max : within(Number(value.toPrecision(Math.min(digits, 17))), bounded);
 }
 
 /** A search in progress. It is judged in the order of its trials, so that threads cannot change its course. */
@@ -96,7 +97,7 @@ export class Optimisation {
   ): Promise<void> {
     const start = Float64Array.from(this.bounds, (bounded) => {
       const { knob, min, max } = bounded;
-      return knob.nominal === undefined ? 0.5 : (clamp(knob.nominal, bounded) - min) / (max - min);
+      return knob.nominal === undefined ? 0.5 : (within(knob.nominal, bounded) - min) / (max - min);
     });
     const search = searchCube(start, randomStream(seed, "optimize"));
     for (let next = search.next(); !next.done && !this.isFinished;) {

@@ -17,7 +17,7 @@ export const draftOf = (frame: Frame): Draft =>
 export const estimateWave2d = (design: DeviceDesign, settings: Wave2dSettings, name: string): Estimate =>
   draftOf(readFrame(design, settings, name)).estimate;
 
-export interface Preview {
+interface Preview {
   estimate: Estimate;
   ports: WavePort[];
   /** The geometry, with no fields. It is absent when the solve is refused. */

@@ -20,11 +20,6 @@ import {
 import { type Equations, addStates } from "./states.ts";
 import { type ElectricalComponent, GROUND, type Stamp, type Unknown } from "./types.ts";
 
-interface RationalComponent extends Component {
-  /** For settings that `model` has accepted. */
-  rational(settings: Settings): PoleResidue;
-}
-
 const edge = (name: string, which: string): Parameter => ({
   name,
   unit: "Hz",
@@ -117,7 +112,7 @@ function stampWaves(
   });
 }
 
-function poleResidueFor(raw: RawSettings): RationalComponent | ElectricalComponent {
+function poleResidueFor(raw: RawSettings): Component | ElectricalComponent {
   const electrical = raw.domain === "electrical";
   const names = portNames(raw.ports ?? "P0, P1");
   const elements = elementSettings(raw);
@@ -225,10 +220,6 @@ function poleResidueFor(raw: RawSettings): RationalComponent | ElectricalCompone
       });
       scatter.checkGain();
     },
-    rational: (settings) =>
-      readPoleResidue(settings, elements, (message) => {
-        throw new Error(`A pole-residue part ${message}`);
-      }),
   };
 }
 

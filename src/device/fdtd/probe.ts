@@ -1,4 +1,5 @@
 import { findInterval } from "../../numerics/interpolate.ts";
+import { clamp } from "../../numerics/real.ts";
 import type { Samples } from "../wave/maps.ts";
 import { centresOf } from "./lines.ts";
 import type { YeeGrid } from "./yee.ts";
@@ -31,7 +32,7 @@ function stencilOf(grid: YeeGrid, component: number, axis: number, places: Float
     const at = isImage ? 2 * mirror - place : place;
     const low = samples.length > 1 ? findInterval(samples, at) : 0;
     const high = Math.min(low + 1, samples.length - 1);
-    const share = Math.max(0, Math.min(1, (at - samples[low]) / (samples[high] - samples[low] || 1)));
+    const share = clamp((at - samples[low]) / (samples[high] - samples[low] || 1), 0, 1);
     // An odd component falls to zero on the mirror.
     const fade =
       sign < 0 && at <= samples[0] ? (isBetween ? (at - lines[0]) / (samples[0] - lines[0]) : 0) : 1;

@@ -1,3 +1,4 @@
+import { clamp } from "../../numerics/real.ts";
 import { Coupling, type ModeRequest } from "../physics/coupling.ts";
 import type { FieldMap } from "../physics/fields.ts";
 import type { ModeAtRest, PowerPoint, StepResponse, Warming } from "../physics/figures.ts";
@@ -91,7 +92,7 @@ export class Heater {
 
 /** A sweep keeps fields for this many of its points, and for fewer on a large grid. */
 export function keepsFields(index: number, count: number, { sitesAt }: Grid): boolean {
-  const most = Math.max(1, Math.min(50, Math.floor(5e5 / sitesAt.length)));
+  const most = clamp(Math.floor(5e5 / sitesAt.length), 1, 50);
   return (count - 1 - index) % Math.ceil(count / most) === 0;
 }
 

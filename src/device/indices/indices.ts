@@ -3,6 +3,7 @@ import { formatNumber } from "../../design/format-number.ts";
 import type { Band } from "../../design/band.ts";
 import { type Problem, problemsOf, warning } from "../../design/problem.ts";
 import { findInterval } from "../../numerics/interpolate.ts";
+import { clamp } from "../../numerics/real.ts";
 import type { Family } from "./family.ts";
 import { AT, type Guide, attenuationOf, splittingOf, tidy } from "./figures.ts";
 import type { Lookup } from "./solves.ts";
@@ -118,7 +119,7 @@ export function* indicesOver(family: Family, guide: Guide, band: Band): Lookup<I
       return yield* nodeAt(wavelength);
     } catch (caught) {
       problemsOf(caught);
-      return yield* nodeAt(tidy(Math.min(Math.max(wavelength, shortest), longest)));
+      return yield* nodeAt(tidy(clamp(wavelength, shortest, longest)));
     }
   }
   const nodes: Node[] = [];

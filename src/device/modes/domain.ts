@@ -1,4 +1,5 @@
 import { SIDES, type Side } from "../../design/device-schema.ts";
+import { clamp } from "../../numerics/real.ts";
 import { AXES, type Box, SIDES_OF, cornersOf, extentOf } from "../geometry.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { outlinesOf } from "../section.ts";
@@ -36,10 +37,7 @@ export const evenMargins = (margin: number): Margins => ({
 });
 
 export const firstMargin = (optics: Optics): number =>
-  Math.min(
-    Math.max(optics.wavelength, 10 / coreRate(optics, optics.cladding)),
-    WIDEST_MARGIN * optics.wavelength,
-  );
+  clamp(optics.wavelength, 10 / coreRate(optics, optics.cladding), WIDEST_MARGIN * optics.wavelength);
 
 /** The margins that let a mode at this level decay to about 1e-6 of its power, or reach where it radiates. */
 export function marginsFor(optics: Optics, level: number, absorbs: boolean): Margins {

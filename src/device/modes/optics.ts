@@ -2,6 +2,7 @@ import { SIDES, type Side } from "../../design/device-schema.ts";
 import { formatNumber } from "../../design/format-number.ts";
 import * as C from "../../numerics/complex.ts";
 import type { Complex } from "../../numerics/complex.ts";
+import { clamp } from "../../numerics/real.ts";
 import { AXES, type Axis, type Box, SIDES_OF, boundsOf, distance, extentOf, otherAxis } from "../geometry.ts";
 import { type Material, checkRange } from "../materials/material.ts";
 import { type Mesh, isOnSide } from "../mesh/mesh.ts";
@@ -235,7 +236,7 @@ function coreBox(section: Section, regions: number[], within: Box): Box {
   if (outlines.length === 0) return within;
   const core = extentOf(regions.length > 0 ? regions.map((region) => outlines[region - 1]) : outlines);
   for (const [low, high] of Object.values(SIDES_OF)) {
-    for (const side of [low, high]) core[side] = Math.min(within[high], Math.max(within[low], core[side]));
+    for (const side of [low, high]) core[side] = clamp(core[side], within[low], within[high]);
   }
   return core;
 }

@@ -1,4 +1,5 @@
 import { findInterval } from "../../numerics/interpolate.ts";
+import { clamp } from "../../numerics/real.ts";
 import { type Axis, type Box, type Point, between, distance, distanceToBox } from "../geometry.ts";
 
 /** The quantities that are mapped. Those with `log` span many decades. */
@@ -45,7 +46,7 @@ export const quantitiesOf = ({ values }: FieldMap): QuantityName[] =>
 function around(nodes: Float64Array, at: number): [number, number][] {
   if (nodes.length === 1) return [[0, 1]];
   const i = findInterval(nodes, at);
-  const t = Math.min(1, Math.max(0, (at - nodes[i]) / (nodes[i + 1] - nodes[i])));
+  const t = clamp((at - nodes[i]) / (nodes[i + 1] - nodes[i]), 0, 1);
   return [
     [i, 1 - t],
     [i + 1, t],

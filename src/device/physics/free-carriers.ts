@@ -1,4 +1,5 @@
 import type { FreeCarriers } from "../../design/physics-schema.ts";
+import { clamp } from "../../numerics/real.ts";
 import { SILICON_FREE_CARRIERS } from "./library.ts";
 import type { Substance } from "./model.ts";
 
@@ -16,7 +17,7 @@ const opticsOf =
 export function siliconFit(wavelength: number): FreeCarriers {
   const rows = SILICON_FREE_CARRIERS;
   const [[short, first], [long, second]] = wavelength <= rows[1][0] ? rows : rows.slice(1);
-  const held = Math.min(long, Math.max(short, wavelength));
+  const held = clamp(wavelength, short, long);
   const t = Math.log(held / short) / Math.log(long / short);
   const fit = { ...first };
   for (const key of ["a", "c", "p", "r"] as const)

@@ -4,7 +4,7 @@ import type { FreeCarriers, Properties, Property } from "../../design/physics-sc
 export type Kind = NonNullable<Properties["kind"]>;
 
 /** Constants at 300 K, in the units of `PROPERTIES`. */
-export type Constants = Partial<Record<Property, number>> & { kind: Kind };
+type Constants = Partial<Record<Property, number>> & { kind: Kind };
 
 const insulator = (permittivity: number, thermal_conductivity: number, heat_capacity: number): Constants => ({
   kind: "insulator",

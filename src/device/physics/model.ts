@@ -26,7 +26,7 @@ const LISTS = {
   properties: "properties of",
 } as const;
 
-export type List = keyof typeof LISTS;
+type List = keyof typeof LISTS;
 
 /** What a region is made of, to charge and heat. */
 export interface Substance {

@@ -1,4 +1,5 @@
 import { monotoneCubic } from "../../numerics/interpolate.ts";
+import { clamp } from "../../numerics/real.ts";
 
 /** Runs of bins in nm: [from, to, width]. */
 export const BINS = [
@@ -79,6 +80,6 @@ const [indexAt, logarithmAt] = [indices, logarithms].map((column) => monotoneCub
 
 /** Beyond the table it is clear. Short of it, all light is absorbed at the surface in any case. */
 export function siliconAt(wavelength: number): { index: number; absorption: number } {
-  const held = Math.min(1.45, Math.max(0.25, wavelength));
+  const held = clamp(wavelength, 0.25, 1.45);
   return { index: indexAt(held), absorption: wavelength > held ? 0 : 10 ** logarithmAt(held) };
 }

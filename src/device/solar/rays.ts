@@ -2,6 +2,7 @@ import { formatNumber } from "../../design/format-number.ts";
 import * as C from "../../numerics/complex.ts";
 import type { Complex } from "../../numerics/complex.ts";
 import { findInterval } from "../../numerics/interpolate.ts";
+import { clamp } from "../../numerics/real.ts";
 import type { Device } from "../charge/device.ts";
 import { SIDES_OF, boundsOf, otherAxis, regionAt } from "../geometry.ts";
 import { CM_PER_UM } from "../physics/library.ts";
@@ -105,7 +106,7 @@ export class Rays {
     const { model } = this.device;
     const material = materialsOf(model.section)[region];
     const [{ range }, { like, values }] = [material, model.substances[region]];
-    const held = Math.min(range[1], Math.max(range[0], wavelength));
+    const held = clamp(wavelength, range[0], range[1]);
     const own = C.sqrt(material.permittivity(held)[0]);
     if (values.intrinsic_density === undefined) return C.complex(own.re, Math.abs(own.im));
     const extinction = (absorption: number): number => (absorption * CM_PER_UM * wavelength) / (4 * Math.PI);

@@ -30,7 +30,7 @@ export const FACINGS = ["-x", "+x", "-y", "+y", "-z", "+z"] as const;
 /** In the order of `FACINGS`. */
 export const FACES = ["x_min", "x_max", "y_min", "y_max", "z_min", "z_max"] as const;
 export const BOUNDARIES = ["absorbing", "periodic", "electric", "magnetic"] as const;
-export const MEASURES = ["power", "db", "phase", "group_delay_fs"] as const;
+const MEASURES = ["power", "db", "phase", "group_delay_fs"] as const;
 
 export type Axis = (typeof AXES)[number];
 export type Facing = (typeof FACINGS)[number];

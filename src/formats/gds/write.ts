@@ -14,6 +14,7 @@ import {
 } from "../../layout/model.ts";
 import { type Outline, outlineAt, polygonCount, polygonsOf } from "../../layout/polygons.ts";
 import { wiresOf } from "../../layout/wire.ts";
+import { tidy } from "../../numerics/real.ts";
 import { pinsOf, portNote } from "../layout/port-marks.ts";
 import { Grid } from "../layout/snap.ts";
 import * as R from "./records.ts";
@@ -187,7 +188,7 @@ class GdsWriter extends ByteWriter {
     this.shorts(R.HEADER, [600]);
     this.shorts(R.BGNLIB, DATES);
     this.string(R.LIBNAME, name);
-    this.reals(R.UNITS, [databaseUnit, Number((databaseUnit / 1e6).toPrecision(12))]);
+    this.reals(R.UNITS, [databaseUnit, tidy(databaseUnit / 1e6)]);
     for (const cell of cells.values()) this.cell(cell);
     this.record(R.ENDLIB);
     return this.finish();

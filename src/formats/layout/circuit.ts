@@ -10,6 +10,7 @@ import { type Matrix, apply, transformPort } from "../../layout/transform.ts";
 import type { InputFile } from "../file.ts";
 import { type NetlistImport, importSource } from "../netlist/index.ts";
 import { listed } from "../netlist/report.ts";
+import { tidy } from "../../numerics/real.ts";
 import {
   type SourceCircuit,
   type SourceLink,
@@ -17,7 +18,6 @@ import {
   Table,
   checkCount,
   inFile,
-  tidy,
 } from "../netlist/source.ts";
 import { statementsOf } from "../netlist/spice-lines.ts";
 import { DRAWING_KEYS } from "../netlist/spice.ts";

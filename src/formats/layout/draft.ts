@@ -4,6 +4,7 @@ import { quote } from "../../design/problem.ts";
 import { CellBuilder, type LayerDraft } from "../../layout/builder.ts";
 import { damaged, stepsPerMicron } from "../../layout/bytes.ts";
 import type { Cell, LayerKey, Library } from "../../layout/model.ts";
+import { tidy } from "../../numerics/real.ts";
 import { kfactoryPorts, notedPorts, pinsOf } from "./port-marks.ts";
 
 /** KLayout's bookkeeping, which refers to real cells but is none itself. */
@@ -43,7 +44,7 @@ export class Draft {
 
   setUnit(databaseUnit: number): void {
     if (!(databaseUnit >= 1e-9 && databaseUnit <= 1e6)) damaged("its database unit is out of range.");
-    this.databaseUnit = Number(databaseUnit.toPrecision(12));
+    this.databaseUnit = tidy(databaseUnit);
     this.steps = stepsPerMicron(this.databaseUnit);
   }
 

@@ -4,6 +4,7 @@ import { mergedArea } from "../../layout/area.ts";
 import { findCell, layerSummaries, ownCellCount, topCells } from "../../layout/hierarchy.ts";
 import type { Cell } from "../../layout/model.ts";
 import { outerPorts } from "../../layout/ports.ts";
+import { tidy } from "../../numerics/real.ts";
 import { FORMAT_NAMES, type LayoutReading } from "./files.ts";
 
 interface LayerInspection {
@@ -14,8 +15,6 @@ interface LayerInspection {
   shapes: number;
   texts: number;
 }
-
-const tidy = (value: number): number => Number(value.toPrecision(12));
 
 export function inspectLayers(cell: Cell, databaseUnit: number): Record<string, LayerInspection> {
   const onGrid = (value: number): number => tidy(Math.round(value / databaseUnit) * databaseUnit);

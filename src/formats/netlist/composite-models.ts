@@ -2,7 +2,7 @@ import { GAP_ESTIMATE, couplerOfGap, quarterTurn, radiusOf, toNanometre } from "
 import type { Given } from "./given.ts";
 import { type Entry, type Kit, type Model, OWN_PREFIX, settingsOf, sketch } from "./model.ts";
 import { IN_LINE, sides } from "./ports.ts";
-import { tidy } from "./source.ts";
+import { tidy } from "../../numerics/real.ts";
 
 /** A bus that meets half a ring. The ring's ports are P0 and P2, or P1 and P3 if it is `below`. */
 export function halfRing(coupler: Record<string, number>, ring: number, bus: number, below: boolean): Model {

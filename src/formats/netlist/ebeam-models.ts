@@ -5,7 +5,8 @@ import { grating, ideal } from "./generic-models.ts";
 import type { Given } from "./given.ts";
 import type { Entry, Kit, Model } from "./model.ts";
 import { CROSSING, IN_LINE, sides } from "./ports.ts";
-import { refuse, tidy } from "./source.ts";
+import { tidy } from "../../numerics/real.ts";
+import { refuse } from "./source.ts";
 
 /** A length in µm. SPICE files give metres under lower-case keys, and gdsfactory's EBeam cells give µm. */
 const size = (given: Given, key: string): number | undefined =>

@@ -1,5 +1,5 @@
 import type { Given } from "./given.ts";
-import { tidy } from "./source.ts";
+import { tidy } from "../../numerics/real.ts";
 
 /** gdsfactory's usual bend radius, in µm. */
 export const USUAL_RADIUS = 10;

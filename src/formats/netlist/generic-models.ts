@@ -4,7 +4,7 @@ import { GAP_ESTIMATE, couplerOfGap, eulerLength, radiusOf, toNanometre } from "
 import type { Given } from "./given.ts";
 import { type Entry, type Kit, type Model, settingsOf } from "./model.ts";
 import { CROSSING, GRATING, IN_LINE, type PortOrder, sides } from "./ports.ts";
-import { tidy } from "./source.ts";
+import { tidy } from "../../numerics/real.ts";
 
 /** SAX has no word for perfect isolation, so this many decibels stand for it. */
 export const PERFECT_ISOLATION = 400;

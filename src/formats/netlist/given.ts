@@ -1,5 +1,6 @@
 import { quote } from "../../design/problem.ts";
-import { type SourcePart, Table, refuse, tidy } from "./source.ts";
+import { tidy } from "../../numerics/real.ts";
+import { type SourcePart, Table, refuse } from "./source.ts";
 
 /** Settings that say how a part is drawn, which no model could use. */
 const DRAWING_ONLY =

@@ -7,7 +7,8 @@ import type { DataFiles } from "./data-files.ts";
 import { guideFile } from "./ebeam-models.ts";
 import type { Kit } from "./model.ts";
 import type { Report } from "./report.ts";
-import { type Library, baseName, tidy } from "./source.ts";
+import { tidy } from "../../numerics/real.ts";
+import { type Library, baseName } from "./source.ts";
 
 type Indices = { n_eff: number; n_group: number; reference_frequency: number; dispersion?: string };
 

@@ -109,6 +109,3 @@ export const baseName = (path: string): string =>
 
 /** A file's name without its folder and its extension, of which ".pic.yml" is one. */
 export const stemOf = (path: string): string => baseName(path).replace(/(\.(pic|sax))?\.[a-z]\w{0,7}$/i, "");
-
-/** Drops the last bits that arithmetic on decimals leaves, so that 0.1 + 0.2 reads 0.3. */
-export const tidy = (value: number): number => Number(value.toPrecision(12));

@@ -4,7 +4,8 @@ import { covers } from "../../design/grid.ts";
 import { note, quote, warning } from "../../design/problem.ts";
 import type { AnalysisEntry } from "../../design/schema.ts";
 import { type Report, listed } from "./report.ts";
-import { type Analyser, tidy } from "./source.ts";
+import { tidy } from "../../numerics/real.ts";
+import type { Analyser } from "./source.ts";
 
 type Range = NonNullable<Analyser["range"]>;
 

@@ -2,6 +2,7 @@ import { LIMITS } from "../../design/limits.ts";
 import type { PortReference } from "../../design/names.ts";
 import { type Problem, note, quote, warning } from "../../design/problem.ts";
 import { type InputFile, checkFileSize, decodeText } from "../file.ts";
+import { tidy } from "../../numerics/real.ts";
 import {
   type Analyser,
   type Source,
@@ -14,7 +15,6 @@ import {
   inFile,
   refuse,
   stemOf,
-  tidy,
 } from "./source.ts";
 import { type Statement, directiveOf, statementsOf } from "./spice-lines.ts";
 

@@ -2,7 +2,8 @@ import { IDENTIFIER } from "../../design/names.ts";
 import { quote } from "../../design/problem.ts";
 import { Scope } from "../../design/scope.ts";
 import { suggest } from "../../design/suggest.ts";
-import { Table, refuse, tidy } from "./source.ts";
+import { tidy } from "../../numerics/real.ts";
+import { Table, refuse } from "./source.ts";
 import { parseYaml } from "./tree.ts";
 
 /** `{{ x }}`, what two formatters make of that, and the `${settings.x}` of older files. */

@@ -2,6 +2,7 @@ import { formatNumber } from "../../design/format-number.ts";
 import { fail } from "../../design/problem.ts";
 import { INDEX_AXES, type IndexTable } from "../../design/route-schema.ts";
 import { findInterval } from "../../numerics/interpolate.ts";
+import { clamp } from "../../numerics/real.ts";
 import type { Sample } from "./samples.ts";
 
 /** n_eff along a guide. */
@@ -43,7 +44,7 @@ function placeOn(name: keyof typeof UNITS, values: number[], figure: number): nu
       ? [wrapped(360), wrapped(180)]
       : [name === "curvature" && first >= 0 ? Math.abs(figure) : figure];
   const found = choices.find((choice) => choice >= first - LEEWAY && choice <= last + LEEWAY);
-  if (found !== undefined) return Math.min(Math.max(found, first), last);
+  if (found !== undefined) return clamp(found, first, last);
   const range = `${formatNumber(first)} to ${formatNumber(last)}${UNITS[name]}`;
   return fail(
     "index-range",

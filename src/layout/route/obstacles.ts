@@ -1,3 +1,4 @@
+import { clamp } from "../../numerics/real.ts";
 import type { Box, Point } from "../model.ts";
 import { type Matrix, apply, boxesMeet, growBox } from "../transform.ts";
 import { type Heading, seenFrom } from "./moves.ts";
@@ -59,7 +60,7 @@ function crossing(a: Point, b: Point, c: Point, d: Point): Point | undefined {
 
 function isNear(p: Point, a: Point, b: Point, reach: number): boolean {
   const [ux, uy, px, py] = [b[0] - a[0], b[1] - a[1], p[0] - a[0], p[1] - a[1]];
-  const t = Math.min(1, Math.max(0, (px * ux + py * uy) / (ux * ux + uy * uy || 1)));
+  const t = clamp((px * ux + py * uy) / (ux * ux + uy * uy || 1), 0, 1);
   return (px - t * ux) ** 2 + (py - t * uy) ** 2 < reach * reach;
 }
 

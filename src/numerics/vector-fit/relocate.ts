@@ -1,7 +1,8 @@
 import * as C from "../complex.ts";
 import type { Complex } from "../complex.ts";
 import { eigenvalues } from "../eigenvalues.ts";
-import { Qr, addScaled, dot } from "../qr.ts";
+import { dot } from "../least-squares.ts";
+import { Qr, addScaled } from "../qr.ts";
 import { Basis, type Samples } from "./basis.ts";
 
 /** Responses at s = iω, with ω scaled to at most 1. They are multiplied by the weights already. */

@@ -1,5 +1,6 @@
 import * as C from "../complex.ts";
-import { Qr, dot } from "../qr.ts";
+import { dot } from "../least-squares.ts";
+import { Qr } from "../qr.ts";
 import type { SingularTriple } from "../svd.ts";
 import { Basis } from "./basis.ts";
 import { errorBetween, finish, omegaOf, sampleModel } from "./model.ts";

@@ -1,4 +1,5 @@
-import { addScaled, dot } from "../qr.ts";
+import { dot } from "../least-squares.ts";
+import { addScaled } from "../qr.ts";
 
 /** normal · y ≤ bound, with a normal of unit length. */
 export interface HalfSpace {

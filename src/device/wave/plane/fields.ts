@@ -4,6 +4,7 @@ import { outlinesOf } from "../../../layout/polygons.ts";
 import * as C from "../../../numerics/complex.ts";
 import type { Complex, ComplexArray } from "../../../numerics/complex.ts";
 import { findInterval } from "../../../numerics/interpolate.ts";
+import { clamp } from "../../../numerics/real.ts";
 import type { FieldComponent, FieldMap, InputField, MapOutline, Samples } from "../maps.ts";
 import type { Monitor } from "../request.ts";
 import { AXES } from "../settings.ts";
@@ -30,7 +31,7 @@ interface Probe {
 }
 
 function probeAt({ lines, first, end }: GridAxis, at: number): Probe {
-  const cell = Math.min(Math.max(findInterval(lines, at), first), end - 1);
+  const cell = clamp(findInterval(lines, at), first, end - 1);
   const size = lines[cell + 1] - lines[cell];
   const { values, slopes } = basisAt((at - lines[cell]) / size);
   return { node: cell * ORDER, values, slopes: slopes.map((slope) => slope / size) };

@@ -3,6 +3,7 @@ import { quote } from "../../../design/problem.ts";
 import * as C from "../../../numerics/complex.ts";
 import { type ComplexArray, complexArray } from "../../../numerics/complex.ts";
 import { findInterval } from "../../../numerics/interpolate.ts";
+import { clamp } from "../../../numerics/real.ts";
 import { BoundedMap } from "../../indices/solves.ts";
 import { AREA, ORDER, SIDE, valueTerms } from "./basis.ts";
 import { type Equation, type Weight, type Weights, cutWeights, isConstant } from "./element.ts";
@@ -38,7 +39,7 @@ function lineOf(model: Model, equation: Equation, placed: PlacedPort): Line {
   const numbers = cellsAlong(model, placed);
   const [first, last] = window.map((at) => findInterval(axis.lines, at));
   const media = new Set<number>();
-  const mediumAt = (n: number): number => fill.media[numbers[Math.min(Math.max(n, first), last)]];
+  const mediumAt = (n: number): number => fill.media[numbers[clamp(n, first, last)]];
   const cells = axis.sizes.map((size, n): LineCell => {
     const cut = n > first && n < last ? fill.cuts.get(numbers[n]) : undefined;
     const { a, m }: Weights = cut ? cutWeights(cut, equation) : equation.media[mediumAt(n)];
