@@ -63,7 +63,9 @@ function randomPart(
 
 function portsOf(instances: Circuit["instances"], cell?: Circuit): string[] {
   return Object.entries(instances).flatMap(([name, instance]) => {
-    const ports = libraryComponentOf(emptyDesign(), instance)?.ports.map((port) => port.name);
+    const ports = libraryComponentOf(emptyDesign(), instance)?.ports.flatMap(({ kind, name }) =>
+      kind === "optical" ? name : [],
+    );
     return (ports ?? Object.keys(cell?.ports ?? {})).map((port) => `${name},${port}`);
   });
 }

@@ -81,7 +81,7 @@ export interface AnalysisUi<Settings = AnalysisEntry, Result = AnalysisResult> {
   /** In place of `View`, for an analysis that runs itself. */
   Panel?: ComponentType<{ name: string }>;
   /** Runs again after every edit, without being asked. */
-  live?: boolean;
+  live?: boolean | ((design: Design, settings: Settings) => boolean);
   /** The fields of the design that its result depends on, beside its own settings. By default, all. */
   reads?: (keyof Design)[];
   /** Follows a renaming, in place. */

@@ -40,12 +40,13 @@ function isStale(asked: Design | undefined, design: Design, name: string, { read
 export function RunFrame({ name, ui }: { name: string; ui: AnalysisUi }): ReactElement {
   const design = useSolvedDesign();
   const run = useRuns(({ runs }) => runs.get(name));
+  const live = typeof ui.live === "function" ? ui.live(design, design.analyses[name]) : ui.live;
   const running = run?.status === "running";
   const stale = isStale(run?.asked, design, name, ui);
 
   useEffect(() => {
-    if (ui.live && isStale(useRuns.getState().runs.get(name)?.asked, design, name, ui)) startRun(name);
-  }, [ui, name, design]);
+    if (live && isStale(useRuns.getState().runs.get(name)?.asked, design, name, ui)) startRun(name);
+  }, [ui, live, name, design]);
 
   const { View } = ui;
   const shown = run?.shown;
@@ -53,14 +54,14 @@ export function RunFrame({ name, ui }: { name: string; ui: AnalysisUi }): ReactE
   const state =
     run?.status === "cancelled"
       ? "Cancelled."
-      : stale && shown && !ui.live
+      : stale && shown && !live
         ? "The design has changed since this run."
         : "";
   return (
-    <div className={`run-frame ${ui.live ? "live" : ""}`} data-status={run?.status}>
+    <div className={`run-frame ${live ? "live" : ""}`} data-status={run?.status}>
       <div className="run-bar inline">
         {running && <RunProgress progress={run.progress} onCancel={() => cancelRun(name)} />}
-        {!running && (!ui.live || run?.status !== "done") && (
+        {!running && (!live || run?.status !== "done") && (
           <Button tone={stale ? "primary" : "plain"} icon={Play} onClick={() => startRun(name)}>
             Run
           </Button>

@@ -71,7 +71,7 @@ export function Shortcuts(): ReactElement {
   const listings = [...Object.entries(TIPS), ...MENUS.map((menu) => [menu, keysOf(menu)] as const)];
   return (
     <Dialog title="Shortcuts and tips" size="large">
-      <div className="shortcuts">
+      <div className="shortcuts" tabIndex={0}>
         {listings.map(([title, listing]) => (
           <section key={title}>
             <h3>{title}</h3>

@@ -1,8 +1,12 @@
 import { lazy } from "react";
 import type { SweepSettings } from "../../../analyses/sweep-setup.ts";
 import type { SweepResult } from "../../../analyses/sweep.ts";
+import { own } from "../../../design/names.ts";
 import { type Feature, analysisUi } from "../../extensions.ts";
 import { newSweep } from "./model.ts";
+
+/** A sweep of these waits to be asked, as each of its points takes long. */
+const LONG = ["fdtd", "inverse_design", "optimize", "fit"];
 
 export const feature: Feature = {
   order: 2,
@@ -11,7 +15,7 @@ export const feature: Feature = {
       type: "sweep",
       title: "Sweep",
       summary: "Curves and metrics of another analysis against one or two parameters.",
-      live: true,
+      live: ({ analyses }, { analysis }) => !LONG.includes(own(analyses, analysis ?? "")?.type ?? ""),
       create: newSweep,
       Form: lazy(async () => ({ default: (await import("./form.tsx")).SweepForm })),
       View: lazy(async () => ({ default: (await import("./view.tsx")).SweepView })),
