@@ -16,11 +16,11 @@ test("a worker that dies is reported and started again, with the design intact",
   });
   editor.expectFault(/Out of memory/);
   await editor.fill("Value of dL", "60");
-  await expect(editor.results.getByRole("alert")).toContainText(/stopped unexpectedly.*Out of memory/);
+  await expect(page.locator(".toast")).toContainText(/stopped unexpectedly.*Out of memory/);
   expect((await editor.design()).parameters.dL).toBe(60);
   await editor.fill("Value of dL", "70");
   await expect(editor.results.getByRole("alert")).toBeHidden();
-  expect(await editor.traces()).not.toEqual(before);
+  await expect.poll(() => editor.traces()).not.toEqual(before);
 });
 
 test("a panel that crashes leaves the rest usable", async ({ editor, context }) => {

@@ -1,5 +1,6 @@
 import { type Remote, wrap } from "comlink";
 import { DesignError, type Problem, error, messageOf } from "../../design/problem.ts";
+import { toast } from "../state/messages.ts";
 import "./transfer-errors.ts";
 
 export class Stopped extends Error {
@@ -21,11 +22,10 @@ export class WorkerClient<Api> {
     worker.addEventListener("error", (event) => {
       event.preventDefault();
       const reason = event.message ? `: ${event.message}` : "";
-      this.stop(
-        new Error(
-          `The solver stopped unexpectedly${reason}. Your design is safe, and the next run starts a new one.`,
-        ),
-      );
+      const message = `The solver stopped unexpectedly${reason}. Your design is safe, and the next run starts a new one.`;
+      // The run that fails may be overtaken at once, and its error with it.
+      toast(message, "warning");
+      this.stop(new Error(message));
     });
     const api = wrap<Api>(worker);
     this.greet?.(api);

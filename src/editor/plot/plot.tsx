@@ -111,7 +111,8 @@ export function Plot({
     return () => {
       observer.disconnect();
       mover.stop();
-      Plotly.purge(plot);
+      // A redraw that is under way would fail on a purged plot.
+      setTimeout(() => Plotly.purge(plot), 2000);
     };
   }, [Plotly, mover]);
 
