@@ -8,6 +8,7 @@ import { tidy } from "../numerics/real.ts";
 import { checkFileSize } from "./file.ts";
 import {
   type Row,
+  filledWidth,
   findDecimalMark,
   findDelimiter,
   isComment,
@@ -16,7 +17,7 @@ import {
   readNumber,
   splitCells,
   withoutCommentMark,
-} from "./measurement/cells.ts";
+} from "./cells.ts";
 
 /** Which cell holds what. A file may have several blocks, each under its own titles. */
 interface Columns {
@@ -111,7 +112,7 @@ class TableReader {
   }
 
   readRow({ line, cells }: Row, mark: "." | ",", rest: () => Row[]): void {
-    if (!this.columns && cells.findLastIndex((cell) => cell !== "") > 2) {
+    if (!this.columns && filledWidth(cells) > 3) {
       this.refuse(
         "there are more than three columns and no titles. Title them wavelength (µm), n and k.",
         line,

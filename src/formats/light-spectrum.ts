@@ -10,7 +10,7 @@ import {
   readNumber,
   splitCells,
   withoutCommentMark,
-} from "./measurement/cells.ts";
+} from "./cells.ts";
 
 const MOST_CHARACTERS = 5e6;
 const MICRONS = /(?<![a-z])(?:[uµμ]m|microns?|micromet(?:er|re)s?)(?![a-z])/i;

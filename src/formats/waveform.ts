@@ -11,6 +11,7 @@ import { tidy } from "../numerics/real.ts";
 import { type InputFile, checkFileSize, decodeText } from "./file.ts";
 import {
   type Row,
+  filledWidth,
   findDecimalMark,
   findDelimiter,
   isComment,
@@ -19,7 +20,7 @@ import {
   readNumber,
   splitCells,
   withoutCommentMark,
-} from "./measurement/cells.ts";
+} from "./cells.ts";
 import { axisQuantityOf } from "./measurement/titles.ts";
 import { refuse as refuseFile } from "./measurement/types.ts";
 
@@ -95,7 +96,7 @@ function readRows(file: string, text: string): { data: Row[]; titles: string[]; 
       .join(" ")
       .trim(),
   );
-  const ragged = data.find(({ cells }) => cells.findLastIndex(Boolean) >= model.cells.length);
+  const ragged = data.find(({ cells }) => filledWidth(cells) > model.cells.length);
   const named = above.at(-1)?.cells.length ?? Infinity;
   if (ragged || (delimiter === "," && named <= columns.at(-1)!)) {
     refuseFile(

@@ -2,7 +2,7 @@ import type { Problem } from "../../design/problem.ts";
 import { extent } from "../../numerics/order.ts";
 import { writeCsvColumns } from "../csv.ts";
 import { type InputFile, checkFileSize, decodeText } from "../file.ts";
-import { findDelimiter } from "./cells.ts";
+import { findDelimiter } from "../cells.ts";
 import { interpret } from "./interpret.ts";
 import { matVersion, readMatArrays } from "./mat-file.ts";
 import { seriesOfArrays } from "./mat-series.ts";

@@ -4,6 +4,7 @@ import { quote } from "../../design/problem.ts";
 import { quantile } from "../../numerics/order.ts";
 import {
   type Row,
+  filledWidth,
   findDecimalMark,
   findDelimiter,
   isComment,
@@ -12,7 +13,7 @@ import {
   readNumber,
   splitCells,
   withoutCommentMark,
-} from "./cells.ts";
+} from "../cells.ts";
 import { checkTableSize } from "./interpret.ts";
 import { axisQuantityOf, axisUnitOf, levelUnitOf } from "./titles.ts";
 import { type Series, refuse } from "./types.ts";
@@ -37,7 +38,6 @@ function isLostValue(cell: string, neighbour = ""): boolean {
   const numberIn = (text: string): number => Number(/\d+(?:\.\d+)?/.exec(text.replace(",", "."))?.[0]);
   return isMissing(cell) || Math.abs(numberIn(cell) / numberIn(neighbour) - 1) < 0.1;
 }
-const filledWidth = (cells: string[]): number => cells.findLastIndex((cell) => cell !== "") + 1;
 
 /** The series of a table of delimited text, which may run along its rows or down its columns. */
 export function readTable(

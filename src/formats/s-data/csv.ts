@@ -1,5 +1,5 @@
 import { note, quote } from "../../design/problem.ts";
-import { splitCells } from "../measurement/cells.ts";
+import { splitCells } from "../cells.ts";
 import { type Column, elementTitle, isAxisTitle, readColumns } from "./columns.ts";
 import {
   type Line,

@@ -20,6 +20,8 @@ export const isComment = (line: string): boolean => COMMENT.test(line.slice(0, 1
 export const withoutCommentMark = (line: string): string => line.replace(COMMENT, "");
 export const isMissing = (cell: string): boolean => MISSING.test(cell);
 export const isNumeral = (cell: string): boolean => cell.length < 60 && NUMERAL.test(cell);
+/** The number of cells up to the last that is not empty. */
+export const filledWidth = (cells: string[]): number => cells.findLastIndex((cell) => cell !== "") + 1;
 
 export function splitCells(line: string, delimiter: string): string[] {
   if (delimiter === " ") {
