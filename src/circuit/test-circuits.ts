@@ -3,7 +3,8 @@ import fc from "fast-check";
 import { libraryComponentOf } from "../components/lookup.ts";
 import { C0 } from "../design/constants.ts";
 import { DesignError } from "../design/problem.ts";
-import { type Circuit, type Design, type Instance, type RawSettings, emptyDesign } from "../design/schema.ts";
+import { emptyDesign } from "../design/empty.ts";
+import type { Circuit, Design, Instance, RawSettings } from "../design/schema.ts";
 import { type Network, type NetworkOptions, buildNetwork } from "./network.ts";
 
 export const BAND = { low: C0 / 1.6, high: C0 / 1.5 };

@@ -2,14 +2,12 @@ import { z } from "zod";
 import { nameSchema, scalarSchema } from "./basic-schema.ts";
 import { importReportSchema, storedSDataSchema } from "./data-schema.ts";
 import { crossSectionSchema, materialSchema } from "./device-schema.ts";
-import { FORMAT_VERSION, emptyDesign } from "./empty.ts";
+import { FORMAT_VERSION } from "./empty.ts";
 import { layoutCellSchema, storedLayoutSchema, technologySchema } from "./layout-schema.ts";
 import { LIMITS } from "./limits.ts";
 import { storedMeasurementSchema } from "./measurement-schema.ts";
 import { IDENTIFIER } from "./names.ts";
 import { circuitLayoutSchema, instanceLayoutSchema, routingSchema } from "./route-schema.ts";
-
-export { emptyDesign };
 
 const parameterName = nameSchema.regex(
   IDENTIFIER,

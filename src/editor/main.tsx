@@ -2,6 +2,7 @@ import "@fontsource-variable/inter/wght.css";
 import "@xyflow/react/dist/style.css";
 import "./styles/base.css";
 import "./styles/controls.css";
+import "./styles/overlays.css";
 import "./styles/shell.css";
 import "./styles/canvas.css";
 import "./styles/results.css";

@@ -30,7 +30,7 @@ export interface DrawnPort extends Anchor {
   state: "wired" | "open" | "closed" | "missing";
 }
 
-export type SymbolData = {
+type SymbolData = {
   name: string;
   title: string;
   caption: string;
@@ -43,7 +43,7 @@ export type SymbolNode = Node<SymbolData, "part" | "port">;
 export type NoteNode = Node<{ name: string; note: CanvasNote }, "note">;
 export type CanvasNode = SymbolNode | NoteNode;
 
-export type WireData = {
+type WireData = {
   /** The port that the wire leaves, "instance,port". For a lead it is the part's port. */
   reference: string;
   /** The port at its other end, unless it is a lead. */

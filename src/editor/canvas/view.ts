@@ -67,7 +67,7 @@ export function reveal(point: Point): void {
 }
 
 /** The power on each wire at the plot's cursor, by the port that the wire leaves. */
-export interface WireLight {
+interface WireLight {
   input: string;
   wavelength: number;
   powers: ReadonlyMap<string, { forward: number; backward: number }>;

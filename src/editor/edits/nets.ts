@@ -6,7 +6,7 @@ type Connections = Record<string, string>;
  * Adds a wire. A port is a key of `connections` at most once, so where both ends are keys already, the chain of
  * wires that leads on from `a` is turned round. A wire that closes a loop in that chain joins nothing, and goes.
  */
-export function addWire(connections: Connections, a: string, b: string): void {
+function addWire(connections: Connections, a: string, b: string): void {
   if (own(connections, a) !== undefined && own(connections, b) === undefined) [a, b] = [b, a];
   const turned = new Set<string>();
   for (let [from, to]: [string | undefined, string] = [a, b]; from !== undefined && !turned.has(from);) {

@@ -52,12 +52,12 @@ export function renameInAnalyses(design: Design, changes: Partial<Omit<Renaming,
 }
 
 /** Where a setting or port is: the instances from one circuit down, and its own name. */
-export interface Address {
+interface Address {
   path: string[];
   member: string;
 }
 
-export type Move = (address: Address, kind: "setting" | "port") => Address | undefined;
+type Move = (address: Address, kind: "setting" | "port") => Address | undefined;
 
 /**
  * Makes sliders, probes, overrides and analyses follow things that are about to move within one circuit.

@@ -69,7 +69,7 @@ export function checkPortName(name: string): void {
 }
 
 /** Makes analyses and plots follow a renamed port of the results. */
-export function followResultPort(design: Design, from: string, to: string): void {
+function followResultPort(design: Design, from: string, to: string): void {
   const wave = (name: string): string =>
     splitWave(name).port === from ? to + name.slice(from.length) : name;
   renameInAnalyses(design, { wave });
@@ -153,7 +153,7 @@ function followParameter(design: Design, owner: string | undefined, from: string
   }
 }
 
-export function checkParameterName(design: Design, circuitName: string | undefined, name: string): void {
+function checkParameterName(design: Design, circuitName: string | undefined, name: string): void {
   checkNewName(name, circuitNamed(design, circuitName).parameters);
   if (!IDENTIFIER.test(name)) fail("bad-name", "Use letters, digits and _, and do not start with a digit.");
   if (["wavelength", "frequency", "pi", "j"].includes(name))

@@ -5,7 +5,7 @@ const MOST_PATIENCE_MS = 2000;
 /** A run that ignores a request to cancel for this long has its worker ended. */
 const FORCE_MS = 1500;
 
-export interface Interruptible<Request> {
+interface Interruptible<Request> {
   /** Does the work, and shows its outcome. It must not throw. */
   run(request: Request): Promise<void>;
   /** Asks the run that is under way to end. */

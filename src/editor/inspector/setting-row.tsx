@@ -23,7 +23,7 @@ import {
   valueOfText,
 } from "../ui/value-text.ts";
 
-export interface SettingRowProps {
+interface SettingRowProps {
   component: Component;
   parameter: Parameter;
   value: SettingValue | undefined;

@@ -33,7 +33,7 @@ const SIGNS = {
   light: evenly(["#14478f", "#6aa8dc", "#f7f8fa", "#ef8a68", "#9c1420"]),
 };
 
-export interface SectionMap {
+interface SectionMap {
   title: { text: string };
   /** The middles of the cells or, with one more of each, their edges. */
   x: ArrayLike<number>;

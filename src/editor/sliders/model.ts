@@ -37,7 +37,7 @@ function writtenUnit(design: Design, raw: SettingValue | undefined): string | un
 }
 
 /** The target's value in `unit`, or else in its own. Throws when it is not one number. */
-export function readTarget(design: Design, target: string, unit?: string): Reading {
+function readTarget(design: Design, target: string, unit?: string): Reading {
   const { path, parameter, value: raw, unit: ownUnit } = findTarget(design, target);
   if (parameter && !isNumeric(parameter)) fail("slider", `${quote(target)} is not a number.`);
   const given = firstOf(raw) ?? parameter?.default;

@@ -11,7 +11,7 @@ export const removeSlider = (target: string): void =>
     delete design.sliders?.[target];
   });
 
-export function addSlider(target: string): void {
+function addSlider(target: string): void {
   const { design } = editorState();
   const drivers = driversOf(design, target);
   commit(withSliders(design, drivers));

@@ -1,5 +1,5 @@
 /** A lead is the wire from an external port to its part. */
-export type ItemKind = "part" | "port" | "note" | "wire" | "lead";
+type ItemKind = "part" | "port" | "note" | "wire" | "lead";
 
 /** Names a thing on the canvas. A wire goes by its key in `connections`, and a lead by its port. */
 export const itemKey = (kind: ItemKind, name: string): string => `${kind}:${name}`;

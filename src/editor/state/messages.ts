@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { create } from "zustand";
 import { messageOf } from "../../design/problem.ts";
 
-export interface Toast {
+interface Toast {
   id: number;
   message: string;
   tone: "info" | "warning" | "error";

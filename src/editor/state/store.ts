@@ -125,7 +125,7 @@ export function commit(design: Design, gesture = currentGesture, selection?: Ite
 }
 
 /** Changes a draft of the design, given with the name of the open circuit. It may return the items to select. */
-export type Recipe = (design: Design, circuit: string | undefined) => string[] | void;
+type Recipe = (design: Design, circuit: string | undefined) => string[] | void;
 
 /** Applies a recipe as one undo step. If the recipe throws, nothing changes. */
 export function edit(recipe: Recipe, gesture?: string): void {

@@ -9,7 +9,7 @@ export interface Verdict {
   note?: string;
 }
 
-export interface TextFieldProps {
+interface TextFieldProps {
   label: string;
   value: string;
   /** It may throw to refuse the text, which then stays in the field with the reason. */

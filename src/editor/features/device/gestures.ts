@@ -28,7 +28,7 @@ interface Scene {
 }
 
 /** What is drawn over the shapes while the pointer works. */
-export interface Feedback {
+interface Feedback {
   pointer?: Point;
   guides?: Partial<Point>;
   preview?: Outline;

@@ -31,7 +31,7 @@ export interface Grip {
  * Things other than shapes that can be selected. Each has a key, which its SVG carries as `data-item`, and which
  * is the `setting` in the place of its problems.
  */
-export interface Items {
+interface Items {
   any: (section: CrossSection) => boolean;
   has: (section: CrossSection, key: string) => boolean;
   /** Shown under the list of shapes. */

@@ -13,7 +13,7 @@ function marksOf(outline: Outline, axis: Axis): number[] {
   return [low, high, ...middle, ...corners.map((point) => point[axis])].filter(Number.isFinite);
 }
 
-export interface Snapped {
+interface Snapped {
   point: Point;
   /** The lines that it has snapped to. */
   guides: Partial<Point>;

@@ -2,7 +2,7 @@ import { create } from "zustand";
 import type { FilesApi } from "../../../../workers/files.ts";
 import { Stopped, WorkerClient } from "../../engine/worker-client.ts";
 
-export interface Task {
+interface Task {
   message: string;
   fraction?: number;
   cancel: () => void;

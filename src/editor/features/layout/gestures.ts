@@ -16,7 +16,7 @@ import { selectKeys, selectedKeys, toggleKey, useLayout } from "./state.ts";
 import { viewer } from "./worker.ts";
 
 /** What shows of a gesture that is under way. */
-export interface Feedback {
+interface Feedback {
   pointer?: Spot;
   hovered?: string;
   /** How far the selection is being carried. */

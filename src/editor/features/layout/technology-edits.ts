@@ -64,7 +64,7 @@ const NAMING = {
   port_specs: ["port_spec", "detect_ports"],
 };
 
-export type Entries = keyof typeof NAMING;
+type Entries = keyof typeof NAMING;
 
 /** Replaces a name in those fields, at any depth, and says how often it was there. */
 function replaceName(holder: unknown, fields: string[], from: string, to: string, isName = false): number {

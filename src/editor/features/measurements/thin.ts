@@ -5,7 +5,7 @@ const BINS = 900;
  * The points between two values of a rising or falling x that a plot needs: the lowest and the highest of each
  * short run, so that no narrow line is lost.
  */
-export function thinned(
+function thinned(
   x: Float64Array,
   y: Float64Array,
   low = -Infinity,

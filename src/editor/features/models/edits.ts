@@ -28,7 +28,7 @@ export const allParts = (design: Design): PartAddress[] =>
     Object.keys(instances).map((name) => ({ circuit, name })),
   );
 
-export const modelOf = ({ component, settings }: Model): Model => ({
+const modelOf = ({ component, settings }: Model): Model => ({
   component,
   ...(settings && { settings }),
 });

@@ -2,7 +2,7 @@ import type { FieldMaps } from "../../../analyses/device/modes-result.ts";
 import { AXES, type Box, SIDES_OF } from "../../../device/geometry.ts";
 
 /** Ranges of columns and rows, each from its first to one past its last, and the box that they fill. */
-export interface Crop {
+interface Crop {
   x: [number, number];
   y: [number, number];
   box: Box;

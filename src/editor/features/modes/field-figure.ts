@@ -31,7 +31,7 @@ const FLOOR_DB = -60;
 const FAINTEST_DB = -32;
 
 /** One value a cell. Decibels are of power, below the peak. */
-export function valuesOf(field: SampledField, quantity: Quantity, part: Part): Float64Array {
+function valuesOf(field: SampledField, quantity: Quantity, part: Part): Float64Array {
   const { ex, ey, ez, hx, hy } = field;
   const dot = (a: typeof ex, b: typeof ex, i: number): number => a.re[i] * b.re[i] + a.im[i] * b.im[i];
   const values = Float64Array.from(ex.re, (_, i) => {
@@ -48,7 +48,7 @@ export function valuesOf(field: SampledField, quantity: Quantity, part: Part): F
 const peakOf = (values: Float64Array): number =>
   values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 
-export interface FieldChoice {
+interface FieldChoice {
   mode: number;
   quantity: Quantity;
   part: Part;

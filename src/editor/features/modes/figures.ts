@@ -2,7 +2,7 @@ import type { Figure, ModesResult } from "../../../analyses/device/modes-result.
 import { formatNumber } from "../../../design/format-number.ts";
 
 /** How a figure of a mode is shown: in the units that people use, which are not those of files. */
-export interface Shown {
+interface Shown {
   title: string;
   /** For the head of a narrow column. */
   short: string;

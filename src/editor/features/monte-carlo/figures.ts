@@ -10,7 +10,7 @@ import {
   spectrumLayout,
 } from "../trials/figures.ts";
 
-export interface Figure {
+interface Figure {
   data: Trace[];
   layout: PlotLayout;
 }
@@ -19,7 +19,7 @@ export interface Figure {
 const LEGEND_ON_RIGHT: PlotLayout = { legend: { x: 0.96, xanchor: "right" }, margin: { t: 34 } };
 
 /** A picked sample's power in each element of the bands. */
-export interface SampleCurves {
+interface SampleCurves {
   number: number;
   power: Float64Array[];
 }

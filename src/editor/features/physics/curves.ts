@@ -12,7 +12,7 @@ import { type Drawn, faceLines } from "../../plot/section-map.ts";
 
 export const UM_PER_CM = 1e4;
 
-export interface Series {
+interface Series {
   id: string;
   /** In the list of curves. */
   label: string;

@@ -131,7 +131,7 @@ function cellsOf(nodes: Float64Array, [first, last]: [number, number]): Cells {
   return cells;
 }
 
-export interface MapChoice {
+interface MapChoice {
   quantity: QuantityName;
   isLog: boolean;
   toScale: boolean;
@@ -216,7 +216,7 @@ export function firstLine(map: FieldMap, quantity: QuantityName, axis: Axis = "x
 }
 
 /** A cut that is level or upright is plotted against its coordinate, and any other against the distance along it. */
-export const axisOfLine = ([from, to]: Line): Axis | "distance" =>
+const axisOfLine = ([from, to]: Line): Axis | "distance" =>
   from.y === to.y ? "x" : from.x === to.x ? "y" : "distance";
 
 function facesAlong(outline: readonly ShapeOutline[], line: Line): number[] {

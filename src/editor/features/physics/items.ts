@@ -2,7 +2,7 @@
 import type { CrossSection, Side } from "../../../design/device-schema.ts";
 import type { Light, Zone } from "../../../design/physics-schema.ts";
 
-export const LISTS = ["doping", "contacts", "heat_sources", "thermal_boundaries", "interfaces"] as const;
+const LISTS = ["doping", "contacts", "heat_sources", "thermal_boundaries", "interfaces"] as const;
 export type ListName = (typeof LISTS)[number];
 export type EntryOf<List extends ListName> = NonNullable<CrossSection[List]>[number];
 

@@ -7,7 +7,7 @@ import { tidy } from "../device/viewport.ts";
 import { type Item, itemOf } from "./items.ts";
 import { regionsOfKind } from "./marks.ts";
 
-export interface Surroundings {
+interface Surroundings {
   section: CrossSection;
   model?: Model;
   /** The shape that is selected. */
@@ -117,7 +117,7 @@ export const NEW_ITEMS: readonly { label: string; detail: string; make: (around:
   },
 ];
 
-export interface Remedy {
+interface Remedy {
   problem: Problem;
   label: string;
   item: Item;

@@ -33,7 +33,7 @@ import {
 } from "../models/edits.ts";
 import { adoptData, dataModel } from "./parts.ts";
 
-export const usesData = ({ component, settings }: Model, name: string): boolean =>
+const usesData = ({ component, settings }: Model, name: string): boolean =>
   component === "s_data" && settings?.data === name;
 
 /** The parts whose active model is this data. */

@@ -15,7 +15,7 @@ import { WaveTable } from "./wave-table.tsx";
 import { previewWorker } from "./worker.ts";
 
 /** What the user has made of some data so far. */
-export interface Draft {
+interface Draft {
   original: StoredSData;
   name: string;
   setName: (name: string) => void;

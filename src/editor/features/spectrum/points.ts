@@ -14,7 +14,7 @@ export type Effort = "grid" | "quick" | "full";
 /** The shortest and the longest wavelength in view, in µm. */
 export type Window = readonly [number, number];
 
-export interface Points {
+interface Points {
   frequency: Float64Array;
   wavelength: Float64Array;
   /** One for each element asked for. */

@@ -6,7 +6,7 @@ import type { Column } from "../../../formats/csv.ts";
 import { type PlotLayout, type Trace, axisTitle, seriesColour } from "../../plot/figure.ts";
 import { thinned } from "../spectrum/points.ts";
 
-export interface Figure {
+interface Figure {
   data: Trace[];
   layout: PlotLayout;
   /** The numbers in full, where the figure leaves some out. */
@@ -132,7 +132,7 @@ function metricColumns({ axes, metrics, lists, info }: SweepResult): Column[] {
   ];
 }
 
-export interface Choices {
+interface Choices {
   map: boolean;
   /** The axis that the figure runs along. */
   along: number;

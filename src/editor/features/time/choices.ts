@@ -12,7 +12,7 @@ export interface Choice {
 }
 
 /** What the forms offer. */
-export interface Choices {
+interface Choices {
   signals: (Choice & { optical: boolean })[];
   /** External optical ports. */
   inputs: string[];

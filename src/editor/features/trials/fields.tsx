@@ -16,7 +16,7 @@ import { MetricPicker, useMetrics, withUnit } from "../metrics/picker.tsx";
 import { useLive } from "../spectrum/live.ts";
 import { otherSources } from "./suggestions.ts";
 
-export interface MetricChoice {
+interface MetricChoice {
   /** Undefined for a metric of the spectrum that is repeated. */
   other?: string;
   metric: string;

@@ -11,7 +11,7 @@ import { type PlotLayout, type Trace, axisTitle } from "../../plot/figure.ts";
 import { type Drawn, sectionMap } from "../../plot/section-map.ts";
 import { plotInk } from "../../plot/theme.ts";
 
-export const PERMITTIVITY = "Permittivity";
+const PERMITTIVITY = "Permittivity";
 const [INTENSITY, DECIBELS] = ["|E|²", "|E|² in dB"];
 const FLOOR_DB = -50;
 
@@ -41,7 +41,7 @@ export const hasPhase = (quantity: string): boolean => COMPONENTS.some((name) =>
 export const labelOf = (quantity: string): string => (hasPhase(quantity) ? `Re ${quantity}` : quantity);
 
 /** A quantity over a map. Its range holds for every phase, so that an animation keeps its colours. */
-export interface Layer {
+interface Layer {
   title: { text: string };
   range: [number, number];
   isSigned: boolean;
@@ -115,7 +115,7 @@ function portMarks(
   });
 }
 
-export interface MapLook {
+interface MapLook {
   dark: boolean;
   /** Fills the plot, where otherwise both axes have one scale. */
   stretched?: boolean;

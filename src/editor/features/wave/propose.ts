@@ -9,7 +9,7 @@ import { resolveTechnology } from "../../../layout/technology.ts";
 import { previewOf } from "./inspect.ts";
 import type { SolveSettings } from "./model.ts";
 
-export interface Proposal {
+interface Proposal {
   settings: SolveSettings;
   /** New parameters of the design that the settings use, each with its slider. */
   parameters: { name: string; value: number; slider: Slider }[];

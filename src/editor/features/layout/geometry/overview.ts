@@ -29,7 +29,7 @@ export interface Subject {
   inner?: number;
 }
 
-export interface LayerEntry {
+interface LayerEntry {
   key: LayerKey;
   name?: string;
   colour: string;
