@@ -1,5 +1,6 @@
 // The 2D solver's figures beside their references. The examples run at their own settings. Their variations
-// have no published values, so they are set beside a grid twice as fine, and beside Meep where it is there.
+// have no published values, so they are set beside a grid twice as fine, and with the argument "meep" beside
+// Meep too, which takes it several minutes.
 // The process fails if any figure is outside its tolerance.
 import { printTable, runPeer } from "./measure.ts";
 import { REFERENCES, largestDifference, runExample } from "./wave-examples.ts";
@@ -44,9 +45,9 @@ for (const [example, parameters] of VARIATIONS) {
   const fine = await runExample(example, "fields", parameters, { steps_per_wavelength: 20 });
   const [script, resolution] = PEERS[example];
   const flags = Object.entries(parameters).flatMap(([name, value]) => [`--${name.replace("_", "-")}`, value]);
-  const line = runPeer(script, "--resolution", resolution, ...flags)
-    ?.split("\n")
-    .find((text) => text.startsWith("{"));
+  const printed =
+    process.argv[2] === "meep" ? runPeer(script, "--resolution", resolution, ...flags) : undefined;
+  const line = printed?.split("\n").find((text) => text.startsWith("{"));
   for (const { metric, tolerance } of REFERENCES.filter((reference) => reference.example === example)) {
     const what = `${example} with ${Object.entries(parameters)
       .map((pair) => pair.join(" "))
