@@ -1,6 +1,5 @@
 import { libraryComponentOf } from "./lookup.ts";
 import { findParameter } from "./settings.ts";
-import type { CrossSection } from "../design/device-schema.ts";
 import { own } from "../design/names.ts";
 import type { Circuit, Design } from "../design/schema.ts";
 
@@ -16,23 +15,28 @@ function termsOf(value: unknown): string[] {
 
 /** In a large circuit, the first parts tell as much as all of them. */
 const MOST_PARTS = 300;
-const LENGTHS = "x y z waist_radius width height radius from to left right bottom top length sigma".split(
-  " ",
-);
-const FIELD_UNITS: Readonly<Record<string, string>> = {
-  ...Object.fromEntries(LENGTHS.map((field) => [field, "µm"])),
-  angle: "°",
-  sidewall_angle: "°",
-  concentration: "cm⁻³",
-  voltage: "V",
-  power: "W",
-  current: "A",
+const FIELDS_BY_UNIT = {
+  µm: `x y z width height radius from to left right bottom top length sigma wavelength waist_radius period gap gaps
+    tooth_widths widths dilation shift separation core_thickness slab_thickness origin waypoints`,
+  "°": "angle sidewall_angle rotation",
+  "cm⁻³": "concentration",
+  s: "electron_lifetime hole_lifetime",
+  V: "voltage",
+  W: "power",
+  A: "current",
 };
+/** The units of the fields of cross-sections, layouts and analyses, which have no table of parameters. */
+const FIELD_UNITS = new Map(
+  Object.entries(FIELDS_BY_UNIT).flatMap(([unit, fields]) =>
+    fields.split(/\s+/).map((field) => [field, unit]),
+  ),
+);
 
-function recordsOf(section: CrossSection): object[] {
-  const { shapes, doping = [], contacts = [], heat_sources = [], thermal_boundaries = [], length } = section;
-  const windows = [section.charge, section.thermal, section.electrodes].map((solve) => solve?.window ?? {});
-  return [...shapes, ...doping, ...contacts, ...heat_sources, ...thermal_boundaries, ...windows, { length }];
+function visitFields(value: unknown, field: string, visit: (text: string, field: string) => void): void {
+  if (typeof value === "string") visit(value, field);
+  else if (Array.isArray(value)) for (const entry of value) visitFields(entry, field, visit);
+  else if (typeof value === "object" && value !== null)
+    for (const [key, entry] of Object.entries(value)) visitFields(entry, key, visit);
 }
 
 function unitsIn(design: Design, circuit: Circuit, within: readonly Circuit[]): Map<string, string> {
@@ -54,12 +58,12 @@ function unitsIn(design: Design, circuit: Circuit, within: readonly Circuit[]): 
       if (own(inner!.parameters, name) === undefined) note(name, unit);
   }
   if (circuit === design) {
-    const wavePorts = Object.values(design.analyses).flatMap(({ ports }): unknown[] =>
-      Object.values(ports ?? {}),
+    const { cross_sections, technology, layout_cells, routing, analyses, instances } = design;
+    const solved = Object.values(analyses).map(({ wavelength, ports }) => ({ wavelength, ports }));
+    const placed = Object.values(instances).map(({ layout }) => layout);
+    visitFields([cross_sections, technology, layout_cells, routing, solved, placed], "", (text, field) =>
+      note(text, FIELD_UNITS.get(field)),
     );
-    for (const record of [...Object.values(design.cross_sections ?? {}).flatMap(recordsOf), ...wavePorts])
-      for (const [field, value] of Object.entries(record ?? {})) note(value, own(FIELD_UNITS, field));
-    for (const { wavelength } of Object.values(design.analyses)) note(wavelength, "µm");
   }
   for (const [name, value] of Object.entries(circuit.parameters).reverse()) note(value, units.get(name));
   cache.set(circuit, { design, units });

@@ -35,10 +35,18 @@ function stepsOf({ parameters }: Design, { steps = INVERSE_DEFAULTS.steps }: Inv
   }
 }
 
-/** A step costs about one solve at each of the objective's wavelengths, and the band is solved before and after. */
-function estimateOfRun(solve: Estimate, steps: number, { wavelengths }: InverseSettings): Estimate {
+/** Drawing the geometry again for one variable's derivative costs about this share of a solve. */
+const REDRAW = 0.3;
+
+/** A step is a solve and its adjoint at each of the objective's wavelengths. The band is solved before and after. */
+function estimateOfRun(
+  solve: Estimate,
+  steps: number,
+  { wavelengths, variables }: InverseSettings,
+): Estimate {
   const solves = (steps + 1) * (wavelengths?.length ?? 1) + 2 * solve.solves;
-  return { ...solve, solves, seconds: (solve.seconds * solves) / solve.solves };
+  const derivatives = (steps + 1) * ((wavelengths?.length ?? 1) + REDRAW * variables.length);
+  return { ...solve, solves, seconds: (solve.seconds * (solves + derivatives)) / solve.solves };
 }
 
 function Start({ name, map, estimate }: { name: string; map: Shapes; estimate: Estimate }): ReactElement {
