@@ -40,21 +40,23 @@ const offline = VitePWA({
   workbox: { globPatterns: ["**/*.{js,css,html,woff2}"], clientsClaim: true, inlineWorkboxRuntime: true },
 });
 
+/** A dependency has a directive for a compiler that is not in use, and some imports are dynamic only to break a cycle. */
+const QUIET = {
+  checks: { moduleLevelDirective: false, ineffectiveDynamicImport: false, bundlerTimings: false },
+};
+
 export default defineConfig({
   base: "./",
   plugins: [react(), contentSecurityPolicy, offline],
   define: { global: "globalThis" },
   // A menu in a dialog stays open only if the two share one stack of layers and of focus traps.
   resolve: { dedupe: ["@radix-ui/react-focus-scope", "@radix-ui/react-dismissable-layer"] },
-  worker: { format: "es" },
+  worker: { format: "es", rolldownOptions: QUIET },
   build: {
     outDir: "dist/editor",
     assetsInlineLimit: 0,
     chunkSizeWarningLimit: 1500,
     reportCompressedSize: false,
-    // A dependency carries a directive for the React compiler, which is not in use.
-    rolldownOptions: {
-      onwarn: (warning, warn) => warning.code === "MODULE_LEVEL_DIRECTIVE" || warn(warning),
-    },
+    rolldownOptions: QUIET,
   },
 });

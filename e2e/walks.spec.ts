@@ -119,3 +119,40 @@ test("a ring's yield follows from the variation of its width", async ({ editor, 
   expect(passed).toBeLessThan(40);
   await share(editor, newEditor);
 });
+
+test("a ring is built and wired with the keyboard alone", async ({ editor }) => {
+  const { keyboard } = editor.page;
+  async function tabTo(label: string) {
+    const isThere = () =>
+      editor.page.evaluate((wanted) => document.activeElement?.ariaLabel === wanted, label);
+    for (let presses = 0; presses < 150 && !(await isThere()); presses++) await keyboard.press("Tab");
+    expect(await isThere()).toBe(true);
+  }
+  await editor.open({
+    analyses: { spectrum: { type: "spectrum", wavelength: { start: 1.545, stop: 1.555, points: 101 } } },
+  });
+  for (const words of ["directional", "waveguide"]) {
+    await keyboard.press("/");
+    await keyboard.type(words);
+    await keyboard.press("Enter");
+  }
+  await keyboard.press("e");
+  await tabTo("length");
+  await keyboard.type("95 * 1550 nm / 2.44");
+  for (const [port, partner] of [
+    ["P0", "dc1,P1"],
+    ["P1", "dc1,P3"],
+  ]) {
+    await tabTo(`Wire ${port} to…`);
+    await keyboard.press("Enter");
+    const item = editor.page.getByRole("menuitem", { name: partner });
+    await expect(item).toBeVisible();
+    await keyboard.type(partner);
+    await expect(item).toBeFocused();
+    await keyboard.press("Enter");
+  }
+  await expect(editor.wires).toHaveCount(2);
+  await keyboard.press("Escape");
+  await keyboard.press("o");
+  await expect.poll(async () => (await curve(editor, "in → out")).y.length).toBeGreaterThan(0);
+});

@@ -5,14 +5,13 @@ import { componentOf } from "../../components/lookup.ts";
 import { findParameter } from "../../components/settings.ts";
 import type { Component, Parameter } from "../../components/types.ts";
 import { subcircuitOf } from "../../design/hierarchy.ts";
-import { IDENTIFIER, own, portReference } from "../../design/names.ts";
+import { IDENTIFIER, own } from "../../design/names.ts";
 import type { Design, Instance, SettingValue } from "../../design/schema.ts";
 import { ActionButton } from "../actions/action-button.tsx";
 import { ENTER, UNGROUP } from "../actions/circuit-actions.ts";
-import { exposePort, setSetting } from "../edits/parts.ts";
+import { setSetting } from "../edits/parts.ts";
 import { freeKey } from "../edits/records.ts";
 import { renamePart, renameSubcircuit } from "../edits/rename.ts";
-import { markOpen, wiredPorts } from "../edits/wires.ts";
 import { FEATURES } from "../extensions.ts";
 import { itemKey } from "../state/items.ts";
 import { pathKey, useProblems } from "../state/problems.ts";
@@ -20,12 +19,13 @@ import { scopeAt } from "../state/scope.ts";
 import { useSolvedDesign } from "../state/solved-design.ts";
 import { circuitNamed, edit, openCircuit, useEditor } from "../state/store.ts";
 import { Button, IconButton } from "../ui/button.tsx";
-import { Checkbox, Segmented, Select } from "../ui/choice.tsx";
+import { Segmented, Select } from "../ui/choice.tsx";
 import { Fold, Hint, Notice, Row, Section } from "../ui/layout.tsx";
 import { NameField } from "../ui/text-field.tsx";
 import { textOfValue } from "../ui/value-text.ts";
 import { listedParameters } from "./listed-parameters.ts";
 import { PlacementTools } from "./placement-tools.tsx";
+import { Ports } from "./ports.tsx";
 import { SettingRow } from "./setting-row.tsx";
 
 interface PartProps {
@@ -213,39 +213,6 @@ function Subcircuit({ name, instance }: PartProps): ReactElement {
   );
 }
 
-function UnwiredPorts({ name, instance, component }: PartProps): ReactElement | null {
-  const connections = useEditor((state) => openCircuit(state).connections);
-  const ports = useEditor((state) => openCircuit(state).ports);
-  const wired = useMemo(() => wiredPorts({ connections, ports }), [connections, ports]);
-  const unwired = component.ports.filter(
-    (port) => port.role !== "drive" && !wired.has(portReference(name, port.name)),
-  );
-  if (unwired.length === 0) return null;
-  return (
-    <Section title="Open ports">
-      {unwired.map(({ name: port, role }) => (
-        <div key={port} className="inline">
-          <span className="grow">{role ? `${port} (${role})` : port}</span>
-          <Checkbox
-            checked={instance.open?.includes(port) ?? false}
-            onChange={(open) =>
-              edit((design, held) => markOpen(circuitNamed(design, held), portReference(name, port), open))
-            }
-          >
-            on purpose
-          </Checkbox>
-          <Button
-            aria-label={`Make ${port} external`}
-            onClick={() => edit((design, held) => void exposePort(design, held, portReference(name, port)))}
-          >
-            Make external
-          </Button>
-        </div>
-      ))}
-    </Section>
-  );
-}
-
 export function PartInspector({ name }: { name: string }): ReactElement {
   const design = useSolvedDesign();
   const trail = useEditor((state) => state.trail);
@@ -272,7 +239,7 @@ export function PartInspector({ name }: { name: string }): ReactElement {
       {FEATURES.map(
         ({ PartSection, ownSettings }, i) => PartSection && !ownSettings && <PartSection key={i} {...part} />,
       )}
-      <UnwiredPorts {...part} />
+      <Ports {...part} />
       {component.equation && (
         <Section title="Equation">
           <Hint>{component.summary}</Hint>
