@@ -213,7 +213,9 @@ describe("cuts", () => {
 
   it("show a grating from the side, and a guide aslant", () => {
     const technology = { base: "basic", parameters: { slab_thickness: 0.15 } };
-    const pieces = cutSolids(parametric("grating", {}, { technology }), [-1, 0], [25, 0], { extendPorts: 2 });
+    const pieces = cutSolids(parametric("grating", { period: 0.63 }, { technology }), [-1, 0], [25, 0], {
+      extendPorts: 2,
+    });
     const boxes = pieces.map(({ points }) =>
       Object.values(boxOf(points.flat())).map((value) => Number(value.toFixed(6))),
     );

@@ -58,7 +58,7 @@ export const grating: ParametricCell = {
   name: "grating",
   help: "A grating coupler with straight teeth, fed from P0. Each period is a gap and then a tooth",
   parameters: [
-    length("period", 0.63, "Of the teeth"),
+    length("period", 0.73, "Of the teeth. The default suits 1550 nm and a 10° fibre in the basic technology"),
     {
       name: "fill_factor",
       kind: "number",
