@@ -7,6 +7,8 @@ const newKernel = kernelLoader<{ dissect(count: number, ...addresses: number[]):
 const REMOVED = 0x7fffffff;
 /** The first word that the kernel's arrays may take. */
 const RECORDS = 256;
+/** The words of a node's record. */
+const RECORD = 8;
 
 /** The nodes in order of elimination. Front f eliminates those from `frontStart[f]` to `frontStart[f + 1]`. */
 interface Ordering {
@@ -16,38 +18,31 @@ interface Ordering {
 
 /** Nested dissection. The fronts come in postorder. `weight` counts the unknowns at each node. */
 export function dissect({ size, rowStart, columns }: Pattern, weight: Int32Array): Ordering {
-  let used = RECORDS + 4 * size;
-  const take = (words: number): number => (used += words + 4) - words - 4;
-  const bytes = Math.ceil(size / 4);
-  const [links, nodes, queue, inCut, levels, fronts, waiting] = [
-    rowStart[size],
-    size,
-    size,
-    bytes,
-    3 * size,
-    bytes,
-    2 * size,
-  ].map(take);
+  let used = RECORDS + RECORD * size;
+  const take = (words: number): number => (used += words + 8) - words - 8;
+  // The tally and the waiting parts have room for a chain. A mesh touches little of either.
+  const sizes = [rowStart[size], size, size, 8 * size, Math.ceil(size / 4), 5 * size];
+  const [links, nodes, queue, tally, fronts, waiting] = sizes.map(take);
   const kernel = newKernel();
   reserve(kernel.memory, 4 * used);
   const words = new Int32Array(kernel.memory.buffer);
   const startsFront = new Uint8Array(kernel.memory.buffer, 4 * fronts, size + 1);
-  for (let e = 0, end = rowStart[size]; e < end; e++) words[links + e] = 4 * RECORDS + 16 * columns[e];
+  for (let e = 0, end = rowStart[size]; e < end; e++) words[links + e] = 4 * (RECORDS + RECORD * columns[e]);
   // A node that touches much of the graph, such as a contact, would flatten every level structure.
   const crowded = Math.max(64, 10 * Math.sqrt(size));
   let count = 0;
-  for (let node = 0, high = size, record = RECORDS; node < size; node++, record += 4) {
+  for (let node = 0, high = size, record = RECORDS; node < size; node++, record += RECORD) {
     const isCrowded = rowStart[node + 1] - rowStart[node] > crowded;
     words[nodes + (isCrowded ? --high : count++)] = 4 * record;
-    words[record] = isCrowded ? REMOVED : 0;
-    words[record + 1] = weight[node];
-    words[record + 2] = 4 * (links + rowStart[node]);
-    words[record + 3] = 4 * (links + rowStart[node + 1]);
+    words[record + 4] = isCrowded ? REMOVED : 0;
+    words[record + 5] = weight[node];
+    words[record + 6] = 4 * (links + rowStart[node]);
+    words[record + 7] = 4 * (links + rowStart[node + 1]);
   }
   startsFront[count] = startsFront[size] = 1;
-  kernel.dissect(count, ...[nodes, queue, inCut, levels, fronts, waiting].map((word) => 4 * word));
+  kernel.dissect(count, ...[nodes, queue, tally, fronts, waiting].map((word) => 4 * word));
   const order = new Int32Array(size);
-  for (let i = 0; i < size; i++) order[i] = (words[nodes + i] - 4 * RECORDS) >> 4;
+  for (let i = 0; i < size; i++) order[i] = ((words[nodes + i] >> 2) - RECORDS) / RECORD;
   const starts: number[] = [];
   for (let i = 0; i <= size; i++) if (startsFront[i]) starts.push(i);
   return { nodes: order, frontStart: Int32Array.from(starts) };

@@ -63,7 +63,9 @@ function findBorders(graph: Pattern, order: Int32Array, position: Int32Array, fr
   const children = new Int32Array(fronts);
   const borderStart = new Int32Array(fronts + 1);
   const takenBy = new Int32Array(size).fill(-1);
+  // The fronts that have no parent yet, and the lowest of them whose border begins at each position.
   const orphans: number[] = [];
+  const lowestOrphan = new Int32Array(size).fill(fronts);
   let border = new Int32Array(6 * size);
   let count = 0;
   for (let f = 0; f < fronts; f++) {
@@ -73,7 +75,9 @@ function findBorders(graph: Pattern, order: Int32Array, position: Int32Array, fr
       larger.set(border);
       border = larger;
     }
+    let lowest = orphans.length;
     for (let p = frontStart[f]; p < end; p++) {
+      lowest = Math.min(lowest, lowestOrphan[p]);
       for (let e = rowStart[order[p]], last = rowStart[order[p] + 1]; e < last; e++) {
         const later = position[columns[e]];
         if (later < end || takenBy[later] === f) continue;
@@ -81,9 +85,7 @@ function findBorders(graph: Pattern, order: Int32Array, position: Int32Array, fr
         border[count++] = later;
       }
     }
-    // In postorder, a front's children are the latest fronts that have no parent yet.
-    let lowest = orphans.length;
-    while (lowest > 0 && border[borderStart[orphans[lowest - 1]]] < end) lowest--;
+    // Updates wait on a stack, so a front takes all of them down to the lowest that touches it.
     children[f] = orphans.length - lowest;
     while (orphans.length > lowest) {
       const child = orphans.pop() ?? 0;
@@ -95,7 +97,9 @@ function findBorders(graph: Pattern, order: Int32Array, position: Int32Array, fr
     }
     sortRun(border, borderStart[f], count);
     borderStart[f + 1] = count;
-    if (count > borderStart[f]) orphans.push(f);
+    if (count === borderStart[f]) continue;
+    const nearest = border[borderStart[f]];
+    lowestOrphan[nearest] = Math.min(lowestOrphan[nearest], orphans.push(f) - 1);
   }
   return { children, borderStart, border: border.subarray(0, count) };
 }
