@@ -22,8 +22,12 @@ export interface Action {
   nativeKeys?: boolean;
   /** Its keys also work while typing in a field. */
   whileTyping?: boolean;
-  /** It acts on the circuit canvas, so it rests while another workspace shows. */
-  onCanvas?: boolean;
+  /** The id of the workspace that it acts on. Keys, menus and help know of it only while that one shows. */
+  workspace?: string;
+  /** More words that the command palette finds it by. */
+  keywords?: string;
+  /** For a switch: whether it is on. */
+  isOn?: (state: EditorState) => boolean;
   /** Offered on a right click, whenever it applies. */
   inContextMenu?: boolean;
   /** Left out of menus, but not out of the help. */
@@ -124,6 +128,8 @@ export interface SpectrumAxes {
   input: string | undefined;
 }
 
+export type Tips = [what: string, how: string[]][];
+
 /** Another way to see the design. The results and the sliders stay beside it. */
 export interface Workspace {
   id: string;
@@ -132,6 +138,8 @@ export interface Workspace {
   /** Takes the place of the palette and the canvas. */
   View: ComponentType;
   Inspector: ComponentType;
+  /** What the mouse does there, for the help. */
+  tips?: Tips;
 }
 
 /** What a folder of `features` adds to the editor. Its `feature.ts` or `feature.tsx` exports one as `feature`. */
@@ -173,6 +181,7 @@ export interface Feature {
 export const FEATURES: Feature[] = [];
 
 export const allActions = (): Action[] => FEATURES.flatMap(({ actions }) => actions ?? []);
+export const allWorkspaces = (): Workspace[] => FEATURES.flatMap(({ workspaces }) => workspaces ?? []);
 export const allAnalysisUis = (): AnalysisUi[] => FEATURES.flatMap(({ analyses }) => analyses ?? []);
 export const findAnalysisUi = (type: string): AnalysisUi | undefined =>
   allAnalysisUis().find((ui) => ui.type === type);

@@ -4,7 +4,7 @@ import { type Action, type MenuName, allActions } from "../extensions.ts";
 import { useEditor } from "../state/store.ts";
 import { Button } from "../ui/button.tsx";
 import { Menu, MenuItem, MenuSeparator } from "../ui/menu.tsx";
-import { applies, describeKeys } from "./keys.ts";
+import { applies, belongsHere, describeKeys } from "./keys.ts";
 
 function ActionItems({
   actions,
@@ -14,7 +14,9 @@ function ActionItems({
   onlyApplicable?: boolean;
 }): ReactElement[] {
   const state = useEditor();
-  const shown = actions.filter((action) => !action.keysOnly && (!onlyApplicable || applies(action, state)));
+  const shown = actions.filter(
+    (action) => !action.keysOnly && (onlyApplicable ? applies : belongsHere)(action, state),
+  );
   return [...new Set(shown.map(({ group }) => group))].map((group, i) => (
     <Fragment key={group}>
       {i > 0 && <MenuSeparator />}
@@ -25,6 +27,7 @@ function ActionItems({
             key={action.label}
             icon={action.icon}
             keys={action.keys && describeKeys(action.keys[0])}
+            checked={action.isOn?.(state)}
             disabled={!applies(action, state)}
             onSelect={action.run}
           >

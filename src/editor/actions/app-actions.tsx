@@ -6,22 +6,23 @@ import {
   FolderClock,
   Keyboard,
   Link,
-  ListChecks,
   Maximize,
+  Spline,
   SunMoon,
 } from "lucide-react";
 import { lazy } from "react";
 import { fitItems, view } from "../canvas/view.ts";
-import type { Action } from "../extensions.ts";
+import { type Action, type Workspace, allWorkspaces } from "../extensions.ts";
 import { CommandPalette, Shortcuts } from "../shell/help.tsx";
 import { MyDesigns } from "../shell/my-designs.tsx";
 import { Share } from "../shell/share.tsx";
 import { showDialog } from "../state/messages.ts";
-import { togglePreference } from "../state/preferences.ts";
+import { togglePreference, usePreferences } from "../state/preferences.ts";
 import { listProblems, useProblems } from "../state/problems.ts";
-import { editorState } from "../state/store.ts";
+import { CIRCUIT_WORKSPACE, editorState, showWorkspace } from "../state/store.ts";
 import { openBlank } from "../storage/documents.ts";
 import { downloadDesign } from "../ui/download.ts";
+import { focusNextRegion, restoreFocus } from "../ui/focus.ts";
 
 const Gallery = lazy(() => import("../shell/gallery.tsx"));
 
@@ -30,6 +31,7 @@ export const EXAMPLES: Action = {
   menu: "File",
   group: "open",
   icon: BookOpen,
+  keywords: "gallery templates",
   run: () => showDialog(<Gallery />),
 };
 export const SHARE: Action = {
@@ -46,9 +48,11 @@ export const SAVE: Action = {
   keys: ["Mod+S"],
   whileTyping: true,
   icon: Download,
+  keywords: "download json",
   run() {
     // A field that is being typed in hands over its text when it loses the focus.
     if (document.activeElement instanceof HTMLElement) document.activeElement.blur();
+    restoreFocus();
     downloadDesign(editorState().design);
   },
 };
@@ -60,7 +64,41 @@ export const THEME: Action = {
   run: () => togglePreference("dark"),
 };
 
-const zoom = { menu: "View", group: "zoom", onCanvas: true } as const;
+export const workspaceChoices = (): Pick<Workspace, "id" | "title" | "icon">[] => [
+  { id: CIRCUIT_WORKSPACE, title: "Schematic", icon: Spline },
+  ...allWorkspaces(),
+];
+
+export const workspaceActions = (): Action[] =>
+  workspaceChoices().map(({ id, title, icon }, i) => ({
+    label: `${title} view`,
+    menu: "View",
+    group: "workspace",
+    keys: [`${i + 1}`],
+    icon,
+    run: () => showWorkspace(id),
+  }));
+
+const preference = (key: "minimap" | "snap", label: string): Action => ({
+  label,
+  menu: "View",
+  group: "show",
+  workspace: CIRCUIT_WORKSPACE,
+  isOn: () => usePreferences.getState()[key],
+  run: () => togglePreference(key),
+});
+
+const toRegion = (label: string, keys: string, direction: 1 | -1): Action => ({
+  label,
+  menu: "View",
+  group: "focus",
+  keys: [keys],
+  keysOnly: true,
+  whileTyping: true,
+  run: () => focusNextRegion(direction),
+});
+
+const zoom = { menu: "View", group: "zoom", workspace: CIRCUIT_WORKSPACE } as const;
 
 export const APP_ACTIONS: Action[] = [
   { label: "New design", menu: "File", group: "open", icon: FilePlus, run: openBlank },
@@ -69,6 +107,7 @@ export const APP_ACTIONS: Action[] = [
     menu: "File",
     group: "open",
     icon: FolderClock,
+    keywords: "recent saved",
     run: () => showDialog(<MyDesigns />),
   },
   EXAMPLES,
@@ -85,14 +124,16 @@ export const APP_ACTIONS: Action[] = [
   { ...zoom, label: "Zoom in", keys: ["Mod++", "Mod+="], run: () => void view.flow?.zoomIn() },
   { ...zoom, label: "Zoom out", keys: ["Mod+-"], run: () => void view.flow?.zoomOut() },
   {
-    label: "Show or hide problems",
+    label: "Show the problems",
     menu: "View",
     group: "show",
-    icon: ListChecks,
+    isOn: () => useProblems.getState().listed,
     run: () => listProblems(!useProblems.getState().listed),
   },
-  { label: "Show or hide the minimap", menu: "View", group: "show", run: () => togglePreference("minimap") },
-  { label: "Snap to the grid, or not", menu: "View", group: "show", run: () => togglePreference("snap") },
+  preference("minimap", "Show the minimap"),
+  preference("snap", "Snap to the grid"),
+  toRegion("Go to the next panel", "F6", 1),
+  toRegion("Go to the previous panel", "Shift+F6", -1),
   THEME,
   {
     label: "Find a command…",

@@ -27,6 +27,7 @@ import { quickAdd } from "../palette/quick-add.tsx";
 import { itemKey, namesOfKind } from "../state/items.ts";
 import { toast } from "../state/messages.ts";
 import {
+  CIRCUIT_WORKSPACE,
   type EditorState,
   circuitNamed,
   edit,
@@ -96,7 +97,7 @@ async function tidy(): Promise<void> {
   fitSoon();
 }
 
-const onCanvas = { menu: "Circuit", onCanvas: true, inContextMenu: true } as const;
+const onCanvas = { menu: "Circuit", workspace: CIRCUIT_WORKSPACE, inContextMenu: true } as const;
 const nothingSelected = ({ selection }: EditorState): boolean => selection.size === 0;
 
 export const GROUP: Action = {

@@ -7,6 +7,7 @@ import { attempt, toast, useMessages } from "../state/messages.ts";
 import { CIRCUIT_WORKSPACE, type EditorState, edit, editorState, openCircuitName } from "../state/store.ts";
 import { readText } from "../storage/documents.ts";
 import { recall, remember } from "../storage/web-storage.ts";
+import { giveFocus } from "../ui/focus.ts";
 import { isTyping } from "./keys.ts";
 
 export const hasPlacedSelection = ({ selection }: EditorState): boolean =>
@@ -34,7 +35,7 @@ async function pasteText(text: string | undefined): Promise<void> {
   const { design: fragment, problems } = await readText(text);
   throwIfErrors(problems);
   edit((design, circuit) => [...pasteItems(design, circuit, fragment, at).values()]);
-  view.element?.focus();
+  giveFocus(view.element);
   setTimeout(() => reveal(at));
 }
 

@@ -16,7 +16,7 @@ import { keyOf } from "../canvas/scene.ts";
 import { view } from "../canvas/view.ts";
 import { OUTWARD, type Reorientation, nudgeItems, reorientItems } from "../edits/parts.ts";
 import type { Action } from "../extensions.ts";
-import { edit, editorState, goTo, redo, select, undo } from "../state/store.ts";
+import { CIRCUIT_WORKSPACE, edit, editorState, goTo, redo, select, undo } from "../state/store.ts";
 import {
   copyFromMenu,
   deleteSelection,
@@ -46,7 +46,7 @@ export const REDO: Action = {
 
 const onSelection = {
   menu: "Edit",
-  onCanvas: true,
+  workspace: CIRCUIT_WORKSPACE,
   inContextMenu: true,
   applies: hasPlacedSelection,
 } as const;
@@ -147,7 +147,7 @@ export const EDIT_ACTIONS: Action[] = [
     menu: "Edit",
     group: "select",
     keys: ["Mod+A"],
-    onCanvas: true,
+    workspace: CIRCUIT_WORKSPACE,
     run: () => select(view.flow?.getNodes().map(({ id }) => keyOf(id)) ?? []),
   },
   {
@@ -155,7 +155,7 @@ export const EDIT_ACTIONS: Action[] = [
     menu: "Edit",
     group: "select",
     keys: ["Escape"],
-    onCanvas: true,
+    workspace: CIRCUIT_WORKSPACE,
     keysOnly: true,
     applies: ({ selection, trail }) => selection.size + trail.length > 0,
     run: cancel,

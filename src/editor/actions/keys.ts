@@ -1,6 +1,6 @@
 import { type Action, allActions } from "../extensions.ts";
 import { attempt, useMessages } from "../state/messages.ts";
-import { CIRCUIT_WORKSPACE, type EditorState, editorState } from "../state/store.ts";
+import { type EditorState, editorState } from "../state/store.ts";
 
 const IS_MAC = /Mac|iPhone|iPad/.test(navigator.userAgent);
 
@@ -33,8 +33,11 @@ export function describeKeys(keys: string): string {
   return `${mod ? modName : ""}${shift ? shiftName : ""}${KEY_NAMES[key] ?? key}`;
 }
 
+export const belongsHere = ({ workspace }: Action, state: EditorState): boolean =>
+  workspace === undefined || workspace === state.workspace;
+
 export const applies = (action: Action, state: EditorState): boolean =>
-  (!action.onCanvas || state.workspace === CIRCUIT_WORKSPACE) && (action.applies?.(state) ?? true);
+  belongsHere(action, state) && (action.applies?.(state) ?? true);
 
 export const isTyping = (target: EventTarget | null): boolean =>
   target instanceof Element && target.matches("textarea, select, input:not([type=checkbox], [type=range])");
@@ -42,7 +45,8 @@ export const isTyping = (target: EventTarget | null): boolean =>
 function keepsItsKeys(event: KeyboardEvent, action: Action): boolean {
   const target = event.target instanceof Element ? event.target : document.body;
   if (document.querySelector("[role=menu]")) return true;
-  if (event.key.startsWith("Arrow") && target !== document.body && !target.closest(".stage")) return true;
+  const isAtDrawing = target === document.body || (target.closest(".stage") && !target.closest(".palette"));
+  if (event.key.startsWith("Arrow") && !isAtDrawing) return true;
   if (!isTyping(target) || action.whileTyping) return false;
   // A field with nothing new in it has nothing of its own to undo.
   return !(action.group === "history" && target.matches("[data-unchanged=true], select"));

@@ -1,5 +1,12 @@
 import { Background, ConnectionMode, MiniMap, ReactFlow, SelectionMode } from "@xyflow/react";
-import { type DragEvent, type MouseEvent, type ReactElement, useMemo, useState } from "react";
+import {
+  type DragEvent,
+  type KeyboardEvent,
+  type MouseEvent,
+  type ReactElement,
+  useMemo,
+  useState,
+} from "react";
 import { GRID, type Point } from "../../schematic/geometry.ts";
 import { exposePort } from "../edits/parts.ts";
 import { wiredPorts } from "../edits/wires.ts";
@@ -65,6 +72,18 @@ function onDoubleClick(event: MouseEvent): void {
 /** React Flow keeps a whole selection when one of it is pressed, for a drag. A plain click means that one alone. */
 function onNodeClick({ shiftKey, ctrlKey, metaKey }: MouseEvent, { id }: CanvasNode): void {
   if (!shiftKey && !ctrlKey && !metaKey && editorState().selection.size > 1) select([keyOf(id)]);
+}
+
+/** The wires come first in the page, but Tab from the canvas itself is for the parts. */
+function tabToParts(event: KeyboardEvent): void {
+  const { key, shiftKey, target, currentTarget: canvas } = event;
+  if (key !== "Tab" || shiftKey || target !== canvas) return;
+  const node =
+    canvas.querySelector<HTMLElement>(".react-flow__node.selected") ??
+    canvas.querySelector<HTMLElement>(".react-flow__node");
+  if (!node) return;
+  event.preventDefault();
+  node.focus();
 }
 
 function onDrop(event: DragEvent): void {
@@ -165,12 +184,14 @@ export function Canvas(): ReactElement {
         className="canvas"
         aria-label="Schematic"
         tabIndex={-1}
+        data-region
         ref={keepElement}
         onPointerMove={(event) => !menuAt && keepPointer(screenPoint(event))}
         onPointerLeave={() => !menuAt && keepPointer(undefined)}
         onPointerDownCapture={({ currentTarget }) =>
           !currentTarget.contains(document.activeElement) && currentTarget.focus()
         }
+        onKeyDown={tabToParts}
         onContextMenu={onContextMenu}
         onDoubleClick={onDoubleClick}
         onDragOver={(event) => dragged.entry && event.preventDefault()}

@@ -16,6 +16,7 @@ import { splitItemKey } from "../state/items.ts";
 import { attempt } from "../state/messages.ts";
 import { useSolvedDesign } from "../state/solved-design.ts";
 import { circuitNamed, edit } from "../state/store.ts";
+import { giveFocus } from "../ui/focus.ts";
 
 /** The entry that is being dragged out of the palette. */
 export const dragged: { entry?: PaletteEntry } = {};
@@ -77,7 +78,8 @@ export function usePaletteEntries(): PaletteEntry[] {
   );
   // The features never change, so their hooks are always called in the same order.
   const more = FEATURES.flatMap(({ usePaletteEntries: entriesOfFeature }) => entriesOfFeature?.() ?? []);
-  return [...subcircuits, ...LIBRARY, ...more];
+  // What the user brought comes first, where it shows without scrolling.
+  return [...subcircuits, ...more, ...LIBRARY];
 }
 
 /** The entries that hold every word of the query, those whose title fits best first. */
@@ -128,7 +130,7 @@ export function insertEntry(entry: PaletteEntry, at: Point, from?: WireEnd): voi
       return [key];
     });
     // The keys then act on the new part, and do not go into a search box.
-    view.element?.focus();
+    giveFocus(view.element);
     if (entry === NOTE) useFocusRequest.setState({ field: "" });
     setTimeout(() => reveal(at));
   });

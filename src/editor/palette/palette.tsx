@@ -17,7 +17,28 @@ function startDragging(entry: PaletteEntry, { dataTransfer, currentTarget }: Dra
 
 const stopDragging = (): void => (dragged.entry = undefined);
 
-const Tile = memo(function Tile({ entry }: { entry: PaletteEntry }): ReactElement {
+/** The tiles are one stop for Tab, and the arrow keys move among them. */
+function stepThroughTiles(event: KeyboardEvent<HTMLElement>): void {
+  const tiles = [...event.currentTarget.querySelectorAll<HTMLElement>(".tile")];
+  const now = tiles.indexOf(event.target as HTMLElement);
+  const { left } = (event.target as HTMLElement).getBoundingClientRect();
+  const isInColumn = (tile: HTMLElement): boolean => Math.abs(tile.getBoundingClientRect().left - left) < 2;
+  const moves: Partial<Record<string, () => HTMLElement | undefined>> =
+    now < 0
+      ? { ArrowDown: () => tiles[0] }
+      : {
+          ArrowLeft: () => tiles[now - 1],
+          ArrowRight: () => tiles[now + 1],
+          ArrowUp: () => tiles.slice(0, now).findLast(isInColumn),
+          ArrowDown: () => tiles.slice(now + 1).find(isInColumn),
+        };
+  const move = moves[event.key];
+  if (!move) return;
+  event.preventDefault();
+  move()?.focus();
+}
+
+const Tile = memo(function Tile({ entry, isFirst }: { entry: PaletteEntry; isFirst: boolean }): ReactElement {
   const insert = (): void => insertEntry(entry, freeSpot());
   // Firefox does not drag a <button>.
   return (
@@ -25,7 +46,7 @@ const Tile = memo(function Tile({ entry }: { entry: PaletteEntry }): ReactElemen
       <div
         className="tile"
         role="button"
-        tabIndex={0}
+        tabIndex={isFirst ? 0 : -1}
         title={entry.summary}
         draggable
         onClick={insert}
@@ -55,7 +76,7 @@ export function Palette(): ReactElement {
   }
 
   return (
-    <aside className="palette" aria-label="Components">
+    <aside className="palette" aria-label="Components" data-region onKeyDown={stepThroughTiles}>
       <label className="field-box search">
         <Search size={14} aria-hidden />
         <input
@@ -74,7 +95,7 @@ export function Palette(): ReactElement {
               {entries
                 .filter((entry) => groupOf(entry) === group)
                 .map((entry) => (
-                  <Tile key={entry.id} entry={entry} />
+                  <Tile key={entry.id} entry={entry} isFirst={entry === entries[0]} />
                 ))}
             </ul>
           </div>

@@ -2,7 +2,7 @@ import { X } from "lucide-react";
 import { type ReactElement, type ReactNode, useSyncExternalStore } from "react";
 import { Group, Panel, Separator } from "react-resizable-panels";
 import { Canvas } from "../canvas/canvas.tsx";
-import { FEATURES } from "../extensions.ts";
+import { FEATURES, allWorkspaces } from "../extensions.ts";
 import { dismissToast, useMessages } from "../state/messages.ts";
 import { usePanels } from "../state/panels.ts";
 import { useEditor } from "../state/store.ts";
@@ -34,7 +34,7 @@ function Messages(): ReactElement {
       <Boundary name="The dialog" retryOn={dialog}>
         {dialog}
       </Boundary>
-      <div className="toasts" aria-live="polite">
+      <div className="toasts" data-region aria-live="polite">
         {toasts.map(({ id, message, tone, action }) => (
           <div key={id} className="toast" role={tone === "error" ? "alert" : undefined}>
             <SeverityIcon severity={tone === "info" ? "note" : tone} />
@@ -62,19 +62,23 @@ function Workbench(): ReactElement {
   const narrow = useSyncExternalStore(onWidthChange, () => NARROW.matches);
   const open = useEditor(({ workspace }) => workspace);
   const opening = useEditor((state) => state.opening);
-  const other = FEATURES.flatMap(({ workspaces }) => workspaces ?? []).find(({ id }) => id === open);
+  const other = allWorkspaces().find(({ id }) => id === open);
   const stage = (
-    <div className="stage">
+    <div className="stage" data-region>
       {!other && !narrow && (
         <Guarded name="The palette">{Palette ? <Palette /> : <div className="palette" />}</Guarded>
       )}
       <Guarded name="The canvas">{other ? <other.View key={opening} /> : <Canvas />}</Guarded>
     </div>
   );
-  const results = <Guarded name="The results">{Results && <Results key={opening} />}</Guarded>;
+  const results = (
+    <div className="results-holder" data-region>
+      <Guarded name="The results">{Results && <Results key={opening} />}</Guarded>
+    </div>
+  );
   const side = (
     <aside className="side" aria-label="Inspector" key={opening}>
-      <div className="scroll">
+      <div className="scroll" data-region>
         <Guarded name="The inspector">{other ? <other.Inspector /> : Inspector && <Inspector />}</Guarded>
       </div>
       <Guarded name="The sliders">{Sliders && <Sliders />}</Guarded>
@@ -114,7 +118,7 @@ export function App(): ReactElement {
   const { Toolbar, SaveFailure } = usePanels();
   return (
     <>
-      <header className="top-bar">
+      <header className="top-bar" data-region>
         <h1>
           <img src="./icon.svg" alt="Etalon" width={22} height={22} />
           <span className="wide-only" aria-hidden>

@@ -1,12 +1,10 @@
-import { Spline } from "lucide-react";
 import type { ReactElement } from "react";
 import { LIMITS } from "../../design/limits.ts";
 import { ActionButton } from "../actions/action-button.tsx";
 import { ActionMenu, MENUS } from "../actions/action-menu.tsx";
-import { EXAMPLES, SAVE, SHARE, THEME } from "../actions/app-actions.tsx";
+import { EXAMPLES, SAVE, SHARE, THEME, workspaceChoices } from "../actions/app-actions.tsx";
 import { REDO, UNDO } from "../actions/edit-actions.ts";
-import { FEATURES } from "../extensions.ts";
-import { CIRCUIT_WORKSPACE, edit, showWorkspace, useEditor } from "../state/store.ts";
+import { edit, showWorkspace, useEditor } from "../state/store.ts";
 import { saveNow, useSaving } from "../storage/autosave.ts";
 import { Button } from "../ui/button.tsx";
 import { Notice } from "../ui/layout.tsx";
@@ -19,26 +17,23 @@ const STATUS_WORDS = {
   failed: "Not saved",
 };
 
-function WorkspaceSwitch(): ReactElement | null {
+function WorkspaceSwitch(): ReactElement {
   const open = useEditor(({ workspace }) => workspace);
-  const others = FEATURES.flatMap(({ workspaces }) => workspaces ?? []);
-  if (others.length === 0) return null;
   return (
     <div className="segmented" role="group" aria-label="Workspace">
-      {[{ id: CIRCUIT_WORKSPACE, title: "Schematic", icon: Spline }, ...others].map(
-        ({ id, title, icon: Icon }) => (
-          <button
-            key={id}
-            type="button"
-            aria-label={title}
-            aria-pressed={id === open}
-            onClick={() => showWorkspace(id)}
-          >
-            <Icon size={14} aria-hidden />
-            <span className="wide-only">{title}</span>
-          </button>
-        ),
-      )}
+      {workspaceChoices().map(({ id, title, icon: Icon }, i) => (
+        <button
+          key={id}
+          type="button"
+          aria-label={title}
+          title={`${title} (${i + 1})`}
+          aria-pressed={id === open}
+          onClick={() => showWorkspace(id)}
+        >
+          <Icon size={14} aria-hidden />
+          <span className="wide-only">{title}</span>
+        </button>
+      ))}
     </div>
   );
 }

@@ -122,7 +122,7 @@ export function Sliders(): ReactElement | null {
   const sliders = Object.entries(useEditor(({ design }) => design.sliders) ?? {});
   if (sliders.length === 0) return null;
   return (
-    <div className="sliders">
+    <div className="sliders" data-region>
       <Section title="Sliders">
         {sliders.map(([target, slider]) => (
           <SliderRow key={target} target={target} slider={slider} />

@@ -3,6 +3,7 @@ import { Dialog as Radix } from "radix-ui";
 import type { ReactElement, ReactNode } from "react";
 import { closeDialog } from "../state/messages.ts";
 import { IconButton } from "./button.tsx";
+import { restoreFocus } from "./focus.ts";
 
 interface DialogProps {
   title: string;
@@ -23,6 +24,7 @@ export function Dialog({ title, size = "small", bare, footer, children }: Dialog
         <Radix.Content
           className={`dialog ${size} ${bare ? "bare" : ""}`}
           aria-describedby={undefined}
+          onCloseAutoFocus={restoreFocus}
           onInteractOutside={(event) =>
             (event.target as Element).closest(".toasts") && event.preventDefault()
           }

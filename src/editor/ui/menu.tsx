@@ -1,4 +1,4 @@
-import type { LucideIcon } from "lucide-react";
+import { Check, type LucideIcon } from "lucide-react";
 import { DropdownMenu } from "radix-ui";
 import type { ReactElement, ReactNode } from "react";
 import { attempt } from "../state/messages.ts";
@@ -38,20 +38,30 @@ interface MenuItemProps {
   /** A second, quieter line. */
   detail?: string;
   disabled?: boolean;
+  /** Makes it a switch. */
+  checked?: boolean;
   onSelect: () => unknown;
   children: ReactNode;
 }
 
 export function MenuItem({
-  icon: Icon,
+  icon,
   keys,
   detail,
   disabled,
+  checked,
   onSelect,
   children,
 }: MenuItemProps): ReactElement {
+  const Icon = checked === undefined ? icon : checked && Check;
+  const asSwitch = checked !== undefined && { role: "menuitemcheckbox", "aria-checked": checked };
   return (
-    <DropdownMenu.Item className="menu-item" disabled={disabled} onSelect={() => attempt(onSelect)}>
+    <DropdownMenu.Item
+      {...asSwitch}
+      className="menu-item"
+      disabled={disabled}
+      onSelect={() => attempt(onSelect)}
+    >
       <span className="menu-icon">{Icon && <Icon size={14} aria-hidden />}</span>
       <span className="menu-text">
         {children}

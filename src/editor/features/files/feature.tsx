@@ -85,6 +85,7 @@ export const feature: Feature = {
       keys: ["Mod+O"],
       whileTyping: true,
       icon: FolderOpen,
+      keywords: "import load add S parameters Touchstone sparam foundry netlist GDS OASIS",
       run: () => chooseAndOpen(),
     },
   ],

@@ -4,7 +4,7 @@ import { Suspense, lazy } from "react";
 import type { Feature } from "../../extensions.ts";
 import { namesOfKind } from "../../state/items.ts";
 import { showDialog } from "../../state/messages.ts";
-import { editorState, openCircuitName } from "../../state/store.ts";
+import { CIRCUIT_WORKSPACE, editorState, openCircuitName } from "../../state/store.ts";
 
 const ModelsSection = lazy(() => import("./section.tsx"));
 
@@ -16,7 +16,7 @@ export const feature: Feature = {
       menu: "Circuit",
       group: "model",
       icon: Replace,
-      onCanvas: true,
+      workspace: CIRCUIT_WORKSPACE,
       inContextMenu: true,
       applies: ({ selection }) => selection.size === 1 && namesOfKind(selection, "part").length === 1,
       async run() {

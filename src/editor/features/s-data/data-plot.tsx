@@ -9,10 +9,9 @@ import { type PlotLayout, type Trace, axisTitle, seriesColour } from "../../plot
 import { Plot } from "../../plot/plot.tsx";
 import { Segmented, Select } from "../../ui/choice.tsx";
 import { Empty } from "../../ui/layout.tsx";
-import { MenuItem, MenuSeparator } from "../../ui/menu.tsx";
 import { useAsync } from "../../ui/use-async.ts";
 import { exportData } from "../exports/export.ts";
-import { S_DATA_FORMATS } from "../exports/formats.ts";
+import { SDataExports } from "../exports/menu-items.tsx";
 import { waveLabel } from "./wave-table.tsx";
 import { previewWorker } from "./worker.ts";
 
@@ -66,16 +65,6 @@ export function DataPlot({ name, data }: { name: string; data: StoredSData }): R
   const input = waves.includes(chosen) ? chosen : waves[0];
   const figure = useCurves(data, input);
   const drawn = useMemo(() => figure && figureOf(figure.data, figure, quantity), [figure, quantity]);
-  const exports = (
-    <>
-      <MenuSeparator />
-      {S_DATA_FORMATS.map(({ target, title }) => (
-        <MenuItem key={target} onSelect={() => exportData(name, data, target)}>
-          S parameters as {title}
-        </MenuItem>
-      ))}
-    </>
-  );
   return (
     <>
       <div className="inline">
@@ -104,7 +93,7 @@ export function DataPlot({ name, data }: { name: string; data: StoredSData }): R
               data={drawn.traces}
               layout={drawn.layout}
               zoomKey={quantity}
-              exports={exports}
+              exports={<SDataExports onExport={(target) => exportData(name, data, target)} />}
             />
           )}
         </Suspense>

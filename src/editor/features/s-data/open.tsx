@@ -25,6 +25,7 @@ import { openAsNew } from "../../storage/documents.ts";
 import { Button } from "../../ui/button.tsx";
 import { Checkbox } from "../../ui/choice.tsx";
 import { Dialog } from "../../ui/dialog.tsx";
+import { giveFocus } from "../../ui/focus.ts";
 import { Notice } from "../../ui/layout.tsx";
 import { ask, dialogClosed } from "../files/ask.ts";
 import type { Drop } from "../files/open.tsx";
@@ -172,7 +173,7 @@ async function carryOut({ use, name, data, keep, movesRange }: Choice, at: Point
         use.parts.map((part) => givingModel(before, part, model, use.ports)),
       );
     });
-    view.element?.focus();
+    giveFocus(view.element);
     // The next free spot is found among what has been drawn.
     await new Promise((resolve) => setTimeout(resolve));
     if (typeof use === "string") reveal(spot);
