@@ -1,17 +1,13 @@
-import { type ComplexArray, complexArray } from "../../numerics/complex.ts";
-import type { Term } from "./recorder.ts";
+import { type Complex, type ComplexArray, complex, complexArray } from "../../numerics/complex.ts";
+import type { Pair, Term } from "./recorder.ts";
 
 /** The entries of one row: each one's column, and the term that adds to it with a sign. */
-export interface RowPattern {
-  columns: number[];
-  terms: number[];
-  signs: number[];
-}
+export type RowPattern = { column: number; term: number; sign: number }[];
 
 /** A pivot this much smaller than the rest of its row would cost too many digits. */
 const MOST_GROWTH = 1e5;
 
-/** Repeats an elimination at other frequencies, with the same pivots and without allocating. */
+/** Repeats an elimination at other frequencies, with the same pivots and in plain doubles. */
 export class Refactor {
   /** Row i holds the slots from start[i] on, in the order of the pivots, with its own at diagonal[i]. */
   private readonly start: Int32Array;
@@ -19,109 +15,139 @@ export class Refactor {
   private readonly columns: Int32Array;
   /** The slot that each multiplication of the elimination changes. */
   private readonly targets: Int32Array;
-  /** For each entry of the pattern: its slot, its term and its sign. */
-  private readonly entries: Int32Array;
+  /** By slot, the sums of the terms that are constant + s·slope at all frequencies. */
+  private readonly constant: ComplexArray;
+  private readonly slope: ComplexArray;
+  /** The entries of the other terms. */
+  private readonly others: { slot: number; term: number; sign: number }[] = [];
   private readonly values: ComplexArray;
-  private readonly termValues: ComplexArray;
+  private readonly x: ComplexArray;
 
-  /** `pivotRow` has, for each column, the row whose pivot it is. */
+  /** `pivotRow` has, for each column, the row whose pivot it is. The terms in `varying` may change in place. */
   constructor(
     pattern: readonly RowPattern[],
-    termCount: number,
     private readonly pivotRow: Int32Array,
+    private readonly terms: readonly Term[],
+    varying: ReadonlySet<number>,
+    private readonly ports: readonly Pair[],
   ) {
-    const [start, diagonal, columns, targets, entries]: number[][] = [[0], [], [], [], []];
+    const [start, diagonal, columns, targets]: number[][] = [[0], [], [], []];
     const slotOf = new Int32Array(pattern.length);
-    pattern.forEach((row, i) => {
-      const filled = new Set([i, ...row.columns.map((column) => pivotRow[column])]);
-      const upperOf = (k: number): number[] => columns.slice(diagonal[k] + 1, start[k + 1]);
-      for (const k of filled) if (k < i) for (const j of upperOf(k)) filled.add(j);
+    const slots = pattern.map((row, i) => {
+      const filled = new Set([i]);
+      for (const { column } of row) filled.add(pivotRow[column]);
+      for (const k of filled)
+        for (let u = diagonal[k] + 1; k < i && u < start[k + 1]; u++) filled.add(columns[u]);
       const sorted = [...filled].sort((a, b) => a - b);
       for (const k of sorted) slotOf[k] = columns.push(k) - 1;
       diagonal.push(slotOf[i]);
       start.push(columns.length);
-      for (const k of sorted) if (k < i) for (const j of upperOf(k)) targets.push(slotOf[j]);
-      row.columns.forEach((column, e) => entries.push(slotOf[pivotRow[column]], row.terms[e], row.signs[e]));
+      for (const k of sorted)
+        for (let u = diagonal[k] + 1; k < i && u < start[k + 1]; u++) targets.push(slotOf[columns[u]]);
+      return row.map(({ column }) => slotOf[pivotRow[column]]);
     });
-    [this.start, this.diagonal, this.columns, this.targets, this.entries] = [
-      start,
-      diagonal,
-      columns,
-      targets,
-      entries,
-    ].map((list) => Int32Array.from(list));
-    [this.values, this.termValues] = [complexArray(columns.length), complexArray(termCount)];
+    [this.start, this.diagonal, this.columns, this.targets] = [start, diagonal, columns, targets].map(
+      (list) => Int32Array.from(list),
+    );
+    [this.constant, this.slope, this.values] = [0, 1, 2].map(() => complexArray(columns.length));
+    this.x = complexArray(pattern.length);
+    pattern.forEach((row, i) =>
+      row.forEach(({ term, sign }, e) => {
+        const slot = slots[i][e];
+        if (varying.has(term) || terms[term].delay !== 0) this.others.push({ slot, term, sign });
+        else {
+          addAt(this.constant, slot, sign, terms[term].constant);
+          addAt(this.slope, slot, sign, terms[term].slope);
+        }
+      }),
+    );
   }
 
-  private assemble(terms: readonly Term[], omega: number): void {
-    const { entries, values, termValues } = this;
-    for (let k = 0; k < terms.length; k++) {
-      const { constant, slope, delay } = terms[k];
-      const re = constant.re - omega * slope.im;
-      const im = constant.im + omega * slope.re;
+  private assemble(omega: number): void {
+    const { re, im } = this.values;
+    const { re: constantRe, im: constantIm } = this.constant;
+    const { re: slopeRe, im: slopeIm } = this.slope;
+    for (let slot = 0; slot < re.length; slot++) {
+      re[slot] = constantRe[slot] - omega * slopeIm[slot];
+      im[slot] = constantIm[slot] + omega * slopeRe[slot];
+    }
+    for (const { slot, term, sign } of this.others) {
+      const { constant, slope, delay } = this.terms[term];
+      const real = sign * (constant.re - omega * slope.im);
+      const imaginary = sign * (constant.im + omega * slope.re);
       const cos = delay === 0 ? 1 : Math.cos(omega * delay);
       const sin = delay === 0 ? 0 : Math.sin(omega * delay);
-      termValues.re[k] = re * cos + im * sin;
-      termValues.im[k] = im * cos - re * sin;
-    }
-    values.re.fill(0);
-    values.im.fill(0);
-    for (let e = 0; e < entries.length; e += 3) {
-      values.re[entries[e]] += entries[e + 2] * termValues.re[entries[e + 1]];
-      values.im[entries[e]] += entries[e + 2] * termValues.im[entries[e + 1]];
+      re[slot] += real * cos + imaginary * sin;
+      im[slot] += imaginary * cos - real * sin;
     }
   }
 
   /** Factors at s = jω. Returns false if the pivots do not suit that frequency. */
-  factor(terms: readonly Term[], omega: number): boolean {
-    this.assemble(terms, omega);
+  factor(omega: number): boolean {
+    this.assemble(omega);
     const { start, diagonal, columns, targets } = this;
     const { re, im } = this.values;
     for (let i = 0, next = 0; i < diagonal.length; i++) {
       const pivot = diagonal[i];
       for (let l = start[i]; l < pivot; l++) {
-        for (let u = diagonal[columns[l]] + 1; u < start[columns[l] + 1]; u++, next++) {
-          re[targets[next]] -= re[l] * re[u] - im[l] * im[u];
-          im[targets[next]] -= re[l] * im[u] + im[l] * re[u];
+        const a = re[l];
+        const b = im[l];
+        for (let u = diagonal[columns[l]] + 1, end = start[columns[l] + 1]; u < end; u++) {
+          const target = targets[next++];
+          const c = re[u];
+          const d = im[u];
+          re[target] -= a * c - b * d;
+          im[target] -= a * d + b * c;
         }
       }
       const scale = 1 / (re[pivot] * re[pivot] + im[pivot] * im[pivot]);
       if (!(scale < Infinity && scale > 0)) return false;
-      re[pivot] *= scale;
-      im[pivot] *= -scale;
-      for (let u = pivot + 1; u < start[i + 1]; u++) {
-        const real = re[u] * re[pivot] - im[u] * im[pivot];
-        im[u] = re[u] * im[pivot] + im[u] * re[pivot];
+      const a = (re[pivot] *= scale);
+      const b = (im[pivot] *= -scale);
+      for (let u = pivot + 1, end = start[i + 1]; u < end; u++) {
+        const real = re[u] * a - im[u] * b;
+        const imaginary = re[u] * b + im[u] * a;
         re[u] = real;
-        if (Math.abs(real) + Math.abs(im[u]) > MOST_GROWTH) return false;
+        im[u] = imaginary;
+        if (Math.abs(real) + Math.abs(imaginary) > MOST_GROWTH) return false;
       }
     }
     return true;
   }
 
-  /** b[i] −= the slots from `first` to `end`, times b. */
-  private subtract(b: ComplexArray, i: number, first: number, end: number): void {
-    const { columns } = this;
+  /** The voltage across each port for one ampere into one of them. */
+  voltages(from: number): Complex[] {
+    const { start, diagonal, columns, pivotRow, ports } = this;
     const { re, im } = this.values;
-    for (let k = first; k < end; k++) {
-      b.re[i] -= re[k] * b.re[columns[k]] - im[k] * b.im[columns[k]];
-      b.im[i] -= re[k] * b.im[columns[k]] + im[k] * b.re[columns[k]];
-    }
-  }
-
-  /** Solves A x = b, and overwrites b. */
-  solve(b: ComplexArray, x: ComplexArray): void {
-    const { start, diagonal, pivotRow, values } = this;
+    const { re: xRe, im: xIm } = this.x;
+    const [plus, minus] = ports[from];
     for (let i = 0; i < diagonal.length; i++) {
-      this.subtract(b, i, start[i], diagonal[i]);
-      const real = b.re[i] * values.re[diagonal[i]] - b.im[i] * values.im[diagonal[i]];
-      b.im[i] = b.re[i] * values.im[diagonal[i]] + b.im[i] * values.re[diagonal[i]];
-      b.re[i] = real;
+      const pivot = diagonal[i];
+      let a = (i === plus ? 1 : 0) - (i === minus ? 1 : 0);
+      let b = 0;
+      for (let l = start[i]; l < pivot; l++) {
+        a -= re[l] * xRe[columns[l]] - im[l] * xIm[columns[l]];
+        b -= re[l] * xIm[columns[l]] + im[l] * xRe[columns[l]];
+      }
+      xRe[i] = a * re[pivot] - b * im[pivot];
+      xIm[i] = a * im[pivot] + b * re[pivot];
     }
-    for (let i = diagonal.length - 1; i >= 0; i--) this.subtract(b, i, diagonal[i] + 1, start[i + 1]);
-    for (let j = 0; j < pivotRow.length; j++) {
-      x.re[j] = b.re[pivotRow[j]];
-      x.im[j] = b.im[pivotRow[j]];
+    for (let i = diagonal.length - 1; i >= 0; i--) {
+      for (let u = diagonal[i] + 1, end = start[i + 1]; u < end; u++) {
+        const a = xRe[columns[u]];
+        const b = xIm[columns[u]];
+        xRe[i] -= re[u] * a - im[u] * b;
+        xIm[i] -= re[u] * b + im[u] * a;
+      }
     }
+    return ports.map((pair) => complex(across(xRe, pair, pivotRow), across(xIm, pair, pivotRow)));
   }
 }
+
+function addAt(sums: ComplexArray, slot: number, sign: number, { re, im }: Complex): void {
+  sums.re[slot] += sign * re;
+  sums.im[slot] += sign * im;
+}
+
+const across = (byRow: Float64Array, pair: Pair, pivotRow: Int32Array): number =>
+  (pair[0] < 0 ? 0 : byRow[pivotRow[pair[0]]]) - (pair[1] < 0 ? 0 : byRow[pivotRow[pair[1]]]);

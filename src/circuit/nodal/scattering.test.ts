@@ -149,6 +149,37 @@ describe("DC", () => {
   });
 });
 
+describe("extreme ratios", () => {
+  const buffer = ["e", "vcvs", "m 0 b 0"];
+
+  it("keep a divider of femtofarads around milliohms, up and down a sweep", () => {
+    const rows = [
+      Cap("c1", "a k", 1e-15),
+      R("r1", "k j", 3e-3),
+      R("r2", "j m", 7e-3),
+      Cap("c2", "m 0", 3e-15),
+    ];
+    const network = scatteringOf([...PORTS, ...rows, buffer]);
+    for (const f of [1e9, 1.5e9, 0, 1e-3, 1.5e-3, 1, 1.5, 1e3, 1.01e3, 1e6, 1.01e6, 1e9]) {
+      const { re, im } = C.div(C.complex(0.5), C.complex(1, 2 * Math.PI * f * 50.01 * 0.75e-15));
+      near(network.at(f).s[0][1], re, im, 1e-10);
+    }
+  });
+
+  it.each([0, 1e9])("keep a divider of teraohms around milliohms at %d Hz", (f) => {
+    const rows = [R("r1", "a k", 1e13), R("r2", "k j", 3e-3), R("r3", "j m", 7e-3), R("r4", "m 0", 3e13)];
+    near(at([...PORTS, ...rows, buffer], f)[0][1], 1.5, 0, 1e-10);
+  });
+
+  it.each([0, 1e9])("are not read into the rounding of gains that were meant to cancel, at %d Hz", (f) => {
+    const loop = [
+      ["e1", "vcvs", "m 0 b 0", { gain: 10 }],
+      ["e2", "vcvs", "b 0 m 0", { gain: 0.1 }],
+    ];
+    expect(() => at([...PORTS, ...loop], f)).toThrow(/leave .* open/);
+  });
+});
+
 describe("random networks", () => {
   const net = fc.constantFrom("0", "a", "b", "c", "d", "e");
   const part = fc.tuple(fc.nat(4), net, net, net, net, fc.integer({ min: 1, max: 100 }));

@@ -4,12 +4,12 @@ import { covers } from "../../design/grid.ts";
 import { DesignError, type Problem, fail, quote } from "../../design/problem.ts";
 import type { Design } from "../../design/schema.ts";
 import * as C from "../../numerics/complex.ts";
-import type { Complex, ComplexArray } from "../../numerics/complex.ts";
+import type { Complex } from "../../numerics/complex.ts";
 import { flatten } from "../flatten.ts";
 import type { Elimination } from "./elimination.ts";
 import { buildNodalNetwork } from "./network.ts";
 import type { Pair, Recorder, Term } from "./recorder.ts";
-import type { Refactor } from "./refactor.ts";
+import { Refactor } from "./refactor.ts";
 import type { NodalNetwork, StampedPart } from "./stamped.ts";
 import { NodalSystem, across, inject } from "./system.ts";
 
@@ -22,6 +22,9 @@ interface ScatteringPoint {
 const MOST_PORTS = 64;
 /** A setting with no value at DC, such as 1/frequency, is read at this share of the band's top. */
 const NEAR_DC = 1e-8;
+
+/** Plain doubles serve in an octave where they come this near to the careful solve. */
+const AGREEMENT = 1e-11;
 
 const hertz = (frequency: number): string => formatMeasure(frequency, "Hz");
 
@@ -41,11 +44,14 @@ export class Scattering {
   private readonly pairs: Pair[];
   private readonly top: number;
   private readonly terms: Term[] = [];
-  /** The ports and the parts that depend on frequency, each with the index of its first term. */
-  private readonly revisited: { part: StampedPart; first: number }[] = [];
-  private readonly b: ComplexArray;
-  private readonly x: ComplexArray;
+  private readonly impedances: Complex[] = [];
+  /** The parts that depend on frequency, each with the index of its first term and of its first port. */
+  private readonly revisited: { part: StampedPart; first: number; firstPort: number }[] = [];
+  /** The indices of those parts' terms. */
+  private readonly varying = new Set<number>();
   private refactor?: Refactor;
+  /** By octave, whether `refactor` is accurate there. */
+  private readonly isAccurate = new Map<number, boolean>();
   private misses = 0;
 
   /** `impedance` is that of the external ports. Throws a `DesignError`, and adds warnings to `problems`. */
@@ -68,18 +74,20 @@ export class Scattering {
         instance: ports[twice].path,
       });
     for (const part of parts) {
-      if (part.varying.length + part.stamp.ports.length + part.stamp.followers.length > 0)
-        this.revisited.push({ part, first: this.terms.length });
-      for (const term of stampedAt(part, this.top).terms) this.terms.push(term);
+      const [first, firstPort] = [this.terms.length, this.impedances.length];
+      const stamped = stampedAt(part, this.top);
+      for (const term of stamped.terms) this.terms.push(term);
+      for (const port of stamped.ports) this.impedances.push(port.impedance);
+      if (part.varying.length + part.stamp.followers.length === 0) continue;
+      this.revisited.push({ part, first, firstPort });
+      stamped.terms.forEach((_, k) => this.varying.add(first + k));
     }
     this.system = new NodalSystem(this.network, this.terms, []);
-    [this.b, this.x] = [C.complexArray(this.system.size), C.complexArray(this.system.size)];
     this.pairs = ports.map(({ pair }) => this.system.locate(pair));
   }
 
   private stampAt(part: StampedPart, frequency: number): Stamped {
-    if (frequency > 0 || part.varying.length + part.stamp.followers.length === 0)
-      return stampedAt(part, frequency);
+    if (frequency > 0) return stampedAt(part, frequency);
     const near = stampedAt(part, NEAR_DC * this.top);
     try {
       const { terms, ports } = stampedAt(part, 0);
@@ -93,49 +101,83 @@ export class Scattering {
     }
   }
 
-  /** Returns the factors if the last pivots did not serve. At DC they never do, as it may be singular. */
-  private factor(frequency: number): Elimination | undefined {
-    const { system, terms } = this;
-    const omega = 2 * Math.PI * frequency;
-    const served = omega > 0 && this.refactor?.factor(terms, omega);
-    this.misses = served ? 0 : this.misses + 1;
-    if (served) return undefined;
-    const factors = system.factor(terms, C.complex(0, omega));
-    system.checkDetermined(factors, this.pairs, () => ` at ${hertz(frequency)}`);
-    // One miss is most often a pivot that passes through zero, and serves again at the next point.
-    if (!factors.singular && omega > 0 && (!this.refactor || this.misses > 1))
-      this.refactor = system.refactorLike(factors, terms);
-    return factors;
+  /** The waves that leave, from the voltages across the ports for one ampere into port `from`. */
+  private waves(from: number, voltages: Complex[]): Complex[] {
+    const own = this.impedances[from];
+    // A unit wave is a current of 2√R/Z beside the port's own impedance Z.
+    const current = C.div(C.complex(2 * Math.sqrt(own.re)), own);
+    return this.impedances.map((z, to) => {
+      const sent = C.scale(C.mul(voltages[to], current), Math.sqrt(z.re));
+      return C.div(to === from ? C.sub(sent, C.conj(z)) : sent, z);
+    });
   }
 
-  at(frequency: number): ScatteringPoint {
-    const { system, pairs, b, x } = this;
-    const impedances: Complex[] = [];
-    for (const { part, first } of this.revisited) {
-      const { terms, ports } = this.stampAt(part, frequency);
-      terms.forEach((term, k) => (this.terms[first + k] = term));
-      for (const { impedance } of ports) impedances.push(impedance);
-    }
-    const factors = this.factor(frequency);
+  /** With the pivots of another frequency, if they suit this one. At DC they never do, as it may be singular. */
+  private solveQuickly(omega: number): Complex[][] | undefined {
+    const { refactor } = this;
+    if (omega === 0 || !refactor?.factor(omega)) return undefined;
+    const s = this.pairs.map((_, from) => this.waves(from, refactor.voltages(from)));
+    return s.every((waves) => waves.every(C.isFiniteComplex)) ? s : undefined;
+  }
+
+  private solveCarefully(factors: Elimination, frequency: number): Complex[][] {
+    const { system, pairs } = this;
     const when = (): string => ` at ${hertz(frequency)}`;
-    const s = pairs.map((pair, from) => {
-      // A unit wave is a current of 2√R/Z beside the port's own impedance Z.
-      const current = C.div(C.complex(2 * Math.sqrt(impedances[from].re)), impedances[from]);
-      inject(b.re.fill(0), pair, current.re);
-      inject(b.im.fill(0), pair, current.im);
-      const conflict = factors?.conflict(b) ?? -1;
+    system.checkDetermined(factors, pairs, when);
+    return pairs.map((pair, from) => {
+      const b = new Float64Array(system.size);
+      inject(b, pair, 1);
+      const conflict = factors.conflict(b);
       if (conflict >= 0) {
         const { text, place } = system.describeRow(conflict);
         fail("singular", `The network has no finite response${when()}: ${text} grows without bound.`, place);
       }
-      (factors ?? this.refactor!).solve(b, x);
-      return impedances.map((z, to) => {
-        const voltage = C.complex(across(x.re, pairs[to]), across(x.im, pairs[to]));
-        const wave = C.div(C.sub(C.scale(voltage, Math.sqrt(z.re)), to === from ? C.conj(z) : C.ZERO), z);
-        if (C.isFiniteComplex(wave)) return wave;
-        return fail("singular", `The network's values are too large or too small to solve${when()}.`);
-      });
+      const x = factors.solve(b);
+      const waves = this.waves(
+        from,
+        pairs.map((other) => across(x, other)),
+      );
+      if (waves.every(C.isFiniteComplex)) return waves;
+      return fail("singular", `The network's values are too large or too small to solve${when()}.`);
     });
-    return { s, impedances };
+  }
+
+  /** The ratios of admittances, which decide what rounding costs, change little in an octave. One check serves each. */
+  private solve(frequency: number): Complex[][] {
+    const { system, terms, isAccurate } = this;
+    const [omega, octave] = [2 * Math.PI * frequency, Math.floor(Math.log2(frequency))];
+    const verdict = isAccurate.get(octave);
+    let quick = verdict === false ? undefined : this.solveQuickly(omega);
+    if (quick && verdict) {
+      this.misses = 0;
+      return quick;
+    }
+    const factors = system.factor(terms, C.complex(0, omega));
+    const careful = this.solveCarefully(factors, frequency);
+    // One miss is most often a pivot that passes through zero, and serves again at the next point.
+    if (factors.singular || omega === 0 || verdict === false || (verdict && this.misses++ === 0))
+      return careful;
+    if (!agree(quick, careful)) {
+      this.refactor = new Refactor(system.pattern, factors.pivotRow, terms, this.varying, this.pairs);
+      isAccurate.clear();
+      quick = this.solveQuickly(omega);
+    }
+    isAccurate.set(octave, agree(quick, careful));
+    return careful;
+  }
+
+  at(frequency: number): ScatteringPoint {
+    for (const { part, first, firstPort } of this.revisited) {
+      const { terms, ports } = this.stampAt(part, frequency);
+      terms.forEach((term, k) => (this.terms[first + k] = term));
+      ports.forEach(({ impedance }, k) => (this.impedances[firstPort + k] = impedance));
+    }
+    return { s: this.solve(frequency), impedances: this.impedances.slice() };
   }
 }
+
+const agree = (quick: Complex[][] | undefined, careful: Complex[][]): boolean =>
+  quick !== undefined &&
+  careful.every((waves, from) =>
+    waves.every((wave, to) => C.abs(C.sub(wave, quick[from][to])) <= AGREEMENT * Math.max(1, C.abs(wave))),
+  );

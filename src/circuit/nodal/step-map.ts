@@ -1,8 +1,8 @@
 import * as C from "../../numerics/complex.ts";
-import type { Complex, ComplexArray } from "../../numerics/complex.ts";
+import type { Complex } from "../../numerics/complex.ts";
 import type { Elimination } from "./elimination.ts";
 import type { Pair, Term } from "./recorder.ts";
-import { type NodalSystem, across, inject } from "./system.ts";
+import type { NodalSystem } from "./system.ts";
 
 /** One time step, from [states, drives before, drives after] to the values across the wanted pairs. */
 export interface StepMap {
@@ -34,49 +34,104 @@ export interface StepLayout {
   wanted: Pair[];
 }
 
+/** Adds `factor` times one value to another. */
+interface Update {
+  target: number;
+  source: number;
+  factor: Complex;
+}
+
+/**
+ * One stage's solve as updates of the values [from, to, rows], with the rows starting at `first`. Each row ends as
+ * its pivot times its unknown, which leaves no division to do.
+ */
+function updatesOf(
+  stage: number,
+  { lower, upper, inverse, pivotRow, replaced }: Elimination,
+  { charges, states, drives, wanted }: StepLayout,
+  timeStep: number,
+  first: number,
+): Update[] {
+  const { weight, before, after } = STAGES[stage];
+  const updates: Update[] = [];
+  const feed = (rows: Pair, source: number, factor: Complex): void =>
+    rows.forEach((row, end) => {
+      if (row >= 0 && !replaced.has(row))
+        updates.push({ target: first + row, source, factor: C.scale(factor, end ? -1 : 1) });
+    });
+  const draw = (target: number, row: number, factor: Complex): void => {
+    if (row >= 0) updates.push({ target, source: first + row, factor: C.mul(factor, inverse[row]) });
+  };
+  for (const { row, state, amount } of charges) feed(row, state, C.complex(amount / timeStep));
+  drives.forEach((rows, k) => {
+    feed(rows, states + k, before);
+    feed(rows, states + drives.length + k, after);
+  });
+  lower.forEach((entries, i) => entries.forEach(({ column, value }) => draw(first + i, column, value)));
+  for (let i = upper.length - 1; i >= 0; i--)
+    for (const { column, value } of upper[i]) draw(first + i, pivotRow[column], C.div(value, inverse[i]));
+  wanted.forEach((columns, k) =>
+    columns.forEach((column, end) => {
+      if (column >= 0) draw(states + 2 * drives.length + k, pivotRow[column], C.scale(weight, end ? -1 : 1));
+    }),
+  );
+  return updates;
+}
+
 /** x(h) = Σ w (G + C·pole/h)⁻¹ (C x(0)/h + b(0)/pole + (b(h) − b(0))/pole²), by sparse solves. */
 export class SparseStep implements StepMap {
   readonly factors: Elimination[];
-  private readonly b: ComplexArray;
-  private readonly x: ComplexArray;
+  /** Two numbers for each update: where its target and its source are in `values`, and its factor. */
+  private readonly places: Int32Array;
+  private readonly multipliers: Float64Array;
+  /** Real and imaginary parts in turn. */
+  private readonly values: Float64Array;
 
   constructor(
     system: NodalSystem,
     terms: readonly Term[],
     private readonly layout: StepLayout,
-    private readonly timeStep: number,
+    timeStep: number,
   ) {
     this.factors = STAGES.map(({ pole }) => system.factor(terms, C.scale(pole, 1 / timeStep)));
-    [this.b, this.x] = [C.complexArray(system.size), C.complexArray(system.size)];
+    const first = layout.states + 2 * layout.drives.length + layout.wanted.length;
+    // Most updates wait for the one before. Taking the stages in turn gives the processor other work meanwhile.
+    const [one, other] = this.factors.map((factors, stage) =>
+      updatesOf(stage, factors, layout, timeStep, first + stage * system.size),
+    );
+    const updates = one
+      .flatMap((update, k) => (k < other.length ? [update, other[k]] : update))
+      .concat(other.slice(one.length));
+    this.places = new Int32Array(2 * updates.length);
+    this.multipliers = new Float64Array(2 * updates.length);
+    updates.forEach(({ target, source, factor }, k) => {
+      this.places.set([2 * target, 2 * source], 2 * k);
+      this.multipliers.set([factor.re, factor.im], 2 * k);
+    });
+    this.values = new Float64Array(2 * (first + STAGES.length * system.size));
   }
 
   apply(from: Float64Array, to: Float64Array): void {
-    const { b, x } = this;
-    const { charges, states, drives, wanted } = this.layout;
-    to.fill(0);
-    for (let stage = 0; stage < STAGES.length; stage++) {
-      const { weight, before, after } = STAGES[stage];
-      b.re.fill(0);
-      b.im.fill(0);
-      for (let k = 0; k < charges.length; k++)
-        inject(b.re, charges[k].row, (charges[k].amount * from[charges[k].state]) / this.timeStep);
-      for (let k = 0; k < drives.length; k++) {
-        const old = from[states + k];
-        const next = from[states + drives.length + k];
-        inject(b.re, drives[k], old * before.re + next * after.re);
-        inject(b.im, drives[k], old * before.im + next * after.im);
-      }
-      this.factors[stage].solve(b, x);
-      for (let k = 0; k < wanted.length; k++)
-        to[k] += weight.re * across(x.re, wanted[k]) - weight.im * across(x.im, wanted[k]);
+    const { places, multipliers, values } = this;
+    values.fill(0);
+    for (let k = 0; k < from.length; k++) values[2 * k] = from[k];
+    for (let k = 0; k < places.length; k += 2) {
+      const target = places[k];
+      const re = values[places[k + 1]];
+      const im = values[places[k + 1] + 1];
+      const a = multipliers[k];
+      const b = multipliers[k + 1];
+      values[target] += a * re - b * im;
+      values[target + 1] += a * im + b * re;
     }
+    for (let k = 0; k < to.length; k++) to[k] = values[2 * (from.length + k)];
   }
 
-  /** The same map as one matrix, if that is quicker, as it is for all but large networks. */
+  /** The same map as one matrix, if that is quicker, as it is for small networks. */
   fastest(): StepMap {
     const { states, drives, wanted } = this.layout;
     const [rows, columns] = [wanted.length, states + 2 * drives.length];
-    if (rows * columns > 16 * this.factors[0].cost + 200) return this;
+    if (rows * columns > this.places.length + 100) return this;
     const [matrix, from, to] = [rows * columns, columns, rows].map((size) => new Float64Array(size));
     for (let j = 0; j < columns; j++) {
       from.fill(0)[j] = 1;

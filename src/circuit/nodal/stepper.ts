@@ -119,9 +119,9 @@ export class Stepper implements NodalStepper {
     this.output = this.to.subarray(states.size + delayed.length);
   }
 
-  private rightSide(only?: number): C.ComplexArray {
-    const b = C.complexArray(this.system.size);
-    this.input.forEach((value, k) => inject(b.re, this.layout.drives[k], (only ?? k) === k ? value : 0));
+  private rightSide(only?: number): Float64Array {
+    const b = new Float64Array(this.system.size);
+    this.input.forEach((value, k) => inject(b, this.layout.drives[k], (only ?? k) === k ? value : 0));
     return b;
   }
 
@@ -138,9 +138,8 @@ export class Stepper implements NodalStepper {
       this.atDc,
       "has no DC operating point: it holds a voltage across an inductor, or drives a current into a capacitor, with no resistance to limit it.",
     );
-    const x = C.complexArray(this.system.size);
-    this.atDc.solve(this.rightSide(), x);
-    layout.wanted.forEach((pair, k) => (to[k] = across(x.re, pair)));
+    const x = this.atDc.solve(this.rightSide());
+    layout.wanted.forEach((pair, k) => (to[k] = across(x, pair).re));
     from.set(to.subarray(0, layout.states));
     from.set(input, layout.states);
     lines.forEach((line, k) => {
