@@ -127,7 +127,9 @@ export function zoomedSlider(design: Design, target: string, factor: number): Sl
   const step = Number((parameter?.kind === "integer" ? 1 : Math.min(scaled, reach / 10)).toPrecision(12));
   if (step < FINEST * Math.abs(value) || !Number.isFinite(value + 2 * reach) || step === 0) return slider;
   const limits = limitsOf(parameter, slider.unit);
-  return { ...slider, ...rangeAbout(value, reach, step, limits, Math.min(slider.min, value) < 0) };
+  const range = rangeAbout(value, reach, step, limits, Math.min(slider.min, value) < 0);
+  // A range that its limits keep from growing keeps its step too.
+  return range.min === slider.min && range.max === slider.max ? slider : { ...slider, ...range };
 }
 
 /** The targets that drive this one: itself or, so that its expression is not lost, the parameters that it uses. */
