@@ -8,6 +8,8 @@ export class ObliqueWalls {
   private readonly places: Int32Array;
   private readonly displacement: Float64Array;
   private readonly extra: Float64Array;
+  /** The kernel's own E, while the grid holds the whole. */
+  private readonly kept: Float32Array;
   /** Four for each edge: the H around it, their factors in ∇×H, and its own factors in their ∇×E. */
   private readonly loops: Int32Array;
   private readonly inward: Float64Array;
@@ -60,6 +62,7 @@ export class ObliqueWalls {
       (list) => Float64Array.from(list),
     );
     [this.displacement, this.extra] = [0, 1].map(() => new Float64Array(edges.size));
+    this.kept = new Float32Array(edges.size);
   }
 
   /** Follows a step of the grid. */
@@ -93,9 +96,8 @@ export class ObliqueWalls {
 
   /** Has the grid hold the whole of E while it is read. */
   withWholeField(read: () => void): void {
-    const { places, extra } = this;
+    const { places, extra, kept } = this;
     const { values } = this.grid;
-    const kept = new Float32Array(places.length);
     for (let edge = 0; edge < places.length; edge++) {
       kept[edge] = values[places[edge]];
       values[places[edge]] += extra[edge];

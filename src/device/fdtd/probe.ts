@@ -43,49 +43,78 @@ function stencilOf(grid: YeeGrid, component: number, axis: number, places: Float
   return stencil;
 }
 
-/** Reads a component anywhere in the device, behind the mirrors too, and sums its Fourier transform. */
+/** Writes the weighted sums of the values from `start` on, with x changing fastest. */
+function resample(
+  values: Float32Array,
+  start: number,
+  stencils: readonly Stencil[],
+  out: Float32Array,
+): Float32Array {
+  const [{ shifts, weights }, y, z] = stencils;
+  const columns = shifts.length / 2;
+  out.fill(0);
+  for (let k = 0; k < z.shifts.length; k++) {
+    for (let j = 0; j < y.shifts.length; j++) {
+      const weight = y.weights[j] * z.weights[k];
+      if (Math.abs(weight) < 1e-9) continue;
+      const from = start + y.shifts[j] + z.shifts[k];
+      const row = ((k >> 1) * (y.shifts.length >> 1) + (j >> 1)) * columns;
+      for (let i = 0; i < shifts.length; i += 2) {
+        const value = weights[i] * values[from + shifts[i]] + weights[i + 1] * values[from + shifts[i + 1]];
+        out[row + (i >> 1)] += weight * value;
+      }
+    }
+  }
+  return out;
+}
+
+/** Takes these samples as they are. */
+const picking = (shifts: readonly number[]): Stencil => ({
+  shifts: Int32Array.from(shifts.flatMap((shift) => [shift, shift])),
+  weights: Float64Array.from(shifts.flatMap(() => [1, 0])),
+});
+
+/**
+ * Reads a component anywhere in the device, behind the mirrors too, and sums its Fourier transform. Along an axis
+ * that has more places than the grid has samples, the samples are summed, and interpolated only at the end.
+ */
 export class Probe {
-  /** Frequency by frequency. */
-  readonly spectrum: Samples;
-  private readonly stencils: Stencil[];
+  private readonly early: Stencil[] = [];
+  private readonly late: Stencil[] = [];
   private readonly now: Float32Array;
+  private readonly sums: Samples;
 
   constructor(
     private readonly grid: YeeGrid,
     private readonly plan: ProbePlan,
   ) {
-    this.stencils = plan.places.map((places, axis) => stencilOf(grid, plan.component, axis, places));
-    this.now = new Float32Array(pointsOf(plan));
-    const length = this.now.length * plan.frequencies.length;
-    this.spectrum = { re: new Float32Array(length), im: new Float32Array(length) };
+    let stride = 1;
+    for (const [axis, places] of plan.places.entries()) {
+      const { shifts, weights } = stencilOf(grid, plan.component, axis, places);
+      const samples = [...new Set(shifts)];
+      const isLate = samples.length < places.length;
+      const kept = new Map(samples.map((shift, i) => [shift, i * stride]));
+      this.early.push(isLate ? picking(samples) : { shifts, weights });
+      this.late.push(
+        isLate
+          ? { shifts: shifts.map((shift) => kept.get(shift)!), weights }
+          : picking([...places.keys()].map((i) => i * stride)),
+      );
+      stride *= Math.min(samples.length, places.length);
+    }
+    this.now = new Float32Array(stride);
+    const length = stride * plan.frequencies.length;
+    this.sums = { re: new Float32Array(length), im: new Float32Array(length) };
   }
 
-  /** The next call overwrites what it gives. */
   read(): Float32Array {
-    const { now, grid } = this;
-    const [{ shifts, weights }, y, z] = this.stencils;
-    const { values } = grid;
-    const columns = shifts.length / 2;
-    now.fill(0);
-    for (let k = 0; k < z.shifts.length; k++) {
-      for (let j = 0; j < y.shifts.length; j++) {
-        const weight = y.weights[j] * z.weights[k];
-        if (Math.abs(weight) < 1e-9) continue;
-        const from = grid.start(this.plan.component) + y.shifts[j] + z.shifts[k];
-        const row = ((k >> 1) * (y.shifts.length >> 1) + (j >> 1)) * columns;
-        for (let i = 0; i < shifts.length; i += 2) {
-          const value = weights[i] * values[from + shifts[i]] + weights[i + 1] * values[from + shifts[i + 1]];
-          now[row + (i >> 1)] += weight * value;
-        }
-      }
-    }
-    return now;
+    return resample(this.sample(), 0, this.late, new Float32Array(pointsOf(this.plan)));
   }
 
   /** `time` is that of E. H is half a step behind. */
   record(time: number): void {
-    const now = this.read();
-    const { re, im } = this.spectrum;
+    const now = this.sample();
+    const { re, im } = this.sums;
     const own = this.plan.component < 3 ? time : time - this.grid.model.timing.step / 2;
     this.plan.frequencies.forEach((frequency, f) => {
       const [cos, sin] = [Math.cos(frequency * own), Math.sin(frequency * own)];
@@ -94,5 +123,21 @@ export class Probe {
         im[at] += sin * now[i];
       }
     });
+  }
+
+  /** Frequency by frequency. */
+  spectrum(): Samples {
+    const [points, { length }] = [pointsOf(this.plan), this.plan.frequencies];
+    const [re, im] = [this.sums.re, this.sums.im].map((sums) => {
+      const all = new Float32Array(points * length);
+      for (let f = 0; f < length; f++)
+        resample(sums, f * this.now.length, this.late, all.subarray(f * points, (f + 1) * points));
+      return all;
+    });
+    return { re, im };
+  }
+
+  private sample(): Float32Array {
+    return resample(this.grid.values, this.grid.start(this.plan.component), this.early, this.now);
   }
 }

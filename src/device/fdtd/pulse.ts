@@ -91,6 +91,6 @@ export function* runPulse(
     history,
     incoming: waves[pulse.mode]!.incoming,
     outgoing: waves.map((wave) => wave?.outgoing),
-    spectra: probes.map(({ spectrum }) => spectrum),
+    spectra: probes.map((probe) => probe.spectrum()),
   };
 }
