@@ -39,7 +39,12 @@ for (const shape of ["cosine", "arcs"]) {
   const name = `splitter, ${shape}`;
   if (!isWanted(name)) continue;
   const design = parseDesign(example.replace('"cosine"', `"${shape}"`));
-  const settings = { ...fdtd.schema.parse(design.analyses.fields), inputs: ["P0"], field_points: 0 };
+  const settings = {
+    ...fdtd.schema.parse(design.analyses.fields),
+    inputs: ["P0"],
+    field_points: 0,
+    wavelength: { start: 1.5, stop: 1.6, points: 3 },
+  };
   const { metrics } = await fdtd.run(design, settings, createContext("fields"));
   const isHeld = shape === "cosine";
   (metrics.transmission as number[]).forEach((power, i) =>

@@ -1,9 +1,10 @@
+// The whole S matrix of example:y-splitter-3d, with everything included, and the peak memory of the process,
+// of which Node and the loaded sources hold a part before it starts. The argument "rate" leaves that out.
+// Then, so that its grid does not count in that peak:
 // Cell updates a second beside Meep, on one thread, by CPU time. Both step the same even grid over the geometry
 // of fdtd-diamond.ts, with two mirrors, 12 absorbing cells on every open side, a mode source, two mode monitors
 // and the Fourier transform of six components on a plane. Setting up is left out on both sides. Debian's Meep
 // works in float64, and Etalon in float32.
-// Then the whole S matrix of example:y-splitter-3d, with everything included, and the peak memory of the
-// process. The argument "rate" leaves that out.
 import { readFileSync } from "node:fs";
 import { createContext } from "../src/analyses/context.ts";
 import { fdtd } from "../src/analyses/fdtd/fdtd.ts";
@@ -38,6 +39,33 @@ function evenDomain(request: DeviceRequest): Domain {
   return { ...domain, axes };
 }
 
+if (process.argv[2] !== "rate") {
+  const design = parseDesign(
+    readFileSync(new URL("../examples/y-splitter-3d.etalon.json", import.meta.url), "utf8"),
+  );
+  const idle = process.memoryUsage().rss / 1e6;
+  let result!: FdtdResult;
+  const settings = fdtd.schema.parse(design.analyses.fields);
+  const time = await cpuMilliseconds(
+    async () => (result = await fdtd.run(design, settings, createContext("fields"))),
+  );
+  const { estimate, decays, s } = result;
+  const megabytes = (process.resourceUsage().maxRSS * 1024) / 1e6;
+  printTable(
+    ["Y splitter", "Elements", "Pulses", "CPU, s", "Peak memory, MB", "Before it, MB", "Estimate", "Target"],
+    [
+      [
+        estimate.cells.join(" × "),
+        ...[Object.keys(s).length, decays.length, time / 1e3, megabytes, idle].map((figure) =>
+          figure.toFixed(0),
+        ),
+        describeEstimate(estimate),
+        "120 s and 500 MB",
+      ],
+    ],
+  );
+}
+
 const model = buildModel(diamondDesign, diamondSettings, "diamond", evenDomain);
 const averaging = new Averaging(model);
 const modes = finish(solvePorts(model, averaging, []));
@@ -60,27 +88,3 @@ printTable(
   ["Grid", "Etalon, million cells/s", "Meep", "Ratio", "Target"],
   [[cells.join(" × "), rate.toFixed(0), meep?.toFixed(1) ?? "", meep ? (rate / meep).toFixed(1) : "", "2"]],
 );
-
-if (process.argv[2] !== "rate") {
-  const design = parseDesign(
-    readFileSync(new URL("../examples/y-splitter-3d.etalon.json", import.meta.url), "utf8"),
-  );
-  let result!: FdtdResult;
-  const settings = fdtd.schema.parse(design.analyses.fields);
-  const time = await cpuMilliseconds(
-    async () => (result = await fdtd.run(design, settings, createContext("fields"))),
-  );
-  const { estimate, decays, s } = result;
-  const megabytes = (process.resourceUsage().maxRSS * 1024) / 1e6;
-  printTable(
-    ["Y splitter", "Elements", "Pulses", "CPU, s", "Peak memory, MB", "Estimate", "Target"],
-    [
-      [
-        estimate.cells.join(" × "),
-        ...[Object.keys(s).length, decays.length, time / 1e3, megabytes].map((figure) => figure.toFixed(0)),
-        describeEstimate(estimate),
-        "120 s and 500 MB",
-      ],
-    ],
-  );
-}

@@ -1,4 +1,4 @@
-import { type Estimate, refusalOf } from "../wave/estimate.ts";
+import { type Estimate, THREAD_BYTES, refusalOf } from "../wave/estimate.ts";
 import { FACES } from "../wave/settings.ts";
 import { cellsOf } from "./lines.ts";
 import type { Model } from "./model.ts";
@@ -49,10 +49,13 @@ export function estimateOf(model: Model, points: number): Estimate {
   const perStep =
     (total * (1 + poles / 6)) / CELLS_PER_SECOND + kept / timing.stride / SPECTRUM_TERMS_PER_SECOND;
   const sheets = 12 * (cells[0] + 1) * (cells[1] + 1) * slabs.length * dispersions.length;
+  // Each pulse has its readings. They make one set for each input, which is kept, and handed out as a copy.
+  const copies = 1 + solves + 2 * request.plan.inputs.length;
   const bytes =
+    THREAD_BYTES +
     (total * ((2.5 + poles) * GROUP + absorbing * MEMORY)) / 4 +
     sheets +
-    8 * kept * (solves + 1) +
+    8 * kept * copies +
     MODE_BYTES * Math.max(...windows);
   return {
     bounds: Object.fromEntries(FACES.map((face, i) => [face, domain.spans[i >> 1][i % 2]])),

@@ -19,6 +19,9 @@ export interface Estimate {
   refusal?: string;
 }
 
+/** What a thread holds before any grid: the program, its compiled code, and a heap that is yet to be swept. */
+export const THREAD_BYTES = 7e7;
+
 /** Browsers give one WebAssembly memory 2 GB or more. It also bounds all threads together. */
 const MOST_BYTES = 2e9;
 
@@ -33,8 +36,9 @@ export function refuseIfTooLarge({ refusal }: Pick<Estimate, "refusal">, figures
 
 export const threadsThatFit = ({ bytes }: Estimate): number => Math.max(1, Math.floor(MOST_BYTES / bytes));
 
+/** The time has one digit, which is all that is known of it. */
 export function describeEstimate({ seconds, bytes }: Estimate): string {
   const [amount, unit] =
     seconds < 90 ? [seconds, "s"] : seconds < 5400 ? [seconds / 60, "min"] : [seconds / 3600, "h"];
-  return `about ${Number(amount.toPrecision(amount < 1 ? 1 : 2))} ${unit} and ${formatMegabytes(Number(bytes.toPrecision(2)))}`;
+  return `about ${Number(amount.toPrecision(1))} ${unit} and ${formatMegabytes(Number(bytes.toPrecision(2)))}`;
 }

@@ -5,7 +5,7 @@ import type { Problem } from "../../../design/problem.ts";
 import { combine } from "../../../layout/boolean.ts";
 import { areaOf, outlinesOf, polygonsOf, transformPoints } from "../../../layout/polygons.ts";
 import type { Matrix } from "../../../layout/transform.ts";
-import { type Estimate, refusalOf, refuseIfTooLarge } from "../estimate.ts";
+import { type Estimate, THREAD_BYTES, refusalOf, refuseIfTooLarge } from "../estimate.ts";
 import { WAVE_DEFAULTS } from "../settings.ts";
 import { ORDER } from "./basis.ts";
 import type { Mesh, NormalField } from "./element.ts";
@@ -63,7 +63,7 @@ function costOf(frame: Frame, cells: number[], frequencies: number): Estimate {
   const { plans, names, request, settings } = frame;
   const sides = cells.map((count, direction) => (count * ORDER) / (plans[direction].isMirrored ? 2 : 1));
   const [unknowns, shorter] = [Math.round((sides[0] + 1) * (sides[1] + 1)), Math.min(...sides)];
-  const bytes = 2e7 + unknowns * (1900 + 130 * Math.log2(shorter + 1));
+  const bytes = THREAD_BYTES + unknowns * (1900 + 130 * Math.log2(shorter + 1));
   const { inputs } = request.plan;
   const parities = paritiesOf(frame);
   const { frequency } = request.grid;
