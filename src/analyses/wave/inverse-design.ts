@@ -64,6 +64,7 @@ class Search {
       best: { step: 0, x },
       memory: { vectors: [] },
     };
+    if (this.state.first_gradient) this.noteGradient(this.state.first_gradient);
     const best = this.shapesAt(this.state.best.x);
     this.shapes = { start: this.shapesAt(x), latest: best, best };
   }
@@ -179,6 +180,7 @@ class Search {
     if (isBest) this.shapes.best = this.shapes.latest;
     this.state = {
       ...state,
+      ...(step === 0 && { first_gradient: gradient }),
       next: next ?? x,
       history: [...state.history, entry],
       best: isBest ? { step, x } : state.best,
@@ -197,7 +199,8 @@ class Search {
   private async checkGradient(): Promise<void> {
     const { variables } = this;
     const start = variables.map((variable) => variable.start);
-    if (this.settings.resume) this.noteGradient((await this.score({ x: start, hasGradient: true })).gradient);
+    if (!this.state.first_gradient)
+      this.noteGradient((await this.score({ x: start, hasGradient: true })).gradient);
     for (const [i, variable] of variables.entries()) {
       this.activity = `Checking the gradient of ${variable.parameter}`;
       const step = DIFFERENCE_STEP * Math.max(1, Math.abs(start[i]));

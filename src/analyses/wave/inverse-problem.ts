@@ -119,6 +119,7 @@ export function readProblem(design: Design, given: InverseSettings, name: string
   const vectors = resume && [
     resume.next,
     resume.best.x,
+    resume.first_gradient ?? resume.next,
     ...resume.memory.vectors,
     ...Object.values(resume.memory.accepted ?? {}).filter(Array.isArray),
   ];

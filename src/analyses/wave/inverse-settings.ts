@@ -31,6 +31,8 @@ const state = z.strictObject({
     .max(INVERSE_LIMITS.steps + 1),
   /** Its `step` is a place in the history. */
   best: z.strictObject({ step: z.int().min(0), x: numbers }),
+  /** Of the objective at the start. */
+  first_gradient: numbers.optional(),
   /** The optimiser's own. */
   memory: z.strictObject({ accepted: point.optional(), vectors: z.array(numbers).max(200) }),
 });

@@ -1,7 +1,7 @@
 // The objective at each wavelength and its gradient, as a job for the pool.
 import { problemsOf } from "../../design/problem.ts";
 import { shortfallOf } from "../../device/wave/features.ts";
-import { changeOfS, nearbyModel } from "../../device/wave/plane/gradient.ts";
+import { Sensitivity, nearbyModel } from "../../device/wave/plane/gradient.ts";
 import { type Model, buildModel } from "../../device/wave/plane/model.ts";
 import { type Solution, elementOf, solveWaves } from "../../device/wave/plane/solve.ts";
 import { System } from "../../device/wave/plane/system.ts";
@@ -91,17 +91,18 @@ export const objectiveJob: Job<InverseProblem, ObjectiveTask, Scores> = {
       const solved = [];
       for (const wavelength of wavelengths) {
         const solution = solveWaves(system, base, wavelength, inputs);
-        solved.push({ solution, ...scoreOf(solution, terms), gradient: x.map(() => 0) });
+        const sensitivity = new Sensitivity(solution, pairs);
+        solved.push({ sensitivity, ...scoreOf(solution, terms), gradient: x.map(() => 0) });
         await context.checkpoint(noProgress);
       }
       const { worst, squares } = shortfallOf(base.frame.request.layout, limits);
       const penaltyGradient = x.map(() => 0);
       for (let i = 0; hasGradient && i < x.length; i++) {
         const [models, distance] = straddle(problem, base, x, i);
-        for (const { solution, slopes, gradient } of solved) {
-          changeOfS(solution, models, pairs).forEach(
-            (change, n) => (gradient[i] += C.mul(slopes[n], change).re / distance),
-          );
+        for (const { sensitivity, slopes, gradient } of solved) {
+          sensitivity
+            .change(models)
+            .forEach((change, n) => (gradient[i] += C.mul(slopes[n], change).re / distance));
         }
         if (squares > 0) penaltyGradient[i] = (penaltyOf(models[1]) - penaltyOf(models[0])) / distance;
         await context.checkpoint(noProgress);

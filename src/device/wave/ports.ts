@@ -101,7 +101,7 @@ export function readPorts(
   const total = all.reduce((sum, port) => sum + port.modes, 0);
   if (total === 0) {
     figures.fail(
-      `cell ${quote(cell.name)} has no optical port in this solve. Add one to the cell, or under "ports".`,
+      `cell ${quote(cell.name)} has no optical port in this solve. Add a port to the cell, or a beam or a port to the analysis.`,
       "ports",
     );
   }

@@ -7,6 +7,7 @@ import { Scope } from "../../design/scope.ts";
 import { Figures } from "../../layout/figures.ts";
 import type { Port } from "../../layout/model.ts";
 import { type Layout, type LayoutDesign, resolveLayout } from "../../layout/resolve.ts";
+import type { Complex } from "../../numerics/complex.ts";
 import { type Material, checkRange, findMaterial } from "../materials/material.ts";
 import { type WavePort, Waves, readPorts } from "./ports.ts";
 import {
@@ -113,6 +114,18 @@ function readBoundaries({ boundaries = {} }: DeviceSettings, figures: Figures): 
   return all;
 }
 
+/** A grid asks for the same few wavelengths many times, and each answer may take an expression. */
+function remembering(material: Material): Material {
+  const known = new Map<number, Complex[]>();
+  return {
+    ...material,
+    permittivity(wavelength) {
+      if (!known.has(wavelength)) known.set(wavelength, material.permittivity(wavelength));
+      return known.get(wavelength)!;
+    },
+  };
+}
+
 interface ReadOptions {
   scope?: Scope;
   /** Picks among the cell's ports. It is called once, with the layout. */
@@ -180,7 +193,7 @@ export function readDevice(
       if (!materials.has(name)) {
         const found = findMaterial(design.materials, name, scope, `Cell ${quote(cell)}`, { analysis });
         for (const wavelength of [shortest, longest]) checkRange(found, wavelength);
-        materials.set(name, found);
+        materials.set(name, remembering(found));
       }
       return materials.get(name)!;
     },

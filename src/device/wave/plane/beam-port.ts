@@ -2,8 +2,9 @@
 import { quote } from "../../../design/problem.ts";
 import { DEGREE } from "../../../layout/transform.ts";
 import * as C from "../../../numerics/complex.ts";
-import { type Complex, type ComplexArray, complexArray } from "../../../numerics/complex.ts";
+import { type ComplexArray, complexArray } from "../../../numerics/complex.ts";
 import { findInterval } from "../../../numerics/interpolate.ts";
+import { scaled } from "../../../numerics/sparse/vector.ts";
 import { gauss } from "../../fem/quadrature.ts";
 import type { BeamPort } from "../ports.ts";
 import { SIDE, legendre } from "./basis.ts";
@@ -11,7 +12,7 @@ import type { Equation } from "./element.ts";
 import { type PlacedPort, footprint } from "./frame.ts";
 import { cellsAlong } from "./mode-port.ts";
 import type { Model } from "./model.ts";
-import { type Terminal, terminalOf } from "./terminal.ts";
+import { type Profile, type Terminal, terminalOf } from "./terminal.ts";
 
 const POINTS = gauss(SIDE).map((point) => ({
   ...point,
@@ -25,21 +26,50 @@ const SPECTRUM_REACH = 7;
 /** The share of a beam's power that may fall on another medium. */
 const STRAY = 1e-3;
 
-function polynomial({ re, im }: ComplexArray, { re: x, im: y }: Complex): Complex {
-  let real = 0;
-  let imaginary = 0;
-  for (let n = re.length - 1; n >= 0; n--) {
-    const next = real * x - imaginary * y + re[n];
-    imaginary = real * y + imaginary * x + im[n];
-    real = next;
-  }
-  return C.complex(real, imaginary);
+/** Plane waves of evenly spaced wavenumbers along the side: wave n goes as exp(−i(lowest + n step)t). */
+interface Spectrum {
+  lowest: number;
+  step: number;
+  amplitudes: ComplexArray;
+  admittances: Float64Array;
 }
 
-function addTerms({ re, im }: ComplexArray, cell: number, terms: Float64Array, value: Complex): void {
-  for (let n = 0; n < terms.length; n++) {
-    re[cell * terms.length + n] += terms[n] * value.re;
-    im[cell * terms.length + n] += terms[n] * value.im;
+/** Adds the Legendre terms of the sum and of its flux, on a cell that starts at t = `from`. */
+function addCell(
+  { wave, flux }: Profile,
+  cell: number,
+  from: number,
+  size: number,
+  { lowest, step, amplitudes: { re, im }, admittances }: Spectrum,
+): void {
+  for (const { node, weight, terms } of POINTS) {
+    const t = from + node * size;
+    if (Math.abs(step * t) > Math.PI) continue;
+    const cos = Math.cos(step * t);
+    const sin = -Math.sin(step * t);
+    let phaseRe = weight * Math.cos(lowest * t);
+    let phaseIm = -weight * Math.sin(lowest * t);
+    let waveRe = 0;
+    let waveIm = 0;
+    let fluxRe = 0;
+    let fluxIm = 0;
+    for (let n = 0; n < re.length; n++) {
+      const real = re[n] * phaseRe - im[n] * phaseIm;
+      const imaginary = re[n] * phaseIm + im[n] * phaseRe;
+      waveRe += real;
+      waveIm += imaginary;
+      fluxRe += admittances[n] * real;
+      fluxIm += admittances[n] * imaginary;
+      const turned = phaseRe * cos - phaseIm * sin;
+      phaseIm = phaseRe * sin + phaseIm * cos;
+      phaseRe = turned;
+    }
+    for (let n = 0, at = cell * terms.length; n < terms.length; n++, at++) {
+      wave.re[at] += terms[n] * waveRe;
+      wave.im[at] += terms[n] * waveIm;
+      flux.re[at] += terms[n] * size * fluxRe;
+      flux.im[at] += terms[n] * size * fluxIm;
+    }
   }
 }
 
@@ -63,7 +93,7 @@ export function beamTerminal(model: Model, equation: Equation, placed: PlacedPor
   const period = Math.max(PERIOD_RADII * radius, PERIOD_WAVELENGTHS * band.longest);
   const [step, middle] = [(2 * Math.PI) / period, k * Math.sin(tilt)];
   const half = Math.ceil(Math.min(2 * k, SPECTRUM_REACH / beam.waistRadius) / step);
-  const [waves, fluxes] = [0, 1].map(() => complexArray(2 * half + 1));
+  const [waves, admittances] = [complexArray(2 * half + 1), new Float64Array(2 * half + 1)];
   let power = 0;
   for (let n = 0; n <= 2 * half; n++) {
     const sin = (middle + (n - half) * step) / k;
@@ -72,31 +102,22 @@ export function beamTerminal(model: Model, equation: Equation, placed: PlacedPor
     // The spectrum of exp(−s²/w²) across the axis. Waves that all but graze the side are faded out.
     const gaussian = Math.exp(-(((k * beam.waistRadius * Math.sin(offAxis)) / 2) ** 2));
     const size = (gaussian * Math.cos(offAxis) * Math.tanh((5 * cos) ** 4)) / cos;
-    const { re, im } = C.polar(size, -k * (shift * sin + distance * cos));
-    const admittance = a[0].re * k * cos;
-    waves.re[n] = re;
-    waves.im[n] = im;
-    fluxes.re[n] = admittance * re;
-    fluxes.im[n] = admittance * im;
-    power += period * admittance * size ** 2;
+    ({ re: waves.re[n], im: waves.im[n] } = C.polar(size, -k * (shift * sin + distance * cos)));
+    admittances[n] = a[0].re * k * cos;
+    power += period * admittances[n] * size ** 2;
   }
-  const [wave, flux] = [0, 1].map(() => complexArray(SIDE * cells.length));
+  const amplitudes = scaled(waves, C.complex(1 / Math.sqrt(power))) as ComplexArray;
+  const spectrum = { lowest: middle - half * step, step, amplitudes, admittances };
+  const profile = { wave: complexArray(SIDE * cells.length), flux: complexArray(SIDE * cells.length) };
+  const { wave, flux } = profile;
   let stray = 0;
   for (let cell = first; cell < past; cell++) {
-    const size = lines[cell + 1] - lines[cell];
-    for (const { node, weight, terms } of POINTS) {
-      const t = lines[cell] + node * size - centre;
-      if (Math.abs(t) > period / 2) continue;
-      const turn = C.polar(1, -step * t);
-      const carrier = C.polar(weight / Math.sqrt(power), (half * step - middle) * t);
-      addTerms(wave, cell, terms, C.mul(carrier, polynomial(waves, turn)));
-      addTerms(flux, cell, terms, C.mul(C.scale(carrier, size), polynomial(fluxes, turn)));
-    }
+    addCell(profile, cell, lines[cell] - centre, lines[cell + 1] - lines[cell], spectrum);
     if (model.fill.media[cells[cell]] === medium && !model.fill.cuts.has(cells[cell])) continue;
     for (let n = cell * SIDE; n < (cell + 1) * SIDE; n++)
       stray += flux.re[n] * wave.re[n] + flux.im[n] * wave.im[n];
   }
   if (stray > STRAY)
     refuse("crosses more than one medium at the side that it faces. Move that bound further out.");
-  return terminalOf(model, placed, { wave, flux });
+  return terminalOf(model, placed, profile);
 }

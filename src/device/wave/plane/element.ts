@@ -160,6 +160,9 @@ export class Expansion {
   }
 }
 
+/** The basis along a line, by whether the cell absorbs. */
+export const LINE_VALUES = [false, true].map((absorbs) => new Expansion(valueTerms(absorbs)));
+
 /** out += scale × ∫ leftᵢ weight rightⱼ. A constant weight needs the same functions on both sides. */
 export function addForm(
   out: ComplexArray,
@@ -201,10 +204,10 @@ const productOf = (u: Terms[], v: Terms[]): Expansion =>
     ),
   );
 
-/** By whether the cell absorbs along u (1) and along v (2). */
+/** The slopes along u, the slopes along v and the values, by whether the cell absorbs along u (1) and along v (2). */
 const KINDS = [0, 1, 2, 3].map((kind) => {
   const [u, v] = [valueTerms(kind % 2 === 1), valueTerms(kind >= 2)];
-  return { value: productOf(u, v), slopeU: productOf(SLOPES, v), slopeV: productOf(u, SLOPES) };
+  return [productOf(SLOPES, v), productOf(u, SLOPES), productOf(u, v)];
 });
 
 export interface Mesh {
@@ -212,58 +215,52 @@ export interface Mesh {
   fill: Fill;
 }
 
-const constantOf = (scale: Complex, weight: Weight): Complex =>
-  isConstant(weight) ? C.mul(scale, weight) : C.ZERO;
+/** A cell's matrix is a sum of three terms, each with the products of one of these sets of functions. */
+export const termsOf = ({ axes }: Mesh, i: number, j: number): Expansion[] =>
+  KINDS[Number(isAbsorbing(axes[0], i)) + 2 * Number(isAbsorbing(axes[1], j))];
 
-/** Writes the matrix of cell (i, j) into `out`. */
-export function cellMatrix(
-  { axes, fill }: Mesh,
-  equation: Equation,
+/** Writes what multiplies each term of cell (i, j) when a medium fills it: real part, imaginary part, and so on. */
+export function writeFactors(
+  { axes }: Mesh,
+  k: number,
+  { a, m }: Equation["media"][number],
   i: number,
   j: number,
-  out: ComplexArray,
+  out: Float64Array,
 ): void {
-  const u = axes[0];
-  const v = axes[1];
-  const cell = i + u.sizes.length * j;
-  const cut = fill.cuts.get(cell);
-  const { a, m, cross }: Weights = cut ? cutWeights(cut, equation) : equation.media[fill.media[cell]];
-  const kind = KINDS[Number(isAbsorbing(u, i)) + 2 * Number(isAbsorbing(v, j))];
-  const ratio = C.div(v.sizes[j], u.sizes[i]);
-  const scales = [ratio, C.div(C.ONE, ratio), C.scale(C.mul(u.sizes[i], v.sizes[j]), -(equation.k ** 2))];
-  writeConstants(
-    out,
-    kind,
-    constantOf(scales[0], a[0]),
-    constantOf(scales[1], a[1]),
-    constantOf(scales[2], m),
-  );
-  if (!cut) return;
-  const { value, slopeU, slopeV } = kind;
-  if (!isConstant(a[0])) addForm(out, scales[0], slopeU, a[0]);
-  if (!isConstant(a[1])) addForm(out, scales[1], slopeV, a[1]);
-  if (!isConstant(m)) addForm(out, scales[2], value, m);
-  if (!cross) return;
-  addForm(out, C.ONE, slopeU, cross, slopeV);
-  addForm(out, C.ONE, slopeV, cross, slopeU);
+  const u = axes[0].sizes[i];
+  const v = axes[1].sizes[j];
+  // v/u and u/v are v ū and its conjugate, each over a squared length.
+  const re = v.re * u.re + v.im * u.im;
+  const im = v.im * u.re - v.re * u.im;
+  const overU = 1 / (u.re * u.re + u.im * u.im);
+  const overV = 1 / (v.re * v.re + v.im * v.im);
+  const massRe = -k * k * (u.re * v.re - u.im * v.im);
+  const massIm = -k * k * (u.re * v.im + u.im * v.re);
+  out[0] = (re * a[0].re - im * a[0].im) * overU;
+  out[1] = (re * a[0].im + im * a[0].re) * overU;
+  out[2] = (re * a[1].re + im * a[1].im) * overV;
+  out[3] = (re * a[1].im - im * a[1].re) * overV;
+  out[4] = massRe * m.re - massIm * m.im;
+  out[5] = massRe * m.im + massIm * m.re;
 }
 
-/** Most cells need nothing more, so the three terms share one pass. */
-function writeConstants(
-  { re, im }: ComplexArray,
-  kind: (typeof KINDS)[number],
-  u: Complex,
-  v: Complex,
-  m: Complex,
-): void {
-  const alongU = kind.slopeU.products;
-  const alongV = kind.slopeV.products;
-  const mass = kind.value.products;
-  const { re: uRe, im: uIm } = u;
-  const { re: vRe, im: vIm } = v;
-  const { re: mRe, im: mIm } = m;
-  for (let n = 0; n < mass.length; n++) {
-    re[n] = uRe * alongU[n] + vRe * alongV[n] + mRe * mass[n];
-    im[n] = uIm * alongU[n] + vIm * alongV[n] + mIm * mass[n];
-  }
+const UNIT = { a: [C.ONE, C.ONE], m: C.ONE };
+const scales = new Float64Array(6);
+
+/** Writes the matrix of cell (i, j) into `out`. */
+export function cellMatrix(mesh: Mesh, equation: Equation, i: number, j: number, out: ComplexArray): void {
+  const cell = i + mesh.axes[0].sizes.length * j;
+  const cut = mesh.fill.cuts.get(cell);
+  const { a, m, cross }: Weights = cut ? cutWeights(cut, equation) : equation.media[mesh.fill.media[cell]];
+  const terms = termsOf(mesh, i, j);
+  writeFactors(mesh, equation.k, UNIT, i, j, scales);
+  out.re.fill(0);
+  out.im.fill(0);
+  [...a, m].forEach((weight, n) =>
+    addForm(out, C.complex(scales[2 * n], scales[2 * n + 1]), terms[n], weight),
+  );
+  if (!cross) return;
+  addForm(out, C.ONE, terms[0], cross, terms[1]);
+  addForm(out, C.ONE, terms[1], cross, terms[0]);
 }

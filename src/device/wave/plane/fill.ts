@@ -43,9 +43,10 @@ class Raster {
   private readonly columns: number;
   /** What each cell's edges add to every cell on its left, where only m = 0 is left. */
   private readonly cover: Float64Array;
+  private readonly hasEdges: Uint8Array;
   private readonly own = new Map<number, Float64Array>();
   private readonly alongU = new Float64Array(MOMENTS + 1);
-  private readonly alongV = new Float64Array(MOMENTS);
+  private readonly alongV = new Float64Array(MOMENTS + 1);
   readonly normals = new Map<number, number[]>();
 
   constructor(
@@ -53,7 +54,8 @@ class Raster {
     private readonly v: Float64Array,
   ) {
     this.columns = u.length - 1;
-    this.cover = new Float64Array(this.columns * (v.length - 1) * MOMENTS);
+    this.hasEdges = new Uint8Array(this.columns * (v.length - 1));
+    this.cover = new Float64Array(this.hasEdges.length * MOMENTS);
   }
 
   addEdge(u0: number, v0: number, u1: number, v1: number): void {
@@ -77,6 +79,13 @@ class Raster {
     if (length === 0) return;
     const [i, j] = [findInterval(u, u0 + du / 2), findInterval(v, v0 + dv / 2)];
     const [width, height, cell] = [u[i + 1] - u[i], v[j + 1] - v[j], i + this.columns * j];
+    this.hasEdges[cell] = 1;
+    if (du === 0 && u0 === u[i]) {
+      // Most grids follow their edges, and an edge on a cell's left side only covers the cells before it.
+      this.addCover(cell, (v0 + dv - v[j]) / height, 1);
+      this.addCover(cell, (v0 - v[j]) / height, -1);
+      return;
+    }
     if (!this.own.has(cell)) this.own.set(cell, new Float64Array(MOMENTS * MOMENTS));
     const own = this.own.get(cell)!;
     let presence = 0;
@@ -100,14 +109,20 @@ class Raster {
     this.normals.set(cell, [uu + share * dv * dv, uv - share * du * dv, vv + share * du * du]);
   }
 
+  private addCover(cell: number, eta: number, sign: number): void {
+    legendre(eta, this.alongV);
+    for (let n = 0; n < MOMENTS; n++)
+      this.cover[cell * MOMENTS + n] += sign * integralOf(n, eta, this.alongV);
+  }
+
   /** Writes the region whose edges were added into the fill, and clears them. */
   finish(medium: number, { media, cuts }: Fill): void {
-    const { columns, cover, own } = this;
+    const { columns, cover, own, hasEdges } = this;
     const passed = new Float64Array(MOMENTS);
     for (let row = 0; row < media.length; row += columns) {
       passed.fill(0);
       for (let cell = row + columns - 1; cell >= row; cell--) {
-        const edges = own.get(cell);
+        const edges = hasEdges[cell] ? own.get(cell) : undefined;
         const share = passed[0] + (edges ? edges[0] : 0);
         if (share > 1 - NOTHING) media[cell] = medium;
         else if (share > NOTHING) {
@@ -116,7 +131,8 @@ class Raster {
           if (!cuts.has(cell)) cuts.set(cell, { parts: [], normal: [0.5, 0, 0.5] });
           cuts.get(cell)!.parts.push({ medium, moments });
         }
-        if (!edges) continue;
+        if (!hasEdges[cell]) continue;
+        hasEdges[cell] = 0;
         for (let n = 0; n < MOMENTS; n++) passed[n] += cover[cell * MOMENTS + n];
         cover.fill(0, cell * MOMENTS, (cell + 1) * MOMENTS);
       }

@@ -3,8 +3,9 @@
 // change in the geometry, the materials, the ports or the grid, with no further solve.
 import * as C from "../../../numerics/complex.ts";
 import { type Complex, type ComplexArray, complexArray } from "../../../numerics/complex.ts";
+import { dot } from "../../../numerics/sparse/vector.ts";
 import * as basis from "./basis.ts";
-import { cellMatrix } from "./element.ts";
+import { type Expansion, cellMatrix, termsOf, writeFactors } from "./element.ts";
 import type { CutCell } from "./fill.ts";
 import type { Frame } from "./frame.ts";
 import { type GridAxis, nodesOf } from "./grid.ts";
@@ -81,39 +82,115 @@ function bilinear(matrix: ComplexArray, u: ComplexArray, v: ComplexArray, nodes:
   return C.complex(re, im);
 }
 
-/** How much S changes, to first order, from one model to another that are both near the one that was solved. */
-export function changeOfS(
-  solution: Solution,
-  models: readonly [Model, Model],
-  pairs: readonly Pair[],
-): Complex[] {
-  const { fields, equation } = solution;
-  const [before, after] = models.map((model) =>
-    model === solution.model ? solution : setUp(model, equation.wavelength),
-  );
-  const [old, change, nodes] = [complexArray(AREA * AREA), complexArray(AREA * AREA), new Int32Array(AREA)];
-  const width = nodesOf(solution.model.axes[0]);
-  const energies = pairs.map(() => C.ZERO);
-  forEachChangedCell(before, after, (i, j) => {
-    cellMatrix(before.model, before.equation, i, j, old);
-    cellMatrix(after.model, after.equation, i, j, change);
-    for (let n = 0; n < AREA * AREA; n++) {
-      change.re[n] -= old.re[n];
-      change.im[n] -= old.im[n];
+/** Writes the Legendre terms of a field's values or slopes on a cell. */
+function expand(
+  { start, index, factor }: Expansion,
+  field: ComplexArray,
+  nodes: Int32Array,
+  out: ComplexArray,
+): void {
+  for (let n = 0; n < AREA; n++) out.re[n] = out.im[n] = 0;
+  for (let n = 0; n < AREA; n++) {
+    const re = field.re[nodes[n]];
+    const im = field.im[nodes[n]];
+    for (let term = start[n]; term < start[n + 1]; term++) {
+      out.re[index[term]] += factor[term] * re;
+      out.im[index[term]] += factor[term] * im;
     }
-    for (let n = 0; n < AREA; n++) nodes[n] = i * ORDER + (n % SIDE) + width * (j * ORDER + ((n / SIDE) | 0));
-    pairs.forEach(([from, to], n) => {
-      energies[n] = C.add(energies[n], bilinear(change, fields.get(from)!, fields.get(to)!, nodes));
+  }
+}
+
+/** How elements of S follow the model, near one that was solved. */
+export class Sensitivity {
+  /** For each cell, pair and term, vᵀ(the term)u. A cell's are found when it first changes, and serve every variable. */
+  private readonly forms: Float64Array;
+  private readonly isKnown: Uint8Array;
+  private readonly ends: ComplexArray[][];
+  private readonly nodes = new Int32Array(AREA);
+  private readonly expanded = [complexArray(AREA), complexArray(AREA)];
+  private readonly matrix = complexArray(AREA * AREA);
+  private readonly factors = new Float64Array(6);
+
+  constructor(
+    private readonly solution: Solution,
+    private readonly pairs: readonly Pair[],
+  ) {
+    this.isKnown = new Uint8Array(solution.model.fill.media.length);
+    this.forms = new Float64Array(6 * pairs.length * this.isKnown.length);
+    this.ends = pairs.map((pair) => pair.map((wave) => solution.fields.get(wave)!));
+  }
+
+  /** How much each element changes, to first order, from one model to the other. */
+  change(models: readonly [Model, Model]): Complex[] {
+    const { solution, pairs, ends } = this;
+    const [before, after] = models.map((model) =>
+      model === solution.model ? solution : setUp(model, solution.equation.wavelength),
+    );
+    const energies = complexArray(pairs.length);
+    forEachChangedCell(before, after, (i, j) => {
+      this.addEnergies(after, i, j, 1, energies);
+      this.addEnergies(before, i, j, -1, energies);
     });
-  });
-  return pairs.map(([from, to], n) => {
-    const reading = ({ terminals }: Setup): Complex => {
-      const loads = C.add(
-        readLoad(terminals[to].load, fields.get(from)!),
-        readLoad(terminals[from].load, fields.get(to)!),
-      );
-      return C.sub(C.mul(SHEET, loads), directReading(terminals[from], terminals[to]));
-    };
-    return C.sub(C.sub(reading(after), reading(before)), C.mul(SHEET, energies[n]));
-  });
+    return pairs.map(([from, to], n) => {
+      const reading = ({ terminals }: Setup): Complex => {
+        const loads = C.add(
+          readLoad(terminals[to].load, ends[n][0]),
+          readLoad(terminals[from].load, ends[n][1]),
+        );
+        return C.sub(C.mul(SHEET, loads), directReading(terminals[from], terminals[to]));
+      };
+      const energy = C.complex(energies.re[n], energies.im[n]);
+      return C.sub(C.sub(reading(after), reading(before)), C.mul(SHEET, energy));
+    });
+  }
+
+  private nodesOfCell(i: number, j: number): Int32Array {
+    const width = nodesOf(this.solution.model.axes[0]);
+    for (let n = 0; n < AREA; n++)
+      this.nodes[n] = i * ORDER + (n % SIDE) + width * (j * ORDER + ((n / SIDE) | 0));
+    return this.nodes;
+  }
+
+  private findForms(i: number, j: number, at: number): void {
+    const { forms, expanded } = this;
+    const nodes = this.nodesOfCell(i, j);
+    for (const fields of this.ends) {
+      for (const term of termsOf(this.solution.model, i, j)) {
+        for (let end = 0; end < 2; end++) expand(term, fields[end], nodes, expanded[end]);
+        ({ re: forms[at++], im: forms[at++] } = dot(expanded[0], expanded[1]));
+      }
+    }
+  }
+
+  /** Adds a cell's share of vᵀAu. */
+  private addEnergies(
+    { model, equation }: Setup,
+    i: number,
+    j: number,
+    sign: number,
+    sums: ComplexArray,
+  ): void {
+    const { forms, factors, ends } = this;
+    const cell = i + model.axes[0].sizes.length * j;
+    if (model.fill.cuts.has(cell)) {
+      cellMatrix(model, equation, i, j, this.matrix);
+      const nodes = this.nodesOfCell(i, j);
+      for (let n = 0; n < ends.length; n++) {
+        const { re, im } = bilinear(this.matrix, ends[n][0], ends[n][1], nodes);
+        sums.re[n] += sign * re;
+        sums.im[n] += sign * im;
+      }
+      return;
+    }
+    let at = 6 * ends.length * cell;
+    if (!this.isKnown[cell]) this.findForms(i, j, at);
+    this.isKnown[cell] = 1;
+    writeFactors(model, equation.k, equation.media[model.fill.media[cell]], i, j, factors);
+    for (let n = 0; n < ends.length; n++) {
+      for (let term = 0; term < 6; term += 2, at += 2) {
+        sums.re[n] += sign * (factors[term] * forms[at] - factors[term + 1] * forms[at + 1]);
+        sums.im[n] += sign * (factors[term] * forms[at + 1] + factors[term + 1] * forms[at]);
+      }
+    }
+  }
 }

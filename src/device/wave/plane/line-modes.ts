@@ -6,8 +6,8 @@ import { SparseSolver } from "../../../numerics/sparse/solver.ts";
 import { analyse } from "../../../numerics/sparse/symbolic.ts";
 import { addScaled, combine, dot, scaled } from "../../../numerics/sparse/vector.ts";
 import { BoundedMap } from "../../indices/solves.ts";
-import { ORDER, SIDE, SLOPES, valueTerms } from "./basis.ts";
-import { Expansion, type Weight, addForm, isConstant } from "./element.ts";
+import { ORDER, SIDE, SLOPES } from "./basis.ts";
+import { Expansion, LINE_VALUES, type Weight, addForm, isConstant } from "./element.ts";
 import { type Folding, holdAtZero } from "./system.ts";
 
 export interface LineCell {
@@ -35,7 +35,6 @@ export interface LineMode {
 }
 
 const SLOPE = new Expansion(SLOPES);
-const VALUE = [false, true].map((isAbsorbing) => new Expansion(valueTerms(isAbsorbing)));
 const BISECTIONS = 26;
 const MOST_ITERATIONS = 30;
 
@@ -60,7 +59,7 @@ function assemble(line: Line, cells: readonly LineCell[]): ComplexArray[] {
   const sums = [0, 1].map(() => complexArray(solver.symbolic.pattern.columns.length));
   const parts = [0, 1].map(() => complexArray(SIDE * SIDE));
   cells.forEach(({ size, isAbsorbing, along, axial, m }, cell) => {
-    const value = VALUE[Number(isAbsorbing)];
+    const value = LINE_VALUES[Number(isAbsorbing)];
     addForm(parts[0], C.div(C.ONE, size), SLOPE, along);
     addForm(parts[0], C.scale(size, -(line.k ** 2)), value, m);
     addForm(parts[1], size, value, axial);

@@ -5,7 +5,15 @@ import { analyse } from "../../../numerics/sparse/symbolic.ts";
 import { norm } from "../../../numerics/sparse/vector.ts";
 import type { BoundaryKind } from "../settings.ts";
 import * as basis from "./basis.ts";
-import { type Equation, type Mesh, type NormalField, cellMatrix } from "./element.ts";
+import {
+  type Equation,
+  type Expansion,
+  type Mesh,
+  type NormalField,
+  cellMatrix,
+  termsOf,
+  writeFactors,
+} from "./element.ts";
 import { type GridAxis, nodesOf } from "./grid.ts";
 
 // Where modules are not bundled, a hot loop would look an import up at every use.
@@ -109,11 +117,20 @@ export class System {
     const { slots, matrix } = structure;
     matrix.re.fill(0);
     matrix.im.fill(0);
-    const isHeld = u.sign.includes(0) || v.sign.includes(0);
+    const [heldU, heldV] = [u, v].map(({ sign }, direction) =>
+      mesh.axes[direction].sizes.map((_, n) => sign.subarray(n * ORDER, n * ORDER + SIDE).includes(0)),
+    );
     const [columns, rows] = mesh.axes.map(({ sizes }) => sizes.length);
-    const cell = complexArray(AREA * AREA);
+    const [cell, factors] = [complexArray(AREA * AREA), new Float64Array(6)];
+    const { media, cuts } = mesh.fill;
     for (let j = v.firstCell, at = 0; j < rows; j++) {
       for (let i = u.firstCell; i < columns; i++, at += AREA * AREA) {
+        const isHeld = heldU[i] || heldV[j];
+        if (!isHeld && !cuts.has(i + columns * j)) {
+          writeFactors(mesh, equation.k, equation.media[media[i + columns * j]], i, j, factors);
+          addPlainCell(matrix, slots, at, termsOf(mesh, i, j), factors);
+          continue;
+        }
         cellMatrix(mesh, equation, i, j, cell);
         for (let n = 0; isHeld && n < AREA; n++) {
           if (u.sign[i * ORDER + (n % SIDE)] * v.sign[j * ORDER + ((n / SIDE) | 0)] === 0)
@@ -132,6 +149,28 @@ function addCell(matrix: ComplexArray, slots: Int32Array, first: number, { re, i
     const slot = slots[first + n];
     allRe[slot] += re[n];
     if (im[n] !== 0) allIm[slot] += im[n];
+  }
+}
+
+/** Most cells hold one medium, and most of those are real. */
+function addPlainCell(
+  { re, im }: ComplexArray,
+  slots: Int32Array,
+  first: number,
+  terms: readonly Expansion[],
+  factors: Float64Array,
+): void {
+  const alongU = terms[0].products;
+  const alongV = terms[1].products;
+  const mass = terms[2].products;
+  for (let part = 0; part < 2; part++) {
+    const sums = part === 0 ? re : im;
+    const u = factors[part];
+    const v = factors[2 + part];
+    const m = factors[4 + part];
+    if (u === 0 && v === 0 && m === 0) continue;
+    for (let n = 0; n < mass.length; n++)
+      sums[slots[first + n]] += u * alongU[n] + v * alongV[n] + m * mass[n];
   }
 }
 

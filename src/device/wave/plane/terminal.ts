@@ -3,14 +3,17 @@
 import * as C from "../../../numerics/complex.ts";
 import { type Complex, type ComplexArray, complexArray } from "../../../numerics/complex.ts";
 import { dot } from "../../../numerics/sparse/vector.ts";
-import { ORDER, SIDE, valueTerms } from "./basis.ts";
-import type { Mesh } from "./element.ts";
+import * as basis from "./basis.ts";
+import { LINE_VALUES, type Mesh } from "./element.ts";
 import type { PlacedPort } from "./frame.ts";
 import { isAbsorbing, nodesOf } from "./grid.ts";
 import type { Load } from "./system.ts";
 
+// Where modules are not bundled, a hot loop would look an import up at every use.
+const { ORDER, SIDE } = basis;
+
 /** A wave of unit power at the side that its port faces, as SIDE Legendre terms for each cell along that side. */
-interface Profile {
+export interface Profile {
   wave: ComplexArray;
   /** Of a kₙ times the wave, and times the cell's size. */
   flux: ComplexArray;
@@ -27,16 +30,17 @@ export function terminalOf({ axes }: Mesh, placed: PlacedPort, profile: Profile)
   const { normal, end } = placed;
   const [axial, across] = [axes[normal], axes[1 - normal]];
   const [fixed, width] = [ORDER * (end ? axial.end : axial.first), nodesOf(axes[0])];
-  const nodes = Int32Array.from({ length: nodesOf(across) }, (_, n) =>
-    normal === 0 ? fixed + width * n : n + width * fixed,
-  );
-  const load = { nodes, ...complexArray(nodes.length) };
+  const count = nodesOf(across);
+  const load = { nodes: new Int32Array(count), ...complexArray(count) };
+  const { nodes, re, im } = load;
+  for (let n = 0; n < count; n++) nodes[n] = normal === 0 ? fixed + width * n : n + width * fixed;
+  const { flux } = profile;
   for (let cell = 0; cell < across.sizes.length; cell++) {
-    const functions = valueTerms(isAbsorbing(across, cell));
+    const { start, index, factor } = LINE_VALUES[Number(isAbsorbing(across, cell))];
     for (let n = 0; n < SIDE; n++) {
-      for (const { 0: index, 1: factor } of functions[n]) {
-        load.re[cell * ORDER + n] += factor * profile.flux.re[cell * SIDE + index];
-        load.im[cell * ORDER + n] += factor * profile.flux.im[cell * SIDE + index];
+      for (let term = start[n]; term < start[n + 1]; term++) {
+        re[cell * ORDER + n] += factor[term] * flux.re[cell * SIDE + index[term]];
+        im[cell * ORDER + n] += factor[term] * flux.im[cell * SIDE + index[term]];
       }
     }
   }
