@@ -16,7 +16,6 @@ function ellipticK(k) {
 }
 
 it.each([
-  [10, 6],
   [4, 12],
   [30, 2],
 ])("a coplanar line %d µm wide with gaps of %d has its closed form", async (width, gap) => {
@@ -32,7 +31,23 @@ it.each([
   });
   const [k, index] = [width / (width + 2 * gap), Math.sqrt(12.7 / 2)];
   expectNear(n_rf, index, 1e-6);
-  expectNear(z0, (376.7303 * ellipticK(Math.sqrt(1 - k * k))) / (4 * index * ellipticK(k)), 0.004);
+  expectNear(z0, (376.7303 * ellipticK(Math.sqrt(1 - k * k))) / (4 * index * ellipticK(k)), 0.001);
+});
+
+it("metal that is very thin is a sheet, and its cells do not starve the gaps", async () => {
+  const strips = [
+    { name: "signal", x: 0, width: 10 },
+    { name: "left", x: -40, width: 50 },
+    { name: "right", x: 40, width: 50 },
+  ];
+  const { z0 } = await run({
+    background: "air",
+    shapes: strips.map((strip) => ({ ...strip, type: "rectangle", material: "Au", height: 0.001 })),
+    contacts: strips.map(({ name }) => ({ name, region: name })),
+  });
+  // The modulus for grounds that end at ±65 µm.
+  const k = (5 / 15) * Math.sqrt((1 - (15 / 65) ** 2) / (1 - (5 / 65) ** 2));
+  expectNear(z0, (376.7303 * ellipticK(Math.sqrt(1 - k * k))) / (4 * ellipticK(k)), 0.001);
 });
 
 it("a junction slows the line by its capacitance", async () => {

@@ -6,7 +6,7 @@ import type { FieldMap } from "../physics/fields.ts";
 import type { Line } from "../physics/figures.ts";
 import { CM_PER_UM, VACUUM_PERMITTIVITY } from "../physics/library.ts";
 import type { Model } from "../physics/model.ts";
-import { findTerminal, placeTerminals, readTerminals } from "../physics/terminals.ts";
+import { type Terminal, findTerminal, placeTerminals, readTerminals } from "../physics/terminals.ts";
 import { SNAP, readPatch, readRefinement, readWindow, readZone, spanOf } from "../physics/zones.ts";
 import { failSection } from "../section.ts";
 import type { Steps } from "../steps.ts";
@@ -16,9 +16,11 @@ import { pinPatch, planFor } from "../volumes/lines.ts";
 import { atNodes, mapOf, vectorsAt } from "../volumes/sample.ts";
 import { System, reasonOf } from "../volumes/system.ts";
 
-const FINENESS = { growth: 0.15, usualNodes: 60_000, mostNodes: 1_000_000 };
+const FINENESS = { growth: 0.15, usualNodes: 48_000, mostNodes: 1_000_000 };
 /** The window reaches this many times the section's size beyond it. */
 const REACH = 10;
+/** Cells at an electrode's edge are this many times smaller than the electrode, or than its gap to the next. */
+const AT_EDGES = 2000;
 
 function electrodeWindow(model: Model): Box {
   const contacts = model.drawn.contacts ?? [];
@@ -30,7 +32,7 @@ function electrodeWindow(model: Model): Box {
   });
 }
 
-function electrodeGrid(model: Model): Grid {
+function electrodeGrid(model: Model, fineness: number): Grid {
   const window = electrodeWindow(model);
   const plan = planFor(model.outlines, window, 6, 16);
   const boxes = (model.drawn.contacts ?? []).map(
@@ -38,16 +40,16 @@ function electrodeGrid(model: Model): Grid {
   );
   const gapOf = (a: Box, b: Box): number =>
     Math.max(...Object.values(SIDES_OF).flatMap(([low, high]) => [a[low] - b[high], b[low] - a[high]]));
-  for (const box of boxes)
-    pinPatch(
-      plan,
-      box,
-      500,
-      Math.min(...boxes.map((other) => gapOf(box, other)).filter((gap) => gap > SNAP)),
-    );
+  for (const box of boxes) {
+    const gaps = boxes.map((other) => gapOf(box, other)).filter((gap) => gap > SNAP);
+    const spans = AXES.map((axis) => spanOf(box, axis)).filter((span) => span > SNAP);
+    // From further off than its thickness, thin metal is a sheet. Cells in step with that would only starve the rest.
+    const edge = Math.min(...gaps, Math.max(SNAP, ...spans)) / AT_EDGES;
+    pinPatch(plan, box, Math.min(...gaps, ...spans) / edge, Math.min(...gaps));
+  }
   return buildGrid(model, plan, {
     ...FINENESS,
-    refinement: readRefinement(model.drawn.electrodes, model.settings("electrodes")),
+    refinement: fineness * readRefinement(model.drawn.electrodes, model.settings("electrodes")),
   });
 }
 
@@ -56,21 +58,22 @@ interface LineRequest {
   junctionBias?: number;
 }
 
-interface LineStudy {
+export interface LineStudy {
   grid: Grid;
   contact: string;
   line: Line;
   fields: FieldMap;
 }
 
-/**
- * The quasi-TEM line between one terminal and the others, from its capacitance with and without the dielectrics:
- * L = 1/(c² C_air). Conductors are perfect, and semiconductors count as dielectrics.
- */
-export function* studyLine(model: Model, { contact, junctionBias }: LineRequest): Steps<LineStudy> {
-  const terminals = readTerminals(model);
-  const signal = findTerminal(model, terminals, contact);
-  const grid = electrodeGrid(model);
+interface Statics {
+  grid: Grid;
+  /** In F/µm, without and with the dielectrics. */
+  inAir: number;
+  bare: number;
+  fields: FieldMap;
+}
+
+function* solveStatics(model: Model, terminals: Terminal[], signal: number, grid: Grid): Steps<Statics> {
   const { links, sites } = grid;
   const { of, end } = numberUnknowns(grid, []);
   const [isFixed, driven] = [new Uint8Array(end), new Float64Array(end)];
@@ -111,41 +114,67 @@ export function* studyLine(model: Model, { contact, junctionBias }: LineRequest)
     };
   }
   yield;
-  const inductance = 1 / (C0 ** 2 * solve(true).capacitance);
+  const inAir = solve(true).capacitance;
   yield;
   const { capacitance: bare, potential } = solve(false);
-  let junctionCapacitance = 0;
-  if (junctionBias !== undefined) {
-    const study = new BiasStudy(model, { contact, biases: [junctionBias], fields: false });
-    yield* study.run();
-    junctionCapacitance = study.points[0].capacitance;
-    if (!(junctionCapacitance > 0) || Math.abs(study.points[0].current) > 1e9 * junctionCapacitance * 1e-3)
-      failSection(
-        model.section,
-        "junction",
-        "conducts at the junction's bias, so it does not load the line as a capacitor. Use a reverse bias.",
-      );
-  }
-  const capacitance = bare + junctionCapacitance;
   const field = vectorsAt(
     grid,
     (link) => (potential[of[links.from[link]]] - potential[of[links.to[link]]]) / links.length[link],
   );
-  return {
-    grid,
-    contact: terminals[signal].name,
-    line: {
-      z0: Math.sqrt(inductance / capacitance),
-      nRf: C0 * Math.sqrt(inductance * capacitance),
-      capacitance,
-      junctionCapacitance,
-      inductance,
-    },
-    fields: mapOf(grid, {
-      potential: atNodes(grid, (site) => potential[of[site]]),
-      field: atNodes(grid, (site) => Math.sqrt(field.x[site] ** 2 + field.y[site] ** 2)),
-      field_x: atNodes(grid, (site) => field.x[site]),
-      field_y: atNodes(grid, (site) => field.y[site]),
-    }),
-  };
+  const fields = mapOf(grid, {
+    potential: atNodes(grid, (site) => potential[of[site]]),
+    field: atNodes(grid, (site) => Math.sqrt(field.x[site] ** 2 + field.y[site] ** 2)),
+    field_x: atNodes(grid, (site) => field.x[site]),
+    field_y: atNodes(grid, (site) => field.y[site]),
+  });
+  return { grid, inAir, bare, fields };
+}
+
+/** A grid always overstates a capacitance, by an amount that falls as 1/nodes. Two grids give the limit (Richardson). */
+function extrapolated(coarse: Statics, fine: Statics): Statics {
+  const weight = 1 / Math.max(fine.grid.sitesAt.length / coarse.grid.sitesAt.length - 1, 1);
+  const limit = (of: "inAir" | "bare"): number => fine[of] + weight * (fine[of] - coarse[of]);
+  return { ...fine, inAir: limit("inAir"), bare: limit("bare") };
+}
+
+function* capacitanceOfJunction(model: Model, contact: string | undefined, bias: number): Steps<number> {
+  const study = new BiasStudy(model, { contact, biases: [bias], fields: false });
+  yield* study.run();
+  const [{ capacitance, current }] = study.points;
+  if (!(capacitance > 0) || Math.abs(current) > 1e9 * capacitance * 1e-3)
+    failSection(
+      model.section,
+      "junction",
+      "conducts at the junction's bias, so it does not load the line as a capacitor. Use a reverse bias.",
+    );
+  return capacitance;
+}
+
+/**
+ * The quasi-TEM line between one terminal and the others, from its capacitance with and without the dielectrics:
+ * L = 1/(c² C_air). Conductors are perfect, and semiconductors count as dielectrics.
+ * `onRough` gets the field of a coarse grid, long before the end.
+ */
+export function* studyLine(
+  model: Model,
+  { contact, junctionBias }: LineRequest,
+  onRough?: (rough: LineStudy) => void,
+): Steps<LineStudy> {
+  const terminals = readTerminals(model);
+  const signal = findTerminal(model, terminals, contact);
+  function studyOf({ grid, inAir, bare, fields }: Statics, junctionCapacitance: number): LineStudy {
+    const [inductance, capacitance] = [1 / (C0 ** 2 * inAir), bare + junctionCapacitance];
+    const [z0, nRf] = [Math.sqrt(inductance / capacitance), C0 * Math.sqrt(inductance * capacitance)];
+    const line = { z0, nRf, capacitance, junctionCapacitance, inductance };
+    return { grid, contact: terminals[signal].name, line, fields };
+  }
+  // The fine grid is built first, as it is the one that may be refused.
+  const grid = electrodeGrid(model, 1);
+  const coarse = yield* solveStatics(model, terminals, signal, electrodeGrid(model, 0.5));
+  onRough?.(studyOf(coarse, 0));
+  yield;
+  const fine = yield* solveStatics(model, terminals, signal, grid);
+  const junction =
+    junctionBias === undefined ? 0 : yield* capacitanceOfJunction(model, contact, junctionBias);
+  return studyOf(extrapolated(coarse, fine), junction);
 }

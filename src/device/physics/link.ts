@@ -16,7 +16,7 @@ import { Coupling, type ModeRequest } from "./coupling.ts";
 import { type Model, resolveModel } from "./model.ts";
 
 /** Raise it with any change to the solvers that moves their results, so that stored solves are not used. */
-const SOLVER_VERSION = 2;
+const SOLVER_VERSION = 3;
 const FIT_POINTS = 5;
 const POOR_FIT = 0.05;
 
