@@ -9,7 +9,10 @@ export const withSolves = <Result>(
   context: Pick<RunContext, "checkpoint">,
   build: () => Result,
 ): Promise<Result> =>
-  buildWithSolves(build, (subject, done) =>
-    // How many solves it takes is known only at the end.
-    context.checkpoint(() => ({ fraction: done / (done + 10), message: `Solving ${subject}: ${done} done` })),
+  buildWithSolves(build, (subject, done, pauses) =>
+    // How long it takes is known only at the end.
+    context.checkpoint(() => ({
+      fraction: pauses / (pauses + 60),
+      message: `Solving ${subject}${done > 0 ? `: ${done} done` : ""}`,
+    })),
   );

@@ -1,5 +1,5 @@
 import { formatMeasure, formatNumber } from "../../design/format-number.ts";
-import { studyHeat } from "../../device/heat/study.ts";
+import { type HeatStudy, studyHeat } from "../../device/heat/study.ts";
 import type { PowerPoint } from "../../device/physics/figures.ts";
 import { runSteps } from "../device/modes-solve.ts";
 import type { Analysis } from "../types.ts";
@@ -24,6 +24,20 @@ function heatLeaving({ points, length }: HeatResult): [string, number][] {
   ]);
 }
 
+function resultOf(request: Request, study: HeatStudy, transient?: boolean): HeatResult {
+  const { grid, points, efficiency, mode, step } = study;
+  const full = points[points.length - 1];
+  const metrics = new Metrics();
+  metrics.add("power_mW", "mW", full.power * request.model.length, 1e3);
+  metrics.addWarming(full.warming);
+  metrics.add("core_rise_K_per_mW_per_um", "K·µm/mW", efficiency.coreRise ?? undefined, 1e-3);
+  metrics.addMode(mode);
+  metrics.add("phase_rad", "rad", full.mode?.phase);
+  metrics.add("P_pi_mW", "mW", mode && efficiency.powerForPi, 1e3);
+  metrics.addStep(step, transient);
+  return { type: "heat", ...request.describe(grid), ...metrics.fields, points, mode, step };
+}
+
 export const heat: Analysis<HeatSettings, HeatResult> = {
   type: "heat",
   title: "Heat",
@@ -31,28 +45,24 @@ export const heat: Analysis<HeatSettings, HeatResult> = {
   async run(design, settings, context) {
     const request = new Request(design, settings, context.name);
     const { model } = request;
-    const steps = studyHeat(model, {
+    const asked = {
       points: request.count(settings.points ?? ANALYSIS_DEFAULTS.heatPoints),
       mode: request.mode(settings.mode),
       transient: settings.transient,
       fields: true,
+    };
+    const unsent: HeatStudy[] = [];
+    let [reports, message] = [0, "Solving for heat"];
+    const steps = studyHeat(model, asked, (steady) => {
+      unsent.push(steady);
+      message = "Solving for the rise time";
     });
-    let reports = 0;
-    // How long it takes is known only at the end.
-    const { grid, points, efficiency, mode, step } = await runSteps(steps, context, () => ({
-      fraction: ++reports / (reports + 15),
-      message: "Solving for heat",
-    }));
-    const full = points[points.length - 1];
-    const metrics = new Metrics();
-    metrics.add("power_mW", "mW", full.power * model.length, 1e3);
-    metrics.addWarming(full.warming);
-    metrics.add("core_rise_K_per_mW_per_um", "K·µm/mW", efficiency.coreRise ?? undefined, 1e-3);
-    metrics.addMode(mode);
-    metrics.add("phase_rad", "rad", full.mode?.phase);
-    metrics.add("P_pi_mW", "mW", mode && efficiency.powerForPi, 1e3);
-    metrics.addStep(step, settings.transient);
-    if (mode && full.power === 0)
+    const study = await runSteps(steps, context, () => {
+      const steady = unsent.pop();
+      // How long it takes is known only at the end.
+      return { fraction: ++reports / (reports + 15), message, partial: steady && resultOf(request, steady) };
+    });
+    if (study.mode && study.points[study.points.length - 1].power === 0)
       model.problems.push(
         model
           .settings("thermal")
@@ -61,7 +71,7 @@ export const heat: Analysis<HeatSettings, HeatResult> = {
             'there is no Pπ, as nothing heats the section. Add a source under "heat_sources".',
           ),
       );
-    return { type: "heat", ...request.describe(grid), ...metrics.fields, points, mode, step };
+    return resultOf(request, study, settings.transient);
   },
   toJson: (result) => ({
     ...commonJson(result),

@@ -101,6 +101,14 @@ it("doping changes the eye of pn-ring-link", async () => {
   expect(heavy.oma).toBeGreaterThan(1.2 * light.oma);
 });
 
+it.each(["eye", "eo_response"])("%s can be cancelled while its device is solved", async (type) => {
+  const design = { ...example("pn-ring-link", { NA: 7.7e17 }, COARSE), analyses: { run: { type } } };
+  const [stop, messages] = [new AbortController(), []];
+  const onProgress = ({ message }) => (messages.push(message), stop.abort());
+  await expect(runAnalysis(design, "run", { signal: stop.signal, onProgress })).rejects.toThrow(/abort/i);
+  expect(messages).toEqual(['Solving the modulator of "junction"']);
+});
+
 describe("a part that follows a device", () => {
   const SPECTRUM = { type: "spectrum", wavelength: { start: 1.55, stop: 1.55, points: 1 } };
   const EYE = { type: "eye", symbols: 64 };

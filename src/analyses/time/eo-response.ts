@@ -7,6 +7,7 @@ import { suggest } from "../../design/suggest.ts";
 import * as C from "../../numerics/complex.ts";
 import type { Complex, ComplexArray } from "../../numerics/complex.ts";
 import { UNITS, readCircuit } from "../../transient/simulation.ts";
+import { withSolves } from "../device/with-solves.ts";
 import type { Analysis, RunContext } from "../types.ts";
 import { Fields, type SteppedResult, stepped, steppedJson, steppedTables } from "./common.ts";
 import { measureImpulse } from "./impulse.ts";
@@ -176,7 +177,7 @@ export const eoResponse: Analysis<EoResponseSettings, EoResponseResult> = {
   schema: eoResponseSchema,
   async run(design, settings, context) {
     const fields = new Fields(design, settings, context.name);
-    const source = findSource(design, settings.source, fields);
+    const source = await withSolves(context, () => findSource(design, settings.source, fields));
     const upTo = (stop: number): Promise<EoResponseResult> =>
       measureUpTo({ ...settings, source }, stop, fields, context);
     const bandwidthOf = ({ metrics }: EoResponseResult): number =>

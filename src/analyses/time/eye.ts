@@ -8,6 +8,7 @@ import { type EyeMeasures, measureEye } from "../../transient/eye-measures.ts";
 import { Eye, PHASES, ROWS, Resampler } from "../../transient/eye.ts";
 import { symbolsOf } from "../../transient/prbs.ts";
 import { type Output, UNITS, readCircuit } from "../../transient/simulation.ts";
+import { withSolves } from "../device/with-solves.ts";
 import type { Analysis } from "../types.ts";
 import { Fields, type SteppedResult, advance, stepped, steppedJson, steppedTables } from "./common.ts";
 import { type EyeSettings, eyeSchema } from "./schema.ts";
@@ -157,7 +158,9 @@ export const eye: Analysis<EyeSettings, EyeResult> = {
   schema: eyeSchema,
   async run(design, settings, context) {
     const fields = new Fields(design, settings, context.name);
-    const { symbolRate, candidates } = findPatterns(design, settings, fields);
+    const { symbolRate, candidates } = await withSolves(context, () =>
+      findPatterns(design, settings, fields),
+    );
     const signals = settings.signal ? [settings.signal] : (all: string[]) => all.slice(0, 1);
     const simulation = await fields.simulate(context, { signals, resolve: symbolRate });
     const { machine, timeStep } = simulation;

@@ -103,7 +103,7 @@ interface HeatRequest {
   fields: boolean;
 }
 
-interface HeatStudy {
+export interface HeatStudy {
   grid: Grid;
   points: PowerPoint[];
   efficiency: Efficiency;
@@ -111,8 +111,12 @@ interface HeatStudy {
   step?: StepResponse;
 }
 
-/** Raises the section's sources evenly from nothing to their full power. */
-export function* studyHeat(model: Model, request: HeatRequest): Steps<HeatStudy> {
+/** Raises the section's sources evenly from nothing to their full power. `onSteady` gets all but the step response, which takes longest. */
+export function* studyHeat(
+  model: Model,
+  request: HeatRequest,
+  onSteady?: (steady: HeatStudy) => void,
+): Steps<HeatStudy> {
   const problem = buildHeatProblem(model);
   const { grid, sources } = problem;
   const coupling = request.mode && (yield* Coupling.solve(model, request.mode));
@@ -128,7 +132,8 @@ export function* studyHeat(model: Model, request: HeatRequest): Steps<HeatStudy>
     points.push({ power: sumOf(added), ...heat, mode });
   }
   coupling?.check(points.map(({ mode }) => mode!.deltaIndex));
-  const efficiency = heater.efficiency(sources);
-  const step = request.transient ? yield* heater.respond(sources) : undefined;
-  return { grid, points, efficiency, mode: coupling?.atRest, step };
+  const steady = { grid, points, efficiency: heater.efficiency(sources), mode: coupling?.atRest };
+  if (!request.transient) return steady;
+  onSteady?.(steady);
+  return { ...steady, step: yield* heater.respond(sources) };
 }

@@ -104,14 +104,14 @@ function attempt<Result>(build: () => Result): Result | Deferred {
   }
 }
 
-type Pause = (subject: string, done: number) => Promise<void> | undefined;
+type Pause = (subject: string, done: number, pauses: number) => Promise<void> | undefined;
 
 /**
  * Runs `build`, which must have no side effects. Where it needs solves, they are fetched from the store or
  * done in steps, with a `pause` after each, and it is started again.
  */
 export async function buildWithSolves<Result>(build: () => Result, pause: Pause): Promise<Result> {
-  let done = 0;
+  let [done, pauses] = [0, 0];
   async function obtain(solve: Solve): Promise<Solved> {
     const known = await recall(solve.key);
     if (known) return known;
@@ -121,7 +121,7 @@ export async function buildWithSolves<Result>(build: () => Result, pause: Pause)
         done++;
         return step.value;
       }
-      await pause(solve.subject, done);
+      await pause(solve.subject, done, ++pauses);
     }
   }
   for (let start = 0; start < MOST_STARTS; start++) {
