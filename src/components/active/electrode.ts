@@ -72,7 +72,7 @@ function exponentAlong({ length, index, loss }: Electrode, frequency: number): C
   return C.complex(decay * length, (omega * index.re * length) / C0);
 }
 
-function inputImpedance(line: Electrode, frequency: number): Complex {
+export function inputImpedance(line: Electrode, frequency: number): Complex {
   const [{ z0, load }, tanh] = [line, C.tanh(exponentAlong(line, frequency))];
   return C.mul(z0, C.div(C.add(load, C.mul(z0, tanh)), C.add(z0, C.mul(load, tanh))));
 }
