@@ -18,6 +18,8 @@ export function historyFigure({ state: { history, best }, steps }: InverseResult
     marker,
   });
   const x = history.map((_, step) => step);
+  const first = history[0].objective;
+  const room = 0.1 * Math.abs(first) || 0.01;
   const tooNarrow = x.filter((step) => history[step].shortfall > 0);
   return {
     data: [
@@ -42,7 +44,13 @@ export function historyFigure({ state: { history, best }, steps }: InverseResult
         tickformat: "d",
         dtick: steps < 8 ? 1 : undefined,
       },
-      yaxis: { title: axisTitle("Objective"), hoverformat: ".5~g" },
+      yaxis: {
+        title: axisTitle("Objective"),
+        hoverformat: ".5~g",
+        // Around a single point plotly would show ±1.
+        autorangeoptions:
+          history.length > 1 ? undefined : { minallowed: first - room, maxallowed: first + room },
+      },
       margin: { l: 54, r: 10 },
     },
   };

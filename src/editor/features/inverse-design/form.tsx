@@ -1,12 +1,11 @@
 import "../wave/wave.css";
-import "./inverse-design.css";
 import type { ReactElement } from "react";
 import { INVERSE_DEFAULTS, type InverseSettings } from "../../../analyses/wave/inverse-settings.ts";
 import type { Scalar } from "../../../design/schema.ts";
 import { timesPowerOfTen } from "../../../design/units.ts";
 import type { FormProps } from "../../extensions.ts";
 import { useSolvedDesign } from "../../state/solved-design.ts";
-import { Checkbox, Segmented, Select } from "../../ui/choice.tsx";
+import { Checkbox, Segmented } from "../../ui/choice.tsx";
 import { Hint, Row, Section } from "../../ui/layout.tsx";
 import { useDesignScope } from "../../ui/scalar-field.tsx";
 import { TextField } from "../../ui/text-field.tsx";
@@ -15,7 +14,7 @@ import { CardList, setter } from "../trials/cards.tsx";
 import { elementLabel } from "../trials/fields.tsx";
 import { useInspection } from "../wave/inspections.ts";
 import { cellOf, solveNamed } from "../wave/model.ts";
-import { ElementPicker, ScalarRow, usualElement, wavesOf } from "../wave/rows.tsx";
+import { ElementPicker, ScalarRow, usualElement, wavesOf, SelectRow } from "../wave/rows.tsx";
 import { type Term, planeSolvesOf, solveOf } from "./model.ts";
 import { Variables } from "./variables.tsx";
 
@@ -54,22 +53,22 @@ function BandRows({ settings, change }: Props): ReactElement {
         />
       </Row>
       {wavelengths.length > 1 && (
-        <Row label="Raise" help="The worst is the smooth minimum, −τ ln Σ exp(−T/τ)">
-          <Select
-            label="Over the wavelengths"
-            value={combine}
-            options={[
-              { value: "smooth_min", label: "the worst of them" },
-              { value: "mean", label: "their mean" },
-            ]}
-            onChange={(chosen) =>
-              change((draft) => {
-                draft.combine = chosen;
-                if (chosen === "mean") delete draft.tau;
-              })
-            }
-          />
-        </Row>
+        <SelectRow
+          label="Raise"
+          help="The worst is the smooth minimum, −τ ln Σ exp(−T/τ)"
+          name="Over the wavelengths"
+          value={combine}
+          options={[
+            { value: "smooth_min", label: "the worst of them" },
+            { value: "mean", label: "their mean" },
+          ]}
+          onChange={(chosen) =>
+            change((draft) => {
+              draft.combine = chosen;
+              if (chosen === "mean") delete draft.tau;
+            })
+          }
+        />
       )}
       {wavelengths.length > 1 && combine === "smooth_min" && (
         <ScalarRow
@@ -134,7 +133,7 @@ function Method({ settings, change }: Props): ReactElement {
         checked={settings.check_gradient ?? false}
         onChange={(on) => set("check_gradient")(on || undefined)}
       >
-        Check the gradient first
+        Check the gradient
       </Checkbox>
     </Section>
   );
@@ -158,16 +157,17 @@ export default function InverseForm(props: Props): ReactElement {
   return (
     <>
       <div className="section">
-        <Row label="Solve" help="The 2D solve that gives the cell, the ports and the grid">
-          <Select
-            label="Solve to improve"
-            value={solve}
-            options={solves}
-            onChange={setter(change)("solve")}
-          />
-        </Row>
+        <SelectRow
+          label="Solve"
+          help="The 2D solve that gives the cell, the ports and the grid"
+          name="Solve to improve"
+          value={solve}
+          options={solves}
+          onChange={setter(change)("solve")}
+        />
         {solves.length === 0 && <Hint>First open a cell in the Layout view, and solve it in 2D.</Hint>}
       </div>
+      <Variables {...props} cell={solver && cellOf(design, solver)} />
       <CardList<Term>
         title="Objective"
         noun="term"
@@ -202,7 +202,6 @@ export default function InverseForm(props: Props): ReactElement {
       </CardList>
       <BandRows {...props} />
       <Method {...props} />
-      <Variables {...props} cell={solver && cellOf(design, solver)} />
     </>
   );
 }

@@ -116,7 +116,7 @@ function TablePage({ result: { variables }, tabs }: PageProps): ReactElement {
   return (
     <>
       <div className="view-bar">{tabs}</div>
-      <div className="trial-table" tabIndex={0}>
+      <div className="trial-table" tabIndex={0} role="group" aria-label="Values of the variables">
         <DataTable columns={columns} rows={rows} />
       </div>
     </>

@@ -18,10 +18,10 @@ import { solveAlike, useSolvedDesign } from "../../state/solved-design.ts";
 import { Boundary } from "../../ui/boundary.tsx";
 import { Button, IconButton } from "../../ui/button.tsx";
 import { Empty } from "../../ui/layout.tsx";
-
 import { useInspection } from "../wave/inspections.ts";
 import { EstimateNote, MetricList, RunningNote, Warnings } from "../wave/status.tsx";
 import { shapeFigure } from "./figures.ts";
+import { useOutcome } from "./kept.ts";
 import { solveOf } from "./model.ts";
 import { ResultPages } from "./pages.tsx";
 import { applyBest, exportBest, isAbout, isApplied, resume } from "./run.ts";
@@ -36,7 +36,7 @@ function stepsOf({ parameters }: Design, { steps = INVERSE_DEFAULTS.steps }: Inv
 }
 
 /** Drawing the geometry again for one variable's derivative costs about this share of a solve. */
-const REDRAW = 0.3;
+const REDRAW = 0.11;
 
 /** A step is a solve and its adjoint at each of the objective's wavelengths. The band is solved before and after. */
 function estimateOfRun(
@@ -45,7 +45,7 @@ function estimateOfRun(
   { wavelengths, variables }: InverseSettings,
 ): Estimate {
   const solves = (steps + 1) * (wavelengths?.length ?? 1) + 2 * solve.solves;
-  const derivatives = (steps + 1) * ((wavelengths?.length ?? 1) + REDRAW * variables.length);
+  const derivatives = (steps + 1) * REDRAW * variables.length;
   return { ...solve, solves, seconds: (solve.seconds * (solves + derivatives)) / solve.solves };
 }
 
@@ -58,11 +58,11 @@ function Start({ name, map, estimate }: { name: string; map: Shapes; estimate: E
   );
 }
 
-function Outcome({ result, status }: { result: InverseResult; status?: string }): ReactElement {
+function Figures({ result, status }: { result: InverseResult; status?: string }): ReactElement {
   const { history, best } = result.state;
   const { gradient_error: gradientError, objective_fine: fine } = result.metrics;
   const metrics = {
-    "At the start": history[0].objective,
+    "Objective at start": history[0].objective,
     [`Best, at step ${best.step}`]: history[best.step].objective,
     ...(fine !== undefined && { "On a finer grid": fine }),
     ...(gradientError !== undefined && { "Gradient's error": gradientError }),
@@ -85,12 +85,14 @@ export default function InversePanel({ name }: { name: string }): ReactElement {
   const { inspection } = useInspection(solveOf(design, settings));
   const run = useRuns(({ runs }) => runs.get(name));
   const isRunning = run?.status === "running";
-  const shown = run?.shown;
-  const result = shown?.result as InverseResult | undefined;
+  const shown = useOutcome(name);
+  const result = shown?.result;
   const [steps, done] = [stepsOf(design, settings), (result?.state.history.length ?? 1) - 1];
   const isCurrent = result !== undefined && isAbout(shown!.design, design, name, result);
   const canResume = isCurrent && done < steps && result.ended !== "converged";
   const applied = result !== undefined && isApplied(design, result);
+  const wasApplied = applied && !isRunning && result.state.best.step > 0;
+  const isDue = result !== undefined && !applied && !isRunning;
   const preview = inspection?.preview;
   const refusal = preview?.estimate.refusal;
   const faults = [
@@ -111,6 +113,18 @@ export default function InversePanel({ name }: { name: string }): ReactElement {
     return result.ended || done >= steps ? `Finished ${done} steps.` : `Paused at step ${done} of ${steps}.`;
   }
 
+  // One button changes its job, so that it keeps the focus.
+  const main = isRunning
+    ? { icon: Pause, children: "Pause", onClick: () => cancelRun(name) }
+    : canResume
+      ? { icon: Play, children: "Resume", onClick: () => resume(shown!.design, name, result) }
+      : {
+          icon: Play,
+          children: result ? "Start again" : "Optimise",
+          disabled: !canStart,
+          onClick: () => startRun(name),
+        };
+
   return (
     <div className="run-frame wave-panel" data-status={run?.status}>
       <div className="view">
@@ -126,41 +140,20 @@ export default function InversePanel({ name }: { name: string }): ReactElement {
           }
         />
       </div>
-      <div className="wave-side">
+      <div className="wave-side" data-region>
         <div className="inline wave-use">
-          {isRunning && (
-            <Button className="grow" icon={Pause} onClick={() => cancelRun(name)}>
-              Pause
-            </Button>
-          )}
+          <Button
+            className="grow"
+            tone={!isRunning && (canResume || !isCurrent) ? "primary" : "plain"}
+            {...main}
+          />
           {!isRunning && canResume && (
-            <>
-              <Button
-                className="grow"
-                tone="primary"
-                icon={Play}
-                onClick={() => resume(shown!.design, name, result)}
-              >
-                Resume
-              </Button>
-              <IconButton
-                icon={RotateCcw}
-                label="Start again"
-                disabled={!canStart}
-                onClick={() => startRun(name)}
-              />
-            </>
-          )}
-          {!isRunning && !canResume && (
-            <Button
-              className="grow"
-              tone={isCurrent ? "plain" : "primary"}
-              icon={Play}
+            <IconButton
+              icon={RotateCcw}
+              label="Start again"
               disabled={!canStart}
               onClick={() => startRun(name)}
-            >
-              {result ? "Start again" : "Optimise"}
-            </Button>
+            />
           )}
         </div>
         {isRunning && <RunningNote progress={run.progress} />}
@@ -171,22 +164,21 @@ export default function InversePanel({ name }: { name: string }): ReactElement {
         )}
         <div className="scroll grow">
           {lack && <p className="wave-caution">{lack}</p>}
-          {result ? (
-            <Outcome result={result} status={describe()} />
-          ) : (
-            <p className="hint">The design does not change until you apply the best.</p>
+          {result && <Figures result={result} status={describe()} />}
+          {!wasApplied && (
+            <p className="hint">The design and its link change only when you apply the best.</p>
           )}
         </div>
         <small>2D approximates 3D.</small>
         <div className="inline inverse-keep">
           <Button
             icon={Check}
-            tone={result && !applied && !isRunning && !canResume ? "primary" : "plain"}
-            disabled={!result || isRunning || applied}
+            tone={isDue && !canResume ? "primary" : "plain"}
+            disabled={!isDue}
             title="Writes the best values into the design's parameters"
             onClick={() => attempt(() => applyBest(result!))}
           >
-            {applied && !isRunning ? "Applied" : "Apply best"}
+            {wasApplied ? "Applied" : "Apply best"}
           </Button>
           <Button
             icon={Download}

@@ -1,8 +1,9 @@
 import type { InverseSettings } from "../../../analyses/wave/inverse-settings.ts";
-import type { InverseResult } from "../../../analyses/wave/result.ts";
+import type { InverseResult, InverseVariable } from "../../../analyses/wave/result.ts";
 import { own } from "../../../design/names.ts";
 import { fail, quote } from "../../../design/problem.ts";
 import type { Design } from "../../../design/schema.ts";
+import { clamp } from "../../../numerics/real.ts";
 import { startRun } from "../../engine/runs.ts";
 import { toast } from "../../state/messages.ts";
 import { withoutDrawing } from "../../state/solved-design.ts";
@@ -11,16 +12,20 @@ import { download, fileStem } from "../../ui/download.ts";
 import { readsTheSame } from "../wave/model.ts";
 import { waveTask } from "../wave/worker.ts";
 
+/** Six digits are far finer than a mask's grid, can be read in a field, and keep a link short. */
+const valueOf = ({ start, best, min, max }: InverseVariable): number =>
+  best === start ? best : clamp(Number(best.toPrecision(6)), min, max);
+
 export const withBest = (design: Design, { variables }: InverseResult): Design => ({
   ...design,
   parameters: {
     ...design.parameters,
-    ...Object.fromEntries(variables.map(({ parameter, best }) => [parameter, best])),
+    ...Object.fromEntries(variables.map((variable) => [variable.parameter, valueOf(variable)])),
   },
 });
 
 export const isApplied = ({ parameters }: Design, { variables }: InverseResult): boolean =>
-  variables.every(({ parameter, best }) => own(parameters, parameter) === best);
+  variables.every((variable) => own(parameters, variable.parameter) === valueOf(variable));
 
 export function applyBest(result: InverseResult): void {
   const { design } = editorState();

@@ -1,5 +1,5 @@
 import { ChevronDown } from "lucide-react";
-import { type ReactElement, useMemo } from "react";
+import { type ReactElement, useMemo, useState } from "react";
 import type { InverseSettings } from "../../../analyses/wave/inverse-settings.ts";
 import { fail } from "../../../design/problem.ts";
 import { ANY_UNIT } from "../../../design/scope.ts";
@@ -8,14 +8,15 @@ import type { FormProps } from "../../extensions.ts";
 import { useSolvedDesign } from "../../state/solved-design.ts";
 import { edit } from "../../state/store.ts";
 import { Button } from "../../ui/button.tsx";
-import { Select } from "../../ui/choice.tsx";
-import { Row } from "../../ui/layout.tsx";
+import { Checkbox } from "../../ui/choice.tsx";
 import { Menu, MenuItem, MenuSeparator } from "../../ui/menu.tsx";
 import { CardList, setter } from "../trials/cards.tsx";
 import { describeLimits } from "../trials/fields.tsx";
-import { ScalarRow } from "../wave/rows.tsx";
+import { ScalarRow, SelectRow } from "../wave/rows.tsx";
 import { type Freedom, freedomsOf } from "./freedoms.ts";
 import { type Variable, shapingParameters, variableFor } from "./model.ts";
+
+const MOST_LISTED = 4;
 
 /** Variables that no longer shape the cell, as a period does not once each tooth is free, go. */
 function free(name: string, cell: string | undefined, freedom: Freedom): void {
@@ -56,10 +57,13 @@ export function Variables({
         others.at(0) ??
         fail("variables", "There is no other parameter. Give the cell a figure that is one."),
     );
+  // A long list would bury the objective, by scrolling and by the Tab key.
+  const [showsAll, setShowsAll] = useState(false);
+  const isLong = variables.length > MOST_LISTED;
   return (
     <>
       {missing.length + freedoms.length + variables.length > 0 && (
-        <div className="section inverse-vary">
+        <div className="section wave-sequel">
           <Menu trigger={<Button icon={ChevronDown}>Choose what to vary</Button>}>
             {missing.length > 0 && (
               <MenuItem
@@ -82,50 +86,58 @@ export function Variables({
               Clear the variables
             </MenuItem>
           </Menu>
+          {isLong && (
+            <Checkbox checked={showsAll} onChange={setShowsAll}>
+              List the {variables.length} variables
+            </Checkbox>
+          )}
         </div>
       )}
-      <CardList<Variable>
-        title={variables.length > 1 ? `Variables (${variables.length})` : "Variables"}
-        noun="variable"
-        hint="Parameters of the design that shape the cell."
-        items={variables}
-        change={(recipe) => change((draft) => recipe((draft.variables ??= [])))}
-        create={create}
-        describe={(variable) => [variable.parameter, describeLimits(variable)]}
-      >
-        {(variable, changeOne) => {
-          const set = setter(changeOne);
-          const options = Object.keys(design.parameters).filter(
-            (one) => one === variable.parameter || isUnused(one),
-          );
-          return (
-            <>
-              <Row label="Parameter">
-                <Select
+      {(showsAll || !isLong) && (
+        <CardList<Variable>
+          title="Variables"
+          noun="variable"
+          hint="Parameters of the design that shape the cell."
+          items={variables}
+          change={(recipe) => {
+            setShowsAll(true);
+            change((draft) => recipe((draft.variables ??= [])));
+          }}
+          create={create}
+          describe={(variable) => [variable.parameter, describeLimits(variable)]}
+        >
+          {(variable, changeOne) => {
+            const set = setter(changeOne);
+            const options = Object.keys(design.parameters).filter(
+              (one) => one === variable.parameter || isUnused(one),
+            );
+            return (
+              <>
+                <SelectRow
                   label="Parameter"
                   value={variable.parameter}
                   options={options}
                   onChange={set("parameter")}
                 />
-              </Row>
-              <ScalarRow
-                label="At least"
-                unit={ANY_UNIT}
-                value={variable.min}
-                placeholder="any"
-                onChange={set("min")}
-              />
-              <ScalarRow
-                label="At most"
-                unit={ANY_UNIT}
-                value={variable.max}
-                placeholder="any"
-                onChange={set("max")}
-              />
-            </>
-          );
-        }}
-      </CardList>
+                <ScalarRow
+                  label="At least"
+                  unit={ANY_UNIT}
+                  value={variable.min}
+                  placeholder="any"
+                  onChange={set("min")}
+                />
+                <ScalarRow
+                  label="At most"
+                  unit={ANY_UNIT}
+                  value={variable.max}
+                  placeholder="any"
+                  onChange={set("max")}
+                />
+              </>
+            );
+          }}
+        </CardList>
+      )}
     </>
   );
 }

@@ -1,3 +1,4 @@
+import { create } from "zustand";
 import { covers } from "../../../design/grid.ts";
 import { C0 } from "../../../design/constants.ts";
 import type { Design } from "../../../design/schema.ts";
@@ -22,6 +23,14 @@ function bandFor(design: Design): Pick<SolveSettings, "wavelength"> {
   return { wavelength: { start: start / 100, stop: Math.max(stop, start + 1) / 100, points: 101 } };
 }
 
+/** The solve that the layout's Solve has just asked for, until its panel takes that up. */
+export const useCalled = create<{ name?: string }>(() => ({}));
+
+function call(name: string): void {
+  useCalled.setState({ name });
+  showAnalysis(name);
+}
+
 /** Opens the cell's solve of this kind, and makes one first if it has none. */
 export async function solveCell(cell: string, kind: SolveKind): Promise<void> {
   const { design, opening } = editorState();
@@ -29,7 +38,7 @@ export async function solveCell(cell: string, kind: SolveKind): Promise<void> {
     const settings = solveNamed(design, name)!;
     return cellOf(design, settings) === cell && kindOf(settings) === kind;
   });
-  if (known !== undefined) return showAnalysis(known);
+  if (known !== undefined) return call(known);
   const plain: SolveSettings & { cell: string } =
     kind === "3d"
       ? { type: "fdtd", cell, ...bandFor(design) }
@@ -49,6 +58,6 @@ export async function solveCell(cell: string, kind: SolveKind): Promise<void> {
       (draft.sliders ??= {})[parameter] = slider;
     }
   });
-  showAnalysis(name);
+  call(name);
   if (proposal.detectPorts) toast("The cell had no ports, so the ends of its guides were taken.");
 }

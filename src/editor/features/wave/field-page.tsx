@@ -15,6 +15,9 @@ const CYCLE_MS = 1600;
 /** The page rests this long between frames, so that it stays responsive however slowly they draw. */
 const REST_MS = 30;
 
+/** To scale, such a map would be a sliver. */
+const isSlender = ({ u, v }: FieldMap): boolean => u.at(-1)! - u[0] > 6 * (v.at(-1)! - v[0]);
+
 function usePhase(isPlaying: boolean): number {
   const [phase, setPhase] = useState(0);
   useEffect(() => {
@@ -69,7 +72,7 @@ export function FieldPage({ name, tabs, maps, ports, caption }: FieldPageProps):
   const quantities = quantitiesOf(field);
   const usual = useMemo(() => mainQuantityOf(field), [field]);
   const [quantity, setQuantity] = usePlotOption(name, "field", usual, quantities);
-  const [stretched, setStretched] = usePlotOption<boolean>(name, "stretched", false);
+  const [stretched, setStretched] = usePlotOption<boolean>(name, "stretched", isSlender(map));
   const [plays, setPlays] = useState(false);
   const isPlaying = plays && hasPhase(quantity);
   const phase = usePhase(isPlaying);

@@ -3,7 +3,7 @@ import type { ReactElement } from "react";
 import { WAVE_DEFAULTS, type Wave2dSettings } from "../../../device/wave/settings.ts";
 import type { FormProps } from "../../extensions.ts";
 import { useEditor } from "../../state/store.ts";
-import { Segmented, Select } from "../../ui/choice.tsx";
+import { Segmented } from "../../ui/choice.tsx";
 import { Hint, Row } from "../../ui/layout.tsx";
 import { ScalarField } from "../../ui/scalar-field.tsx";
 import { type Change, setter } from "../trials/cards.tsx";
@@ -12,16 +12,10 @@ import { useInspection } from "./inspections.ts";
 import { type SolveSettings, axesOf, cellOf } from "./model.ts";
 import { Metrics, Monitors } from "./outputs-form.tsx";
 import { AddedPorts, Ports } from "./ports-form.tsx";
-import { ScalarRow, type SolveForm, wavesOf, within } from "./rows.tsx";
+import { ScalarRow, type Edited, type SolveForm, wavesOf, within, SelectRow } from "./rows.tsx";
 import { Symmetries } from "./symmetry-form.tsx";
 
-function PlaneRows({
-  settings,
-  change,
-}: {
-  settings: Wave2dSettings;
-  change: Change<Wave2dSettings>;
-}): ReactElement {
+function PlaneRows({ settings, change }: Edited<Wave2dSettings>): ReactElement {
   const set = setter(change);
   const setCut = setter(within(change, "cut", () => ({})));
   const choose = (view: "top" | "side"): void =>
@@ -54,18 +48,18 @@ function PlaneRows({
         </div>
       </Row>
       {settings.view === "side" && (
-        <Row label="Cut" help="The line of the side view. By default it runs along the first port's guide">
-          <Select
-            label="Cut along"
-            value={settings.cut?.along ?? "port"}
-            options={[
-              { value: "port", label: "along the first port" },
-              { value: "x", label: "along x" },
-              { value: "y", label: "along y" },
-            ]}
-            onChange={(along) => setCut("along")(along === "port" ? undefined : along)}
-          />
-        </Row>
+        <SelectRow
+          label="Cut"
+          help="The line of the side view. By default it runs along the first port's guide"
+          name="Cut along"
+          value={settings.cut?.along ?? "port"}
+          options={[
+            { value: "port", label: "along the first port" },
+            { value: "x", label: "along x" },
+            { value: "y", label: "along y" },
+          ]}
+          onChange={(along) => setCut("along")(along === "port" ? undefined : along)}
+        />
       )}
       {settings.cut && (
         <ScalarRow
@@ -115,14 +109,13 @@ export default function Form(props: FormProps<SolveSettings>): ReactElement {
   return (
     <>
       <div className="section">
-        <Row label="Cell">
-          <Select
-            label="Cell to solve"
-            value={cell ?? ""}
-            options={cells}
-            onChange={setter(change)("cell")}
-          />
-        </Row>
+        <SelectRow
+          label="Cell"
+          name="Cell to solve"
+          value={cell ?? ""}
+          options={cells}
+          onChange={setter(change)("cell")}
+        />
         {cells.length === 0 && <Hint>Draw or import a cell in the Layout view first.</Hint>}
         {settings.type === "wave_2d" && (
           <PlaneRows settings={settings} change={change as Change<Wave2dSettings>} />

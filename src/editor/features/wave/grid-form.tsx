@@ -15,7 +15,7 @@ import { Checkbox, Select } from "../../ui/choice.tsx";
 import { Fold, Hint, Row } from "../../ui/layout.tsx";
 import { NumberField } from "../../ui/scalar-field.tsx";
 import { type Change, setter } from "../trials/cards.tsx";
-import { BoundsRows, ScalarRow, type SolveForm, facesOf, within } from "./rows.tsx";
+import { BoundsRows, ScalarRow, type Edited, type SolveForm, facesOf, within, SelectRow } from "./rows.tsx";
 
 /** The solved axes, and any that a setting still names from another view, so that it can be cleared. */
 const withStray = (axes: readonly Axis[], given: object | undefined): Axis[] => [
@@ -77,13 +77,7 @@ function Boundaries({ settings, change, axes }: SolveForm): ReactElement {
   );
 }
 
-function TimeFold({
-  settings,
-  change,
-}: {
-  settings: FdtdSettings;
-  change: Change<FdtdSettings>;
-}): ReactElement {
+function TimeFold({ settings, change }: Edited<FdtdSettings>): ReactElement {
   const set = setter(change);
   return (
     <Fold title="Run time">
@@ -114,13 +108,7 @@ function TimeFold({
   );
 }
 
-function PlaneRows({
-  settings,
-  change,
-}: {
-  settings: Wave2dSettings;
-  change: Change<Wave2dSettings>;
-}): ReactElement {
+function AccuracyRows({ settings, change }: Edited<Wave2dSettings>): ReactElement {
   const set = setter(change);
   return (
     <>
@@ -132,20 +120,16 @@ function PlaneRows({
         onChange={set("interpolation_tolerance")}
       />
       {settings.view !== "side" && (
-        <Row
+        <SelectRow
           label="Effective index"
           help="That of each stack of films, or that corrected so that the first port has its true mode's phase and group index"
-        >
-          <Select
-            label="Effective index"
-            value={settings.effective_index ?? "slab"}
-            options={[
-              { value: "slab", label: "of the slab" },
-              { value: "guide", label: "fitted to the guide" },
-            ]}
-            onChange={set("effective_index")}
-          />
-        </Row>
+          value={settings.effective_index ?? "slab"}
+          options={[
+            { value: "slab", label: "of the slab" },
+            { value: "guide", label: "fitted to the guide" },
+          ]}
+          onChange={set("effective_index")}
+        />
       )}
     </>
   );
@@ -181,7 +165,7 @@ export function GridFolds(form: SolveForm): ReactElement {
           </Hint>
         )}
         {settings.type === "wave_2d" && (
-          <PlaneRows settings={settings} change={change as Change<Wave2dSettings>} />
+          <AccuracyRows settings={settings} change={change as Change<Wave2dSettings>} />
         )}
       </Fold>
       <Boundaries {...form} />

@@ -1,6 +1,6 @@
 import { solvedDevice, solvedInstance } from "../../../components/solved-device.ts";
 import type { StoredSData } from "../../../design/data-schema.ts";
-import { own } from "../../../design/names.ts";
+import { IDENTIFIER, own } from "../../../design/names.ts";
 import type { Design, Instance } from "../../../design/schema.ts";
 import type { FdtdSettings } from "../../../device/fdtd/settings.ts";
 import type { Axis, Wave2dSettings } from "../../../device/wave/settings.ts";
@@ -35,6 +35,12 @@ export const solvesOf = (design: Pick<Design, "analyses">): string[] =>
 
 export const cellOf = (design: Design, settings: { cell?: string } | undefined): string | undefined =>
   settings?.cell ?? Object.keys(design.layout_cells ?? {}).at(0);
+
+/** What the name of a part that stands for a solve starts with: that of its cell, if that is short and plain. */
+export function stemOf(design: Design, name: string): string {
+  const cell = cellOf(design, solveNamed(design, name)) ?? "";
+  return IDENTIFIER.test(cell) && cell.length <= 24 ? cell.replace(/\d$/, "$&_") : "device";
+}
 
 /** The result that the design keeps for a solve. Imported data may have the same name, and is not that. */
 export function storedOf({ data }: Pick<Design, "data">, name: string): StoredSData | undefined {

@@ -15,7 +15,6 @@ import { attempt } from "../../state/messages.ts";
 import { edit, editorState, showAnalysis } from "../../state/store.ts";
 import { Button } from "../../ui/button.tsx";
 import { Select } from "../../ui/choice.tsx";
-import { Row } from "../../ui/layout.tsx";
 import { ScalarField } from "../../ui/scalar-field.tsx";
 import { textOfValue } from "../../ui/value-text.ts";
 import { axisFor, nextAxis } from "../sweep/model.ts";
@@ -27,6 +26,7 @@ import {
   ElementPicker,
   NamedCards,
   ScalarRow,
+  SelectRow,
   type SolveForm,
   usualElement,
   within,
@@ -100,14 +100,12 @@ export function Metrics(form: SolveForm): ReactElement {
           return (
             <>
               <ElementPicker element={metric.element} waves={waves} onChange={set("element")} />
-              <Row label="Measure">
-                <Select
-                  label="Measure"
-                  value={metric.measure ?? "power"}
-                  options={MEASURES}
-                  onChange={set("measure")}
-                />
-              </Row>
+              <SelectRow
+                label="Measure"
+                value={metric.measure ?? "power"}
+                options={MEASURES}
+                onChange={set("measure")}
+              />
               <ScalarRow
                 label="Wavelength"
                 help="Left empty, the metric is a list over the band"

@@ -10,9 +10,8 @@ import { usePlotOption } from "../../state/plot-options.ts";
 import { usePreferences } from "../../state/preferences.ts";
 import { Select } from "../../ui/choice.tsx";
 import { Hint } from "../../ui/layout.tsx";
-import { MenuItem, MenuSeparator } from "../../ui/menu.tsx";
 import { exportData } from "../exports/export.ts";
-import { S_DATA_FORMATS } from "../exports/formats.ts";
+import { SDataExports } from "../exports/menu-items.tsx";
 import {
   QUANTITIES,
   type Quantity,
@@ -47,16 +46,7 @@ export function SpectrumPage(props: SpectrumPageProps): ReactElement {
   const [quantity, setQuantity] = usePlotOption<Quantity>(name, "quantity", "dB", QUANTITIES);
   const figure = useMemo(() => spectrumFigure(spectra, input, quantity), [spectra, input, quantity]);
   const followsPhase = quantity === "Phase" || quantity === "Group delay";
-  const exports = data && (
-    <>
-      <MenuSeparator />
-      {S_DATA_FORMATS.map(({ target, title }) => (
-        <MenuItem key={target} onSelect={() => exportData(name, data, target)}>
-          S parameters as {title}
-        </MenuItem>
-      ))}
-    </>
-  );
+  const exports = data && <SDataExports onExport={(target) => exportData(name, data, target)} />;
   return (
     <>
       <div className="view-bar">

@@ -1,5 +1,5 @@
 import "./wave.css";
-import { type ReactElement, useEffect, useMemo, useState } from "react";
+import { type ReactElement, type RefObject, useEffect, useMemo, useRef, useState } from "react";
 import type { FdtdResult } from "../../../analyses/fdtd/result.ts";
 import type { DeviceResult } from "../../../analyses/wave/result.ts";
 import { error, quote } from "../../../design/problem.ts";
@@ -8,7 +8,9 @@ import { usePlotOption } from "../../state/plot-options.ts";
 import { useEditor } from "../../state/store.ts";
 import { Boundary } from "../../ui/boundary.tsx";
 import { Segmented } from "../../ui/choice.tsx";
-import { Empty } from "../../ui/layout.tsx";
+import { giveFocus } from "../../ui/focus.ts";
+import { Empty, Hint } from "../../ui/layout.tsx";
+import { useCalled } from "./create.ts";
 import { FieldPage } from "./field-page.tsx";
 import type { Inspection } from "./inspect.ts";
 import { type SolveSettings, kindOf, solveNamed, storedOf } from "./model.ts";
@@ -22,6 +24,9 @@ const CAVEATS = {
   side: "2D approximates 3D: it takes the device as endlessly wide.",
   "3d": undefined,
 };
+
+/** A longer solve first shows its estimate, and waits. */
+const UNASKED_SECONDS = 30;
 
 const hasSpectrum = (result: DeviceResult | undefined): result is DeviceResult =>
   Object.keys(result?.s ?? {}).length > 0;
@@ -55,7 +60,13 @@ function Pages({ name, result, whole, inspection, isRunning }: PagesProps): Reac
   const usual = spectra && first === "Geometry" && !isRunning ? "Spectrum" : first;
   const [chosen, setPage] = usePlotOption(name, "view", usual, pages);
   const page = live ? "Decay" : chosen;
-  const tabs = !live && <Segmented label="View" value={page} options={pages} onChange={setPage} />;
+  const tabs =
+    !live &&
+    (pages.length > 1 ? (
+      <Segmented label="View" value={page} options={pages} onChange={setPage} />
+    ) : (
+      <Hint>{page}</Hint>
+    ));
   const device = result ?? preview;
   if (!device || !maps) return <Empty>{inspection ? "" : "Drawing the device…"}</Empty>;
   if (page === "Decay") return <DecayPage name={name} tabs={tabs} result={result as FdtdResult} />;
@@ -85,6 +96,21 @@ function useAutomatic(name: string, settings: SolveSettings, state: SolveState):
   return isAutomatic;
 }
 
+/** Answers the layout's Solve: it starts a solve that is due and not long, and gives its button the focus. */
+function useCall(name: string, state: SolveState, isAutomatic: boolean): RefObject<HTMLButtonElement | null> {
+  const { inspection, isCurrent, canSolve, isFresh, run } = state;
+  const button = useRef<HTMLButtonElement>(null);
+  const isCalled = useCalled((called) => called.name === name) && isCurrent;
+  const isDue = canSolve && !isAutomatic && !isFresh && !inspection?.stored && run?.status !== "running";
+  useEffect(() => {
+    if (!isCalled) return;
+    useCalled.setState({ name: undefined });
+    if (isDue && inspection!.preview!.estimate.seconds <= UNASKED_SECONDS) solve(name, inspection!);
+    giveFocus(button.current);
+  }, [isCalled, isDue, name, inspection]);
+  return button;
+}
+
 /** A run sends its field before its spectrum. The last curves stay meanwhile, so that they follow a slider steadily. */
 function useWhole(result: DeviceResult | undefined, isRunning: boolean): DeviceResult | undefined {
   const [last, setLast] = useState<DeviceResult>();
@@ -98,6 +124,7 @@ function Solve({ name, settings }: { name: string; settings: SolveSettings }): R
   const { inspection, isCurrent, run, isFresh, isAsked } = state;
   const stored = useEditor(({ design }) => storedOf(design, name));
   const isAutomatic = useAutomatic(name, settings, state);
+  const button = useCall(name, state, isAutomatic);
   const isRunning = run?.status === "running";
   const latest = run?.shown?.result as DeviceResult | undefined;
   // A result of another geometry stays in view until there is something better to show.
@@ -145,8 +172,9 @@ function Solve({ name, settings }: { name: string; settings: SolveSettings }): R
         </Boundary>
         <ErrorOverlay errors={errors.length > 0 || !isAsked ? errors : run!.errors} />
       </div>
-      <div className="wave-side">
+      <div className="wave-side" data-region>
         <SolveButton
+          ref={button}
           name={name}
           state={state}
           isDue={!isWhole && !inspection?.stored}

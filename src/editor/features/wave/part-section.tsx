@@ -9,10 +9,10 @@ import { dataPortsOf } from "../../../device/wave/ports.ts";
 import type { PartSectionProps } from "../../extensions.ts";
 import { circuitNamed, edit, showAnalysis, useEditor } from "../../state/store.ts";
 import { Button } from "../../ui/button.tsx";
-import { Select } from "../../ui/choice.tsx";
-import { Hint, Notice, Row, Section } from "../../ui/layout.tsx";
+import { Hint, Notice, Section } from "../../ui/layout.tsx";
 import { useInspection } from "./inspections.ts";
 import { SOLVE_KINDS, type SolveSettings, cellOf, kindOf, solveNamed, solvesOf, storedOf } from "./model.ts";
+import { SelectRow } from "./rows.tsx";
 import { useSolveState } from "./solving.ts";
 import { SolveButton } from "./status.tsx";
 
@@ -90,9 +90,14 @@ export default function SolvedPart({ name: part, instance, component }: PartSect
     });
   return (
     <Section title="Field solve">
-      <Row label="Analysis" help="The solve of a layout cell that gives this part its S matrix">
-        <Select label="Field solve" value={name} options={solvesOf({ analyses })} onChange={choose} />
-      </Row>
+      <SelectRow
+        label="Analysis"
+        help="The solve of a layout cell that gives this part its S matrix"
+        name="Field solve"
+        value={name}
+        options={solvesOf({ analyses })}
+        onChange={choose}
+      />
       {settings && <PortsNotice name={name} part={part} component={component} />}
       {settings && <Freshness key={name} name={name} settings={settings} />}
     </Section>

@@ -12,7 +12,7 @@ import { ScalarField } from "../../ui/scalar-field.tsx";
 import { textOfValue } from "../../ui/value-text.ts";
 import { type Change, setter } from "../trials/cards.tsx";
 import { renameSolvePort } from "./port-names.ts";
-import { NamedCards, ScalarRow, type SolveForm, within } from "./rows.tsx";
+import { NamedCards, ScalarRow, type SolveForm, within, SelectRow } from "./rows.tsx";
 
 type Added = Extract<PortSettings, { type: "mode" | "beam" }>;
 type Beam = Extract<Added, { type: "beam" }>;
@@ -66,6 +66,7 @@ export function Ports({ settings, change, cellPorts, waves, preview }: SolveForm
             </Checkbox>
           ))}
         </div>
+        {waves.length === 0 && <Hint>None yet</Hint>}
         {preview && lost.length > 0 && (
           <Hint>No longer ports: {lost.join(", ")}. Tick an input to drop them.</Hint>
         )}
@@ -182,17 +183,16 @@ export function AddedPorts({ name, settings, change, cellPorts, axes, preview }:
       {(port, changePort) => (
         <>
           {is2d && (
-            <Row label="Kind">
-              <Select
-                label="Kind of port"
-                value={port.type}
-                options={[
-                  { value: "beam", label: "Gaussian beam" },
-                  { value: "mode", label: "Guided modes" },
-                ]}
-                onChange={(type) => changePort((draft) => retype(draft, type))}
-              />
-            </Row>
+            <SelectRow
+              label="Kind"
+              name="Kind of port"
+              value={port.type}
+              options={[
+                { value: "beam", label: "Gaussian beam" },
+                { value: "mode", label: "Guided modes" },
+              ]}
+              onChange={(type) => changePort((draft) => retype(draft, type))}
+            />
           )}
           <Row label="Faces" help="Out of the device: the side that its light comes from">
             <Select<Facing>

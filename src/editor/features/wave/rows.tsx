@@ -22,6 +22,12 @@ export interface SolveForm extends FormProps<SolveSettings> {
   axes: readonly Axis[];
 }
 
+/** For the rows that only one of the solvers has. */
+export interface Edited<Settings> {
+  settings: Settings;
+  change: Change<Settings>;
+}
+
 /** The waves that a form can offer. While the solve has never been sound they are guessed from its ports. */
 export function wavesOf(inspection: Inspection | undefined, settings: SolveSettings | undefined): string[] {
   const guessed = new Set([...(inspection?.cellPorts ?? []), ...Object.keys(settings?.ports ?? {})]);
@@ -69,6 +75,18 @@ type ScalarRowProps = Pick<
 export const ScalarRow = ({ help, unit = "", ...field }: ScalarRowProps): ReactElement => (
   <Row label={field.label} help={help}>
     <ScalarField optional unit={unit} {...field} />
+  </Row>
+);
+
+type SelectRowProps<T extends string> = Parameters<typeof Select<T>>[0] & {
+  help?: string;
+  /** For screen readers, where the label alone says too little. */
+  name?: string;
+};
+
+export const SelectRow = <T extends string>({ help, name, ...select }: SelectRowProps<T>): ReactElement => (
+  <Row label={select.label} help={help}>
+    <Select {...select} label={name ?? select.label} />
   </Row>
 );
 

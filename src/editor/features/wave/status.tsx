@@ -1,5 +1,5 @@
 import { Play, Square } from "lucide-react";
-import type { ReactElement } from "react";
+import type { ReactElement, Ref } from "react";
 import type { AnalysisResult } from "../../../analyses/types.ts";
 import { formatNumber } from "../../../design/format-number.ts";
 import { formatCount } from "../../../design/limits.ts";
@@ -20,7 +20,7 @@ export const RunningNote = ({ progress }: Pick<Run, "progress">): ReactElement =
 export const EstimateNote = ({ estimate }: { estimate: Estimate }): ReactElement => (
   <small
     className="wave-estimate"
-    title={`The time on one core, and the memory. ${formatCount(estimate.unknowns)} unknowns in ${estimate.cells.join(" × ")} cells. It may be out by a factor of two or three.`}
+    title={`The time and the memory on one core. ${formatCount(estimate.unknowns)} unknowns in ${estimate.cells.join(" × ")} cells. It may be out by a factor of two or three.`}
   >
     {describeEstimate(estimate).replace("about", "About")}
   </small>
@@ -32,15 +32,16 @@ interface SolveButtonProps {
   /** There is no result for the device as it stands. */
   isDue: boolean;
   hasResult: boolean;
+  ref?: Ref<HTMLButtonElement>;
 }
 
 /** The button that starts or stops a solve, over its estimate or its progress. */
-export function SolveButton({ name, state, isDue, hasResult }: SolveButtonProps): ReactElement {
+export function SolveButton({ name, state, isDue, hasResult, ref }: SolveButtonProps): ReactElement {
   const { inspection, run, canSolve } = state;
   if (run?.status === "running") {
     return (
       <>
-        <Button icon={Square} onClick={() => cancelRun(name)}>
+        <Button ref={ref} icon={Square} onClick={() => cancelRun(name)}>
           Cancel
         </Button>
         <RunningNote progress={run.progress} />
@@ -51,6 +52,7 @@ export function SolveButton({ name, state, isDue, hasResult }: SolveButtonProps)
   return (
     <>
       <Button
+        ref={ref}
         tone={isDue ? "primary" : "plain"}
         icon={Play}
         disabled={!canSolve}

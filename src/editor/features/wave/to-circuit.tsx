@@ -24,7 +24,8 @@ import { runTask } from "../files/tasks.ts";
 import { portsOfPart } from "../models/edits.ts";
 import { AddModelDialog } from "../models/model-dialog.tsx";
 import { useInspection } from "./inspections.ts";
-import { solveNamed, usesSolve } from "./model.ts";
+import { isInUse } from "./follow.ts";
+import { solveNamed, stemOf, usesSolve } from "./model.ts";
 import { storeResult } from "./solving.ts";
 
 const MOST_OFFERED = 30;
@@ -81,7 +82,8 @@ function addAsPart(name: string, data: StoredSData): void {
   let key = "";
   edit((design) => {
     storeResult(design, name, data);
-    key = addPart(design, undefined, solvedInstance(name, data.ports), "device", freePlace(snapshot(design)));
+    const now = snapshot(design);
+    key = addPart(design, undefined, solvedInstance(name, data.ports), stemOf(now, name), freePlace(now));
     if (isFirst) furnish(design, splitItemKey(key).name, name);
   });
   goTo([], [key]);
@@ -131,6 +133,7 @@ export function ToCircuit({ name, isReady, data }: ToCircuitProps): ReactElement
       <Button
         icon={CircuitBoard}
         className="grow"
+        tone={isReady && !isInUse(design, name) ? "primary" : "plain"}
         disabled={!isReady}
         title={isReady ? "Adds a part with this S matrix to the circuit" : "Solve it first"}
         onClick={() => attempt(() => withData((dense) => addAsPart(name, dense)))}
