@@ -12,7 +12,7 @@ const REMOVED: i32 = i32.MAX_VALUE;
 // A node is known by the address of its record. That starts with its key in each structure: twice its level,
 // plus one if it touches the next level. Its mark, its weight, and the bounds of its neighbours follow.
 // Each level of each search takes a new mark, higher than all before it.
-const MARK: usize = 16, WEIGHT: usize = 20, FIRST: usize = 24, LAST: usize = 28;
+const RECORDS: usize = 1024, RECORD: usize = 32, MARK: usize = 16, WEIGHT: usize = 20, FIRST: usize = 24, LAST: usize = 28;
 const STRUCTURES: usize = 16, PART: usize = 20;
 
 let nodes: usize, queue: usize, tally: usize, startsFront: usize, waiting: usize, lastMark: i32;
@@ -35,13 +35,10 @@ function search(start: i32, end: i32, root: usize, structure: usize): usize {
       for (const levelEnd = tail; head < levelEnd; head++) {
         const node = at(order, head);
         let touchesNext = 0;
-        // Without branches, which could not be predicted. The queue's last write may be one past its end.
         for (let e = <usize>load<u32>(node, FIRST), last = <usize>load<u32>(node, LAST); e < last; e += 4) {
-          const other = <usize>load<u32>(e), before = load<i32>(other, MARK), isNew = before < first;
-          const mark = select<i32>(next, before, isNew);
-          store<i32>(other, mark, MARK);
-          put(order, tail, other);
-          tail += <i32>isNew;
+          const other = RECORDS + RECORD * <usize>load<u32>(e);
+          let mark = load<i32>(other, MARK);
+          if (mark < first) { store<i32>(other, (mark = next), MARK); put(order, tail++, other); }
           touchesNext |= <i32>(mark === next);
         }
         store<i32>(node + structure, key + touchesNext);

@@ -5,7 +5,7 @@ import type { Pattern } from "./matrix.ts";
 const newKernel = kernelLoader<{ dissect(count: number, ...addresses: number[]): void }>(WASM);
 
 const REMOVED = 0x7fffffff;
-/** The first word that the kernel's arrays may take. */
+/** The word at which the kernel expects the nodes' records. */
 const RECORDS = 256;
 /** The words of a node's record. */
 const RECORD = 8;
@@ -27,7 +27,7 @@ export function dissect({ size, rowStart, columns }: Pattern, weight: Int32Array
   reserve(kernel.memory, 4 * used);
   const words = new Int32Array(kernel.memory.buffer);
   const startsFront = new Uint8Array(kernel.memory.buffer, 4 * fronts, size + 1);
-  for (let e = 0, end = rowStart[size]; e < end; e++) words[links + e] = 4 * (RECORDS + RECORD * columns[e]);
+  words.set(columns.subarray(0, rowStart[size]), links);
   // A node that touches much of the graph, such as a contact, would flatten every level structure.
   const crowded = Math.max(64, 10 * Math.sqrt(size));
   let count = 0;
@@ -42,7 +42,7 @@ export function dissect({ size, rowStart, columns }: Pattern, weight: Int32Array
   startsFront[count] = startsFront[size] = 1;
   kernel.dissect(count, ...[nodes, queue, tally, fronts, waiting].map((word) => 4 * word));
   const order = new Int32Array(size);
-  for (let i = 0; i < size; i++) order[i] = ((words[nodes + i] >> 2) - RECORDS) / RECORD;
+  for (let i = 0; i < size; i++) order[i] = (((words[nodes + i] >> 2) - RECORDS) / RECORD) | 0;
   const starts: number[] = [];
   for (let i = 0; i <= size; i++) if (startsFront[i]) starts.push(i);
   return { nodes: order, frontStart: Int32Array.from(starts) };

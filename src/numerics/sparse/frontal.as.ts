@@ -98,24 +98,18 @@ function dot<T>(a: usize, b: usize, count: i32): v128 {
   return f64x2(low - high, f64x2.extract_lane(crossed, 0) + f64x2.extract_lane(crossed, 1));
 }
 
-/**
- * Copies `count` × `depth` entries into strips, padded with zeros. They lie `step` and `stride` bytes
- * apart. With `pivots`, each is multiplied by the pivot of its depth.
- */
-function pack<T>(to: usize, from: usize, step: usize, stride: usize, count: i32, depth: i32, pivots: usize): void {
+/** Copies `count` × `depth` entries, which lie `step` and `stride` bytes apart, into strips padded with zeros. */
+function pack<T>(to: usize, from: usize, step: usize, stride: usize, count: i32, depth: i32): void {
   const width = <i32>(STRIP / sizeof<T>());
   for (let i = 0; i < count; i += width, from += step * <usize>width) {
     const filled = min(width, count - i);
     for (let p = 0, source = from; p < depth; p++, source += stride, to += STRIP) {
       if (filled < width) { v128.store(to, f64x2.splat(0)); v128.store(to, f64x2.splat(0), 16); }
-      else if (step === sizeof<T>() && pivots === 0) {
+      else if (step === sizeof<T>()) {
         v128.store(to, v128.load(source)); v128.store(to, v128.load(source, 16), 16);
         continue;
       }
-      for (let r = 0; r < filled; r++) {
-        const z = get<T>(source + step * <usize>r);
-        put<T>(item<T>(to, r), pivots ? times<T>(z, get<T>(item<T>(pivots, p))) : z);
-      }
+      for (let r = 0; r < filled; r++) put<T>(item<T>(to, r), get<T>(source + step * <usize>r));
     }
   }
 }
@@ -154,12 +148,16 @@ function subtractTiles<T>(c: usize, stride: usize, count: i32, depth: i32): void
   }
 }
 
-/** Divides the rest of a column by its pivot. A pivot near zero is replaced, and refinement makes up for it. */
-function eliminate<T>(diagonal: usize, below: i32): void {
+/**
+ * Divides the rest of a column by its pivot, and returns the pivot's inverse. A pivot near zero is replaced,
+ * and refinement makes up for it.
+ */
+function eliminate<T>(diagonal: usize, below: i32): v128 {
   if (sizeOf(get<T>(diagonal)) < TINY_PIVOT) put<T>(diagonal, f64x2(STAND_IN_PIVOT, 0));
   if (load<f64>(diagonal) < 0) negativePivots++;
   const factor = inverse(get<T>(diagonal));
   for (let i = 1; i <= below; i++) put<T>(item<T>(diagonal, i), times<T>(get<T>(item<T>(diagonal, i)), factor));
+  return factor;
 }
 
 /** y ← L⁻¹ y for a unit lower triangle. */
@@ -182,8 +180,39 @@ function exchange<T>(a: usize, b: usize): void {
   put<T>(a, get<T>(b)); put<T>(b, kept);
 }
 
+/**
+ * Finds L for the `count` rows below a factorised block, and packs L to the left and L D to the right.
+ * What a strip covers past the last row is masked: it is left as it is, and packed as zeros.
+ */
+function solveBelow<T>(below: usize, block: usize, stride: usize, count: i32, depth: i32, inverses: usize): void {
+  const zero = f64x2.splat(0), toLeft = packedLeft - packedRight;
+  for (let left = count * <i32>sizeof<T>(), strip = packedRight; left > 0; left -= <i32>STRIP, below += STRIP) {
+    const keep0 = i32x4.gt_s(i32x4.splat(left), i32x4(0, 0, 8, 8)), keep1 = i32x4.gt_s(i32x4.splat(left), i32x4(16, 16, 24, 24));
+    let to = strip;
+    for (let j = 0, column = below; j < depth; j++, column += stride, to += STRIP) {
+      let r0 = zero, r1 = zero, i0 = zero, i1 = zero;
+      for (let p = strip, q = item<T>(block, j); p < to; p += STRIP, q += stride) {
+        const a0 = v128.load(p), a1 = v128.load(p, 16);
+        let s = v128.load64_splat(q);
+        r0 = fma(r0, a0, s); r1 = fma(r1, a1, s);
+        if (!isComplex<T>()) continue;
+        s = v128.load64_splat(q, 8);
+        i0 = fma(i0, a0, s); i1 = fma(i1, a1, s);
+      }
+      const a0 = v128.load(column), a1 = v128.load(column, 16);
+      const z0 = v128.and(f64x2.sub(a0, joined<T>(r0, i0)), keep0), z1 = v128.and(f64x2.sub(a1, joined<T>(r1, i1)), keep1);
+      const factor = isComplex<T>() ? v128.load(item<T>(inverses, j)) : v128.load64_splat(item<T>(inverses, j));
+      const l0 = times<T>(z0, factor), l1 = times<T>(z1, factor);
+      v128.store(to, z0); v128.store(to, z1, 16);
+      v128.store(to + toLeft, l0); v128.store(to + toLeft, l1, 16);
+      v128.store(column, v128.bitselect(l0, a0, keep0)); v128.store(column, v128.bitselect(l1, a1, keep1), 16);
+    }
+    strip = to;
+  }
+}
+
 function factoriseSymmetricFront<T>(rows: i32, pivots: i32): void {
-  const stride = <usize>rows * sizeof<T>(), diagonal = item<T>(work, BLOCK);
+  const stride = <usize>rows * sizeof<T>(), diagonal = item<T>(work, BLOCK), inverses = item<T>(work, 2 * BLOCK);
   for (let first = 0; first < pivots; first += BLOCK) {
     const depth = min(BLOCK, pivots - first), end = first + depth, panel = front + <usize>first * stride;
     for (let j = first; j < end; j++) {
@@ -191,12 +220,11 @@ function factoriseSymmetricFront<T>(rows: i32, pivots: i32): void {
       for (let p = 0; p < j - first; p++) {
         put<T>(item<T>(work, p), times<T>(get<T>(row + <usize>p * stride), get<T>(item<T>(diagonal, p))));
       }
-      if (j > first) subtractProduct<T>(pivot, row, stride, work, rows - j, j - first);
-      eliminate<T>(pivot, rows - j - 1);
+      if (j > first) subtractProduct<T>(pivot, row, stride, work, end - j, j - first);
+      put<T>(item<T>(inverses, j - first), eliminate<T>(pivot, end - j - 1));
       put<T>(item<T>(diagonal, j - first), get<T>(pivot));
     }
-    pack<T>(packedLeft, item<T>(panel, end), sizeof<T>(), stride, rows - end, depth, 0);
-    pack<T>(packedRight, item<T>(panel, end), sizeof<T>(), stride, rows - end, depth, diagonal);
+    solveBelow<T>(item<T>(panel, end), item<T>(panel, first), stride, rows - end, depth, inverses);
     subtractTiles<T>(item<T>(front + <usize>end * stride, end), stride, rows - end, depth);
   }
 }
@@ -223,8 +251,8 @@ function factoriseGeneralFront<T>(rows: i32, pivots: i32, swapped: usize): void 
       eliminate<T>(item<T>(column, j), rows - j - 1);
     }
     const rest = front + <usize>end * stride;
-    pack<T>(packedLeft, item<T>(panel, end), sizeof<T>(), stride, rows - end, depth, 0);
-    pack<T>(packedRight, item<T>(rest, first), stride, sizeof<T>(), rows - end, depth, 0);
+    pack<T>(packedLeft, item<T>(panel, end), sizeof<T>(), stride, rows - end, depth);
+    pack<T>(packedRight, item<T>(rest, first), stride, sizeof<T>(), rows - end, depth);
     subtractTiles<T>(item<T>(rest, end), stride, rows - end, depth);
   }
 }
@@ -244,12 +272,26 @@ function takeUpdate<T>(top: usize, stride: usize): usize {
   return start;
 }
 
-/** Copies in whole vectors, so it may write 8 bytes more; what follows is written later, or is padding. */
+/** Copies in pairs of vectors, so it may write 24 bytes more; what follows is written later, or is padding. */
 // @inline
 function copy<T>(to: usize, from: usize, count: i32): usize {
   const end = item<T>(to, count);
-  for (; to < end; to += 16, from += 16) v128.store(to, v128.load(from));
+  for (; to < end; to += 32, from += 32) { v128.store(to, v128.load(from)); v128.store(to, v128.load(from, 16), 16); }
   return end;
+}
+
+// @inline
+function zeroRun(from: usize, to: usize): void {
+  const zero = f64x2.splat(0);
+  for (; from < to; from += 64) {
+    v128.store(from, zero); v128.store(from, zero, 16); v128.store(from, zero, 32); v128.store(from, zero, 48);
+  }
+}
+
+/** A symmetric front uses its lower triangle, and the tiles that straddle its diagonal. A small one is quicker in one run. */
+function clear<T>(rows: i32): void {
+  if (!symmetric || rows <= BLOCK) { zeroRun(front, item<T>(front, rows * rows)); return; }
+  for (let j = 0; j < rows; j++) zeroRun(item<T>(front, j * rows + max(j - 3, 0)), item<T>(front, (j + 1) * rows));
 }
 
 function factorise<T>(): i32 {
@@ -258,10 +300,7 @@ function factorise<T>(): i32 {
   for (let f = 0; f < fronts; f++) {
     const pivots = at(frontStart, f + 1) - at(frontStart, f);
     const rows = pivots + at(borderStart, f + 1) - at(borderStart, f), stride = <usize>rows * sizeof<T>();
-    for (let j = 0, column = front; j < rows; j++, column += stride) {
-      // A symmetric front uses its lower triangle, and the tiles that straddle its diagonal.
-      for (let p = item<T>(column, symmetric ? max(j - 3, 0) : 0); p < column + stride; p += 16) v128.store(p, f64x2.splat(0));
-    }
+    clear<T>(rows);
     for (let e = at(entryStart, f), end = at(entryStart, f + 1); e < end; e++) {
       put<T>(item<T>(front, at(entryPlace, e)), get<T>(item<T>(values, e)));
     }

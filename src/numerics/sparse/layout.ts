@@ -52,7 +52,7 @@ export function layOut(symbolic: Symbolic, { complex, symmetric }: MatrixKind): 
     front: padded * padded * item,
     packedLeft: padded * BLOCK * item,
     packedRight: padded * BLOCK * item,
-    work: (padded + 2 * BLOCK) * item,
+    work: (padded + 3 * BLOCK) * item,
     stack: deepest,
     factors,
     vectors: VECTORS_AT_ONCE * order.length * 16,

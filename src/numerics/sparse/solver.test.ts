@@ -77,6 +77,34 @@ describe.each(KINDS)("complex $isComplex, symmetric $symmetric", ({ isComplex, s
 });
 
 describe("the sparse solver", () => {
+  it("solves large graphs of many pieces, chains and cliques", () => {
+    const link = fc.tuple(fc.nat(), fc.nat(40));
+    const shape = [
+      fc.integer({ min: 100, max: 900 }),
+      fc.array(link, { maxLength: 1500, size: "max" }),
+    ] as const;
+    const property = fc.property(...shape, fc.boolean(), (size, pairs, symmetric) => {
+      const links = pairs.map(([i, step]) => [i % size, ((i % size) + step) % size]);
+      const entry = (i, j, part) => (i === j ? 20 : randomEntry(symmetric)(i, j, part));
+      const { pattern, matrix, solver } = build(size, links, entry, size % 2 === 0);
+      const x = noisy(size, false);
+      solver.factorise(matrix, { symmetric });
+      expect(distance(solver.substitute([multiply(pattern, matrix, x)])[0], x)).toBeLessThan(1e-13);
+    });
+    fc.assert(property, { seed: 7, numRuns: 40 });
+  });
+
+  it("fills a square grid less than George's dissection, which needs 31/4 n² log₂ n entries", () => {
+    const { frontStart, borderStart } = build(128 * 128, gridLinks(128, 128), () => 1).solver.symbolic;
+    let entries = 0;
+    for (let f = 1; f < frontStart.length; f++) {
+      const pivots = frontStart[f] - frontStart[f - 1];
+      entries += pivots * ((pivots + 1) / 2 + borderStart[f] - borderStart[f - 1]);
+    }
+    // Diagonal separators halve that figure for five points.
+    expect(entries).toBeLessThan((31 / 8) * 128 * 128 * 7);
+  });
+
   it("counts the eigenvalues of a Laplacian below a shift, reusing one analysis", () => {
     const { pattern, solver } = build(600, gridLinks(30, 20), () => 1);
     const wave = (k, n) => 2 - 2 * Math.cos((Math.PI * (k + 1)) / (n + 1));
