@@ -3,14 +3,14 @@ import { findParameter } from "./settings.ts";
 import { own } from "../design/names.ts";
 import type { Circuit, Design } from "../design/schema.ts";
 
-/** The names that stand as whole terms of a sum, and so have its unit. A circumference counts as its radius. */
+/** The names that stand as whole terms of a sum, and so have its unit. A circle or half circle counts as its radius. */
 function termsOf(value: unknown): string[] {
   if (Array.isArray(value)) return value.flatMap(termsOf);
   if (typeof value !== "string") return [];
   let flat = value.replaceAll(" ", "");
   flat = /^-?\(([^()]*)\)(?:\/2)?$/.exec(flat)?.[1] ?? flat;
   for (let depth = 0; depth < 8; depth++) flat = flat.replace(/\([^()]*\)/g, "#");
-  return flat.split(/(?<![*/^])[-+]/).map((term) => term.replace(/^2\*pi\*|\/2$/g, ""));
+  return flat.split(/(?<![*/^])[-+]/).map((term) => term.replace(/^(2\*)?pi\*|\/2$/g, ""));
 }
 
 /** In a large circuit, the first parts tell as much as all of them. */

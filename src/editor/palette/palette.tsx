@@ -1,5 +1,5 @@
 import { Search, X } from "lucide-react";
-import { type DragEvent, type KeyboardEvent, type ReactElement, memo, useState } from "react";
+import { type DragEvent, Fragment, type KeyboardEvent, type ReactElement, memo, useState } from "react";
 import { freeSpot } from "../canvas/view.ts";
 import type { PaletteEntry } from "../extensions.ts";
 import { IconButton } from "../ui/button.tsx";
@@ -46,6 +46,7 @@ const Tile = memo(function Tile({ entry, isFirst }: { entry: PaletteEntry; isFir
       <div
         className="tile"
         role="button"
+        aria-label={entry.title}
         tabIndex={isFirst ? 0 : -1}
         title={entry.summary}
         draggable
@@ -55,7 +56,14 @@ const Tile = memo(function Tile({ entry, isFirst }: { entry: PaletteEntry; isFir
         onDragEnd={stopDragging}
       >
         <SymbolIcon symbol={entry.symbol} />
-        <span>{entry.title}</span>
+        <span>
+          {entry.title.split(/(?<=_)/).map((piece, i) => (
+            <Fragment key={i}>
+              {i > 0 && <wbr />}
+              {piece}
+            </Fragment>
+          ))}
+        </span>
       </div>
       {entry.remove && (
         <IconButton icon={X} label={`Remove ${entry.title}`} className="tile-remove" onClick={entry.remove} />

@@ -56,7 +56,7 @@ export function ScalarField(props: ScalarFieldProps): ReactElement {
       unitOf={unitBeside(shownIn ?? props.impliedUnit ?? unit)}
       step={stepText}
       check={(text) => {
-        const verdict = text.trim() === "" ? {} : judgeScalar(scope, read(text), unit);
+        const verdict = text.trim() === "" ? {} : judgeScalar(scope, read(text), unit, props.impliedUnit);
         return { ...verdict, error: verdict.error ?? (text === shown ? error : undefined) };
       }}
       onCommit={(text) => {

@@ -86,15 +86,15 @@ export const unitBeside =
   (text: string): string =>
     unit !== ANY_UNIT && (text.trim() === "" || isPlainNumber(text)) ? unit : "";
 
-/** The value of an expression in the field's unit, or what is wrong with it. */
-export function judgeScalar(scope: Scope, value: Scalar, unit: string): Verdict {
+/** The value of an expression in the field's unit, or what is wrong with it. A plain number is in `impliedUnit`. */
+export function judgeScalar(scope: Scope, value: Scalar, unit: string, impliedUnit = ""): Verdict {
   try {
     const quantity = scope.quantity(value, unit);
     if (typeof quantity === "function") return { note: "varies with wavelength" };
     if (typeof value === "number" || value.replaceAll(" ", "") === formatComplex(quantity)) return {};
     const dimensions = unit === ANY_UNIT ? scope.value(value).dimensions : undefined;
-    const shown =
-      unit === ANY_UNIT ? (dimensions?.some(Boolean) ? describeDimensions(dimensions) : "") : unit;
+    const ownUnit = dimensions && (dimensions.some(Boolean) ? describeDimensions(dimensions) : "");
+    const shown = unit === ANY_UNIT ? (ownUnit ?? impliedUnit) : unit;
     const text =
       quantity.im === 0 ? formatMeasure(quantity.re, shown) : `${formatComplex(quantity)} ${shown}`;
     return text === value ? {} : { note: `= ${text}` };
