@@ -138,6 +138,8 @@ export interface Workspace {
   /** Takes the place of the palette and the canvas. */
   View: ComponentType;
   Inspector: ComponentType;
+  /** Fills the results, in place of a spectrum, while the design has no circuit. It leads to the next step. */
+  NextStep?: ComponentType;
   /** What the mouse does there, for the help. */
   tips?: Tips;
 }

@@ -6,6 +6,8 @@ import type { Design, Instance, SettingValue } from "../design/schema.ts";
 import { ANY_UNIT } from "../design/scope.ts";
 
 const LONGEST = 28;
+/** A file's name can be long, and must not run into that of the part beside it. */
+const LONGEST_TEXT = 22;
 const DIGITS = 5;
 
 export function shortened(text: string, longest = LONGEST): string {
@@ -48,7 +50,9 @@ export function captionOf(component: Component, { settings }: Instance, design?:
   if (main) {
     const isRouted = design && main.name === "length" && takesRoutedLength(design, component);
     const value = own(settings, main.name) ?? (isRouted ? "routed" : main.default);
-    return value === undefined ? "" : shortened(settingText(main, value));
+    return value === undefined
+      ? ""
+      : shortened(settingText(main, value), main.kind === "text" ? LONGEST_TEXT : LONGEST);
   }
   const passed = component.parameters.flatMap((parameter) => {
     const value = own(settings, parameter.name) ?? null;

@@ -80,7 +80,7 @@ function tabToParts(event: KeyboardEvent): void {
   if (key !== "Tab" || shiftKey || target !== canvas) return;
   const node =
     canvas.querySelector<HTMLElement>(".react-flow__node.selected") ??
-    canvas.querySelector<HTMLElement>(".react-flow__node");
+    canvas.querySelector<HTMLElement>(".react-flow__node-part");
   if (!node) return;
   event.preventDefault();
   node.focus();

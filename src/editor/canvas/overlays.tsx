@@ -1,8 +1,9 @@
-import { ChevronRight, Maximize, Minus, Plus } from "lucide-react";
+import { ChevronRight } from "lucide-react";
 import { Fragment, type ReactElement } from "react";
 import { formatNumber } from "../../design/format-number.ts";
 import { goTo, openCircuitName, useEditor } from "../state/store.ts";
-import { Button, IconButton } from "../ui/button.tsx";
+import { Button } from "../ui/button.tsx";
+import { ZoomButtons } from "../ui/drawing-controls.tsx";
 import { fitItems, useWireLight, view } from "./view.ts";
 import { LIGHT_RANGE_DB } from "./wire-edge.tsx";
 
@@ -32,15 +33,12 @@ export function Breadcrumbs(): ReactElement | null {
   );
 }
 
-export function ZoomControls(): ReactElement {
-  return (
-    <div className="canvas-card zoom-controls">
-      <IconButton icon={Minus} label="Zoom out" onClick={() => void view.flow?.zoomOut()} />
-      <IconButton icon={Plus} label="Zoom in" onClick={() => void view.flow?.zoomIn()} />
-      <IconButton icon={Maximize} label="Fit all" onClick={() => fitItems()} />
-    </div>
-  );
-}
+export const ZoomControls = (): ReactElement => (
+  <ZoomButtons
+    onZoom={(direction) => void (direction > 0 ? view.flow?.zoomIn() : view.flow?.zoomOut())}
+    onFit={() => fitItems()}
+  />
+);
 
 export function LightLegend(): ReactElement | null {
   const light = useWireLight((state) => state.light);
@@ -62,6 +60,7 @@ export function EmptyHint(): ReactElement {
       <span>
         or press <kbd>/</kbd> to add one by name. Then drag from port to port to wire them.
       </span>
+      <span>Or drop a file: S parameters, a netlist, a layout or a design.</span>
     </div>
   );
 }

@@ -6,6 +6,7 @@ import type { Design, Instance, Placement, RawSettings, SettingValue } from "../
 import { EXTERNAL_PORT, GRID, type Point, flipped, orientPort, turned } from "../../schematic/geometry.ts";
 import { itemKey, namesOfKind, splitItemKey } from "../state/items.ts";
 import { circuitNamed } from "../state/store.ts";
+import { isDownstream } from "./downstream.ts";
 import { drawingOf, freeKey, snapshot } from "./records.ts";
 import { followMove, mapPortReferences } from "./references.ts";
 import { followSubcircuitPort } from "./rename.ts";
@@ -95,10 +96,11 @@ export function exposePort(
   const placement = drawingOf(circuit).parts[instance];
   const { x, y, side } = orientPort(port, placement);
   const beside = { x: placement.x + x + 50 * OUTWARD[side].x, y: placement.y + y + 50 * OUTWARD[side].y };
+  const isInput = side === "left" && !isDownstream(design, circuit, reference);
   const stem =
     port.role === "input"
       ? "in"
-      : (port.role ?? (port.kind === "electrical" ? "pin" : side === "left" ? "in" : "out"));
+      : (port.role ?? (port.kind === "electrical" ? "pin" : isInput ? "in" : "out"));
   const key = addExternalPort(design, circuitName, { ...(at ?? beside), ...FACING[side] }, stem);
   connect(design, circuitName, { external: splitItemKey(key).name }, { reference });
   return key;

@@ -198,7 +198,7 @@ export function SettingRow(props: SettingRowProps): ReactElement {
     <Row
       label={label}
       help={`${parameter.help}${overridden ? " Set for this instance alone." : ""}`}
-      tools={tools || <span />}
+      tools={tools}
     >
       <Control {...props} />
     </Row>

@@ -17,6 +17,7 @@ import { attempt } from "../state/messages.ts";
 import { useSolvedDesign } from "../state/solved-design.ts";
 import { circuitNamed, edit } from "../state/store.ts";
 import { giveFocus } from "../ui/focus.ts";
+import { bestMatches } from "../ui/search.tsx";
 
 /** The entry that is being dragged out of the palette. */
 export const dragged: { entry?: PaletteEntry } = {};
@@ -82,17 +83,8 @@ export function usePaletteEntries(): PaletteEntry[] {
   return [...subcircuits, ...more, ...LIBRARY];
 }
 
-/** The entries that hold every word of the query, those whose title fits best first. */
-export function search(entries: PaletteEntry[], query: string): PaletteEntry[] {
-  const phrase = query.trim().toLowerCase();
-  const hasAll = (text: string): boolean =>
-    phrase.split(/\s+/).every((word) => text.toLowerCase().includes(word));
-  const rank = ({ title, keywords = "", summary }: PaletteEntry): number =>
-    title.toLowerCase().startsWith(phrase)
-      ? 0
-      : ["", title, `${title} ${keywords}`, `${title} ${keywords} ${summary}`].findIndex(hasAll);
-  return entries.filter((entry) => rank(entry) >= 0).sort((a, b) => rank(a) - rank(b));
-}
+export const searchEntries = (entries: PaletteEntry[], query: string): PaletteEntry[] =>
+  bestMatches(entries, query, ({ title, keywords = "", summary }) => [title, keywords, summary]);
 
 /** Wires a new part to the loose end of a wire, by its nearest port, and lines that port up with the drop. */
 function joinNewPart(

@@ -1,11 +1,12 @@
-import { Search, X } from "lucide-react";
+import { X } from "lucide-react";
 import { type DragEvent, Fragment, type KeyboardEvent, type ReactElement, memo, useState } from "react";
 import { freeSpot } from "../canvas/view.ts";
 import type { PaletteEntry } from "../extensions.ts";
 import { IconButton } from "../ui/button.tsx";
 import { Hint } from "../ui/layout.tsx";
+import { SearchBox } from "../ui/search.tsx";
 import { SymbolIcon } from "../ui/symbol.tsx";
-import { dragged, insertEntry, search, usePaletteEntries } from "./entries.ts";
+import { dragged, insertEntry, searchEntries, usePaletteEntries } from "./entries.ts";
 
 function startDragging(entry: PaletteEntry, { dataTransfer, currentTarget }: DragEvent): void {
   const icon = currentTarget.firstElementChild!;
@@ -75,26 +76,17 @@ const Tile = memo(function Tile({ entry, isFirst }: { entry: PaletteEntry; isFir
 export function Palette(): ReactElement {
   const [query, setQuery] = useState("");
   const all = usePaletteEntries();
-  const entries = query.trim() ? search(all, query) : all;
+  const entries = searchEntries(all, query);
   const groupOf = ({ category }: PaletteEntry): string => (query.trim() ? "Matches" : category);
 
-  function onKeyDown({ key }: KeyboardEvent): void {
-    if (key === "Enter" && query.trim() && entries.length > 0) insertEntry(entries[0], freeSpot());
-    if (key === "Enter" || key === "Escape") setQuery("");
+  function insertFirst(): void {
+    if (entries.length > 0) insertEntry(entries[0], freeSpot());
+    setQuery("");
   }
 
   return (
     <aside className="palette" aria-label="Components" data-region onKeyDown={stepThroughTiles}>
-      <label className="field-box search">
-        <Search size={14} aria-hidden />
-        <input
-          aria-label="Search components"
-          placeholder="Search components"
-          value={query}
-          onChange={(event) => setQuery(event.target.value)}
-          onKeyDown={onKeyDown}
-        />
-      </label>
+      <SearchBox label="Search components" query={query} onChange={setQuery} onAccept={insertFirst} />
       <div className="scroll">
         {[...new Set(entries.map(groupOf))].map((group) => (
           <div key={group}>
@@ -108,7 +100,9 @@ export function Palette(): ReactElement {
             </ul>
           </div>
         ))}
-        {entries.length === 0 && <Hint>No component matches.</Hint>}
+        {entries.length === 0 && (
+          <Hint>No component matches. To make one of a file of S parameters, drop it on the canvas.</Hint>
+        )}
       </div>
     </aside>
   );

@@ -5,7 +5,7 @@ import type { WireEnd } from "../edits/wires.ts";
 import { closeDialog, showDialog } from "../state/messages.ts";
 import { Dialog } from "../ui/dialog.tsx";
 import { SymbolIcon } from "../ui/symbol.tsx";
-import { insertEntry, search, usePaletteEntries } from "./entries.ts";
+import { insertEntry, searchEntries, usePaletteEntries } from "./entries.ts";
 
 function QuickAdd({ at, from }: { at: Point; from?: WireEnd }): ReactElement {
   const [query, setQuery] = useState("");
@@ -20,7 +20,7 @@ function QuickAdd({ at, from }: { at: Point; from?: WireEnd }): ReactElement {
         />
         <Command.List>
           <Command.Empty>No component matches.</Command.Empty>
-          {(query.trim() ? search(all, query) : all).map((entry) => (
+          {searchEntries(all, query).map((entry) => (
             <Command.Item
               key={entry.id}
               value={entry.id}

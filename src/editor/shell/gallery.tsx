@@ -1,4 +1,4 @@
-import type { ReactElement } from "react";
+import { type ReactElement, useState } from "react";
 import { componentOf } from "../../components/lookup.ts";
 import { splitPortReference } from "../../design/names.ts";
 import type { Design } from "../../design/schema.ts";
@@ -10,7 +10,8 @@ import { attempt, closeDialog } from "../state/messages.ts";
 import { openExample, readText } from "../storage/documents.ts";
 import { EXAMPLES, TOPICS } from "../storage/examples.ts";
 import { Dialog } from "../ui/dialog.tsx";
-import { Notice } from "../ui/layout.tsx";
+import { Hint, Notice } from "../ui/layout.tsx";
+import { SearchBox, bestMatches } from "../ui/search.tsx";
 import { SymbolShapes } from "../ui/symbol.tsx";
 import { useAsync } from "../ui/use-async.ts";
 import "./gallery.css";
@@ -83,25 +84,39 @@ function Thumbnail({ design }: { design: Design }): ReactElement | null {
   );
 }
 
+function open(id: string): void {
+  closeDialog();
+  attempt(() => openExample(id));
+}
+
 export default function Gallery(): ReactElement {
   const { value: examples, failure } = useAsync(fetchAll);
+  const [query, setQuery] = useState("");
+  const topics = byTopic(examples ?? []);
+  const found = bestMatches(
+    topics.flatMap(([topic, members]) => members.map((example) => ({ ...example, topic }))),
+    query,
+    ({ design, topic }) => [design.name, design.description ?? "", topic],
+  );
+  const shown = query.trim() ? [["Matches", found] as const] : topics;
   return (
     <Dialog title="Examples" size="large">
+      <SearchBox
+        label="Search examples"
+        query={query}
+        onChange={setQuery}
+        onAccept={() => found.length > 0 && open(found[0].id)}
+      />
+      {!examples && !failure && <Hint>Loading…</Hint>}
       {failure && <Notice severity="error">The examples could not be loaded: {failure}</Notice>}
       {examples &&
-        byTopic(examples).map(([topic, members]) => (
+        shown.map(([topic, members]) => (
           <section key={topic} className="gallery-topic" aria-label={topic}>
-            <h3>{topic}</h3>
+            <h3>{members.length > 0 ? topic : "No example matches."}</h3>
             <ul className="gallery">
               {members.map(({ id, design }) => (
                 <li key={id}>
-                  <button
-                    type="button"
-                    onClick={() => {
-                      closeDialog();
-                      attempt(() => openExample(id));
-                    }}
-                  >
+                  <button type="button" onClick={() => open(id)}>
                     <span className="thumbnail">
                       <Thumbnail design={design} />
                     </span>

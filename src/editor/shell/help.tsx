@@ -1,34 +1,31 @@
 import { Command } from "cmdk";
-import type { ReactElement } from "react";
+import { type ReactElement, useState } from "react";
 import { MENUS } from "../actions/action-menu.tsx";
 import { applies, belongsHere, describeKeys } from "../actions/keys.ts";
 import { type MenuName, type Tips, allActions, allWorkspaces } from "../extensions.ts";
 import { attempt, closeDialog } from "../state/messages.ts";
 import { editorState } from "../state/store.ts";
 import { Dialog } from "../ui/dialog.tsx";
-
-/** Every word must occur. Scattered letters would match nearly any command. */
-function fit(label: string, query: string, keywords: string[] = []): number {
-  const phrase = query.trim().toLowerCase();
-  const hasAll = (text: string): boolean =>
-    phrase.split(/\s+/).every((word) => text.toLowerCase().includes(word));
-  if (label.toLowerCase().startsWith(phrase)) return 1;
-  return hasAll(label) ? 0.6 : hasAll([label, ...keywords].join(" ")) ? 0.3 : 0;
-}
+import { bestMatches } from "../ui/search.tsx";
 
 export function CommandPalette(): ReactElement {
-  const actions = allActions().filter((action) => !action.keysOnly && applies(action, editorState()));
+  const [query, setQuery] = useState("");
+  const actions = bestMatches(
+    allActions().filter((action) => !action.keysOnly && applies(action, editorState())),
+    query,
+    ({ label, menu, keywords = "" }) => [label, keywords, menu],
+  );
   return (
     <Dialog bare title="Find a command">
-      <Command className="command" label="Command" filter={fit}>
-        <Command.Input placeholder="Find a command…" />
+      <Command className="command" label="Command" shouldFilter={false}>
+        <Command.Input placeholder="Find a command…" value={query} onValueChange={setQuery} />
         <Command.List>
           <Command.Empty>No command matches.</Command.Empty>
-          {actions.map(({ label, menu, keys, keywords = "", icon: Icon, run }) => (
+          {actions.map(({ label, keys, icon: Icon, run }) => (
             <Command.Item
               key={label}
               value={label}
-              keywords={[menu, keywords]}
+
               onSelect={() => {
                 closeDialog();
                 attempt(run);
@@ -66,6 +63,11 @@ const FIELD_TIPS: Tips = [
   ["Step the last digit", ["↑", "↓"]],
 ];
 
+const SLIDER_TIPS: Tips = [
+  ["Step", ["←", "→"]],
+  ["Finer or coarser", ["+", "-"]],
+];
+
 function keysOf(menu: MenuName): Tips {
   const byLabel = new Map<string, string[]>();
   for (const action of allActions()) {
@@ -87,6 +89,7 @@ export function Shortcuts(): ReactElement {
   const listings = Object.entries({
     Mouse: [...(workspace ? (workspace.tips ?? []) : SCHEMATIC_TIPS), ...MOUSE_TIPS],
     "In a field": FIELD_TIPS,
+    "On a slider": SLIDER_TIPS,
     ...Object.fromEntries(MENUS.map((menu) => [menu, keysOf(menu)])),
   }).filter(([, listing]) => listing.length > 0);
   return (

@@ -12,6 +12,8 @@ import { useAsync } from "../ui/use-async.ts";
 const makeLink = (): Promise<{ link: string; warning: string | undefined }> =>
   documents.call((api) => api.link(editorState().design, location.origin + location.pathname));
 
+const IS_LOCAL = /^(localhost|127\.[\d.]+|\[::1\])$/.test(location.hostname);
+
 export function Share(): ReactElement {
   const { value, failure } = useAsync(makeLink);
   const [copied, setCopied] = useState<boolean>();
@@ -62,6 +64,12 @@ export function Share(): ReactElement {
           {copied === false && (
             <Notice severity="note">
               The browser did not allow copying. The link is selected: copy it with the keyboard.
+            </Notice>
+          )}
+          {IS_LOCAL && (
+            <Notice severity="note">
+              This Etalon runs on your own computer, so the link works for others only if they run theirs at{" "}
+              {location.host} too. A file opens anywhere.
             </Notice>
           )}
           {value.warning ? (

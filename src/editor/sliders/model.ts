@@ -1,5 +1,6 @@
 import { isNumeric } from "../../components/settings.ts";
 import { findTarget, withValues } from "../../components/target.ts";
+import type { Parameter } from "../../components/types.ts";
 import { namesIn } from "../../design/expression/parse.ts";
 import { formatComplex, formatNumber } from "../../design/format-number.ts";
 import { own } from "../../design/names.ts";
@@ -81,7 +82,24 @@ export function withSliderAt(design: Design, target: string, position: number): 
   return withValues(design, [[target, Array.isArray(raw) ? [scalar, ...raw.slice(1)] : scalar]]);
 }
 
-/** A range about the present value that stays within the setting's limits. */
+type Limits = Pick<Parameter, "min" | "max" | "above">;
+
+/** A setting's limits are in its own unit. In any other, only its sign is known. */
+const limitsOf = (parameter: Parameter | undefined, unit: string | undefined): Limits =>
+  unit === undefined ? (parameter ?? {}) : { above: parameter?.above === 0 ? 0 : undefined };
+
+/** The range of this reach on either side of a value, in whole steps and within the setting's limits. */
+function rangeAbout(value: number, reach: number, step: number, limits: Limits, isSigned: boolean): Slider {
+  const rounded = (x: number, round: (x: number) => number): number =>
+    Number((round(Number((x / step).toPrecision(12))) * step).toPrecision(12));
+  const lowest =
+    limits.min ?? (limits.above === undefined ? (isSigned ? -Infinity : 0) : limits.above + step);
+  const min = Math.max(rounded(value - reach, Math.floor), lowest);
+  const max = Math.min(rounded(value + reach, Math.ceil), limits.max ?? Infinity);
+  return { min, max: max > min ? max : min + step, step };
+}
+
+/** A range about the present value. */
 export function sliderFor(design: Design, target: string): Slider {
   const { parameter, value: raw } = findTarget(design, target);
   const unit = writtenUnit(design, raw);
@@ -90,15 +108,28 @@ export function sliderFor(design: Design, target: string): Slider {
     parameter?.name ?? target,
   );
   const atZero = { rad: 2 * Math.PI, "°": 360, W: 0.05, "dB/µm": 0.001, dB: 10, V: 5 }[shownUnit] ?? 1;
-  const span = Math.abs(value.re) * (isFine ? 0.1 : 1) || atZero;
-  const step = parameter?.kind === "integer" ? 1 : Number(`1e${Math.floor(Math.log10(span)) - 3}`);
-  const rounded = (x: number, round: (x: number) => number): number =>
-    Number((round(x / step) * step).toPrecision(12));
-  const limits = unit === undefined ? parameter : undefined;
-  const lowest = limits?.min ?? (parameter?.above === 0 ? step : value.re < 0 ? -Infinity : 0);
-  const min = Math.max(rounded(value.re - span, Math.floor), lowest);
-  const max = limits?.max === 1 ? 1 : Math.min(rounded(value.re + span, Math.ceil), limits?.max ?? Infinity);
-  return { min, max: max > min ? max : min + step, step, ...(unit !== undefined && { unit }) };
+  const reach = Math.abs(value.re) * (isFine ? 0.1 : 1) || atZero;
+  const step = parameter?.kind === "integer" ? 1 : Number(`1e${Math.floor(Math.log10(reach)) - 3}`);
+  const range = rangeAbout(value.re, reach, step, limitsOf(parameter, unit), value.re < 0);
+  return unit === undefined ? { ...range, ...(parameter?.max === 1 && { max: 1 }) } : { ...range, unit };
+}
+
+/** Values are kept to twelve digits, so a finer step would do nothing. */
+const FINEST = 1e-10;
+
+/** The slider with its range and step times `factor`, about the present value. */
+export function zoomedSlider(design: Design, target: string, factor: number): Slider {
+  const slider = design.sliders![target];
+  const { parameter } = findTarget(design, target);
+  const value = readTarget(design, target, slider.unit).value.re;
+  const reach = (factor * (slider.max - slider.min)) / 2;
+  const scaled = slider.step ? factor * slider.step : 10 ** (Math.floor(Math.log10(reach)) - 3);
+  const step = Number((parameter?.kind === "integer" ? 1 : Math.min(scaled, reach / 10)).toPrecision(12));
+  if (step < FINEST * Math.abs(value) || !Number.isFinite(value + 2 * reach) || step === 0) return slider;
+  const limits = limitsOf(parameter, slider.unit);
+  const range = rangeAbout(value, reach, step, limits, Math.min(slider.min, value) < 0);
+  // A range that its limits keep from growing keeps its step too.
+  return range.min === slider.min && range.max === slider.max ? slider : { ...slider, ...range };
 }
 
 /** The targets that drive this one: itself or, so that its expression is not lost, the parameters that it uses. */

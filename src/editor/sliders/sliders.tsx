@@ -1,4 +1,4 @@
-import { Pause, Play, Settings2, X } from "lucide-react";
+import { Pause, Play, Settings2, X, ZoomIn, ZoomOut } from "lucide-react";
 import { type ReactElement, useEffect, useState } from "react";
 import { formatMeasure } from "../../design/format-number.ts";
 import { own } from "../../design/names.ts";
@@ -8,7 +8,7 @@ import { commit, edit, editorState, endGesture, useEditor } from "../state/store
 import { IconButton } from "../ui/button.tsx";
 import { Section } from "../ui/layout.tsx";
 import { NumberField } from "../ui/scalar-field.tsx";
-import { tryReadTarget, withSliderAt } from "./model.ts";
+import { tryReadTarget, withSliderAt, zoomedSlider } from "./model.ts";
 import { removeSlider } from "./slider-button.tsx";
 
 /** The time that play takes from one end to the other. */
@@ -45,6 +45,16 @@ function play(target: string, onStop: () => void): () => void {
   };
 }
 
+const ZOOMS = [
+  { icon: ZoomOut, word: "Coarser", keys: ["-"], factor: 10 },
+  { icon: ZoomIn, word: "Finer", keys: ["+", "="], factor: 0.1 },
+];
+
+function zoom(target: string, factor: number): void {
+  const zoomed = zoomedSlider(editorState().design, target, factor);
+  edit((design) => void Object.assign(design.sliders![target], zoomed));
+}
+
 function RangeFields({ target, slider }: { target: string; slider: Slider }): ReactElement {
   const set = (field: "min" | "max" | "step") => (value: number | undefined) => {
     if (value === undefined && field !== "step") throw new Error("It needs a number.");
@@ -71,6 +81,10 @@ function RangeFields({ target, slider }: { target: string; slider: Slider }): Re
   );
 }
 
+/** Enough to show one step. */
+const digitsOf = (value: number, { step }: Slider): number =>
+  step ? Math.min(Math.max(7, Math.ceil(Math.log10(Math.abs(value) / step)) + 1), 12) : 7;
+
 function SliderRow({ target, slider }: { target: string; slider: Slider }): ReactElement {
   const reading = tryReadTarget(useSolvedDesign(), target, slider.unit);
   const [playing, setPlaying] = useState(false);
@@ -83,7 +97,9 @@ function SliderRow({ target, slider }: { target: string; slider: Slider }): Reac
         <span className="slider-name" title={target}>
           {target}
         </span>
-        <output>{sound && formatMeasure(sound.value.re, sound.unit, 7)}</output>
+        <output>
+          {sound && formatMeasure(sound.value.re, sound.unit, digitsOf(sound.value.re, slider))}
+        </output>
         <IconButton
           icon={playing ? Pause : Play}
           label={`${playing ? "Pause" : "Play"} ${target}`}
@@ -100,18 +116,35 @@ function SliderRow({ target, slider }: { target: string; slider: Slider }): Reac
       {"fault" in reading ? (
         <div className="field-error">{reading.fault}</div>
       ) : (
-        <input
-          type="range"
-          aria-label={target}
-          min={slider.min}
-          max={slider.max}
-          step={slider.step ?? "any"}
-          value={reading.value.re}
-          onChange={(event) => slide(target, event.target.valueAsNumber)}
-          onPointerDown={() => setPlaying(false)}
-          onPointerUp={endGesture}
-          onBlur={endGesture}
-        />
+        <div className="inline">
+          <input
+            type="range"
+            title={[slider.min, slider.max].map((end) => formatMeasure(end, reading.unit, 12)).join(" to ")}
+            aria-label={target}
+            min={slider.min}
+            max={slider.max}
+            step={slider.step ?? "any"}
+            value={reading.value.re}
+            onChange={(event) => slide(target, event.target.valueAsNumber)}
+            onPointerDown={() => setPlaying(false)}
+            onPointerUp={endGesture}
+            onBlur={endGesture}
+            onKeyDown={({ key, ctrlKey, metaKey }) => {
+              const factor = ZOOMS.find(({ keys }) => keys.includes(key))?.factor;
+              if (factor && !ctrlKey && !metaKey) zoom(target, factor);
+            }}
+          />
+          {ZOOMS.map(({ icon, word, keys, factor }) => (
+            <IconButton
+              key={word}
+              icon={icon}
+              label={`${word} steps of ${target}`}
+              title={`${word}: ${factor > 1 ? "ten times" : "a tenth of"} the range and step, about this value (${keys[0]} on the slider)`}
+              tabIndex={-1}
+              onClick={() => zoom(target, factor)}
+            />
+          ))}
+        </div>
       )}
       {editing && <RangeFields target={target} slider={slider} />}
     </div>

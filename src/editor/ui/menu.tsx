@@ -2,6 +2,7 @@ import { Check, type LucideIcon } from "lucide-react";
 import { DropdownMenu } from "radix-ui";
 import type { ReactElement, ReactNode } from "react";
 import { attempt } from "../state/messages.ts";
+import { restoreFocus } from "./focus.ts";
 
 interface MenuProps {
   /** A button. */
@@ -10,6 +11,12 @@ interface MenuProps {
   open?: boolean;
   onOpenChange?: (open: boolean) => void;
   children: ReactNode;
+}
+
+/** The focus returns to the button, unless the item has moved the focus on purpose or has removed the button. */
+function onClosed(event: Event): void {
+  if (document.activeElement === document.body) queueMicrotask(restoreFocus);
+  else event.preventDefault();
 }
 
 export function Menu({ trigger, align = "start", children, ...state }: MenuProps): ReactElement {
@@ -22,8 +29,7 @@ export function Menu({ trigger, align = "start", children, ...state }: MenuProps
           align={align}
           sideOffset={4}
           collisionPadding={8}
-          // What the item did may have moved the focus on purpose.
-          onCloseAutoFocus={(event) => document.activeElement !== document.body && event.preventDefault()}
+          onCloseAutoFocus={onClosed}
         >
           {children}
         </DropdownMenu.Content>

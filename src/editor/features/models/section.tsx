@@ -8,7 +8,7 @@ import { attempt, showDialog } from "../../state/messages.ts";
 import { useSolvedDesign } from "../../state/solved-design.ts";
 import { edit, openCircuitName, useEditor } from "../../state/store.ts";
 import { Button, IconButton } from "../../ui/button.tsx";
-import { Section } from "../../ui/layout.tsx";
+import { Hint, Section } from "../../ui/layout.tsx";
 import { chooseAndOpen } from "../files/feature.tsx";
 import { SOLVED_DEVICE } from "../wave/model.ts";
 import {
@@ -69,6 +69,9 @@ export default function ModelsSection({ name, instance }: PartSectionProps): Rea
             Give it a model…
           </Button>
         </div>
+      )}
+      {alternatives.length === 0 && instance.component !== "placeholder" && (
+        <Hint>Give the part another model, such as S data, and switch between them.</Hint>
       )}
       {alternatives.length > 0 &&
         rows.map(({ index, title, awaits }, row) => (

@@ -28,20 +28,20 @@ function figureOf(
   return {
     traces: curves
       .toSorted((a, b) => waves.indexOf(a.to) - waves.indexOf(b.to))
-      .map(({ to, decibels, phase }) => ({
+      .map(({ to, decibels, phase }, i) => ({
         type: "scatter",
         mode: x.length > 12 ? "lines" : "lines+markers",
         name: `to ${waveLabel(data, to)}`,
         x,
         y: quantity === "dB" ? decibels : phase,
-        line: { color: seriesColour(waves.indexOf(to)) },
+        line: { color: seriesColour(i) },
       })),
     layout: {
       showlegend: true,
       hovermode: "x unified",
       xaxis: { title: optical ? axisTitle("Wavelength", "nm") : axisTitle("Frequency", "GHz") },
       yaxis: {
-        title: quantity === "dB" ? axisTitle("Power", "dB") : axisTitle("Phase in a circuit", "rad"),
+        title: quantity === "dB" ? axisTitle("Transmission", "dB") : axisTitle("Phase in a circuit", "rad"),
         hoverformat: ".4~g",
       },
     },

@@ -1,10 +1,11 @@
 import "./s-data.css";
-import { Suspense, lazy, useEffect, useMemo } from "react";
+import { type ReactElement, Suspense, lazy, useEffect, useMemo } from "react";
 import { sData } from "../../../components/s-data.ts";
 import type { StoredSData } from "../../../design/data-schema.ts";
 import { emptyDesign } from "../../../design/empty.ts";
-import type { Feature, PaletteEntry } from "../../extensions.ts";
+import type { Feature, PaletteEntry, PartSectionProps } from "../../extensions.ts";
 import { attempt } from "../../state/messages.ts";
+import { pathKey, useProblems } from "../../state/problems.ts";
 import { useEditor } from "../../state/store.ts";
 import { useNoDataLayer } from "./band.ts";
 import { removeFromLibrary, useLibrary, watchLibrary } from "./library.ts";
@@ -12,6 +13,21 @@ import { addDataPart, importedData } from "./parts.ts";
 
 const DataList = lazy(async () => ({ default: (await import("./sections.tsx")).DataList }));
 const PartData = lazy(async () => ({ default: (await import("./sections.tsx")).PartData }));
+
+const LostModes = lazy(() => import("./lost-modes.tsx"));
+
+function PartSection(props: PartSectionProps): ReactElement {
+  const path = useEditor(({ trail }) => pathKey([...trail, props.name]));
+  const losesModes = useProblems(({ byInstance }) =>
+    byInstance.get(path)?.some(({ code }) => code === "mode-mismatch"),
+  );
+  return (
+    <Suspense>
+      {losesModes && <LostModes name={props.name} />}
+      {props.instance.component === "s_data" && <PartData {...props} />}
+    </Suspense>
+  );
+}
 
 const entryOf = (category: string, title: string, data: StoredSData): PaletteEntry => ({
   id: `${category}/${title}`,
@@ -43,9 +59,7 @@ export const feature: Feature = {
   order: 11,
   usePaletteEntries: useDataEntries,
   useSpectrumLayer: useNoDataLayer,
-  PartSection: (props) => (
-    <Suspense>{props.instance.component === "s_data" && <PartData {...props} />}</Suspense>
-  ),
+  PartSection,
   DesignSection: function DataSection() {
     const hasData = useEditor(({ design }) => importedData(design).length > 0);
     return <Suspense>{hasData && <DataList />}</Suspense>;

@@ -1,4 +1,4 @@
-import { type ReactElement, useMemo, useState } from "react";
+import { type ReactElement, useEffect, useMemo, useRef, useState } from "react";
 import type { SDataFile } from "../../../../workers/files.ts";
 import type { StoredSData } from "../../../design/data-schema.ts";
 import { type Band, describeBand } from "../../../design/band.ts";
@@ -9,6 +9,7 @@ import type { AnalysisEntry, Design } from "../../../design/schema.ts";
 import { stemOf } from "../../../formats/s-data/design.ts";
 import { shortened } from "../../../schematic/caption.ts";
 import type { Point } from "../../../schematic/geometry.ts";
+import { isTyping } from "../../actions/keys.ts";
 import { freeSpot, reveal, view } from "../../canvas/view.ts";
 import { checkNewName, freeKey } from "../../edits/records.ts";
 import { attempt, toast } from "../../state/messages.ts";
@@ -97,8 +98,16 @@ function ImportDialog({ file, part, waiting, answer }: ImportProps): ReactElemen
   const isEmpty = Object.keys(design.instances).length === 0;
   const movesRange = Boolean(isShort && (chosenRange ?? (isEmpty || !overlap(asked, summary.band))));
 
+  // The main button is disabled until the data has been checked, so it cannot take the focus at once.
+  const main = useRef<HTMLButtonElement>(null);
+  const isChecked = summary !== undefined;
+  useEffect(() => {
+    if (isChecked && !isTyping(document.activeElement)) main.current?.focus();
+  }, [isChecked]);
+
   const button = (label: string, use: Choice["use"], primary = false): ReactElement => (
     <Button
+      ref={primary ? main : undefined}
       tone={primary ? "primary" : "plain"}
       disabled={use !== "skip" && (fault !== undefined || !summary)}
       onClick={() => answer({ use, name, data, keep, movesRange })}

@@ -6,11 +6,11 @@ import { splitWave } from "../../../design/names.ts";
 import { type WaveMap, type WaveTarget, keepingMode } from "../../../formats/s-data/wave-map.ts";
 import { IconButton } from "../../ui/button.tsx";
 import { Select } from "../../ui/choice.tsx";
-import { Row } from "../../ui/layout.tsx";
+import { Hint, Row } from "../../ui/layout.tsx";
 import { NameField } from "../../ui/text-field.tsx";
 
-const modeCount = ({ ports }: StoredSData): number => Math.max(...ports.map(({ modes }) => modes));
-const modeLabel = (data: StoredSData, mode: number): string => data.mode_labels?.[mode] || `@${mode}`;
+export const modeCount = ({ ports }: StoredSData): number => Math.max(...ports.map(({ modes }) => modes));
+export const modeLabel = (data: StoredSData, mode: number): string => data.mode_labels?.[mode] || `@${mode}`;
 
 /** A wave for people: its port, and its mode where there is more than one. */
 export function waveLabel(data: StoredSData, wave: string): string {
@@ -40,6 +40,7 @@ function ModesKept({ data, map, onChange }: WaveTableProps): ReactElement {
         }))}
         onChange={(i) => onChange(keepingMode(map, choices[Number(i)]))}
       />
+      {chosen === 0 && <Hint>Library parts carry one mode, unless you give them more.</Hint>}
     </Row>
   );
 }
