@@ -19,3 +19,15 @@ it("gives a parameter the unit of the settings in which it is a whole term", () 
   const units = Object.keys(design.parameters).map((name) => unitOfParameter(design, name));
   expect(units).toEqual(["µm", "µm", "", "", "K", "µm"]);
 });
+
+it.each([
+  ["x * 1 nm", "nm"],
+  ["5 + x * 1 mm", "mm"],
+  ["pi * x", "µm"],
+  ["x * 1e3", ""],
+  ["x * 1e-3", ""],
+  ["x * 10 nm", ""],
+])("gives x in a length of %s the unit '%s'", (length, unit) => {
+  const instances = { a: { component: "waveguide", settings: { length } } };
+  expect(unitOfParameter(parseDesign({ version: 1, parameters: { x: 1 }, instances }), "x")).toBe(unit);
+});

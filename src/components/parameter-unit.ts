@@ -13,6 +13,9 @@ function termsOf(value: unknown): string[] {
   return flat.split(/(?<![*/^])[-+]/).map((term) => term.replace(/^(2\*)?pi\*|\/2$/g, ""));
 }
 
+/** "x * 1 GHz" makes x a number of GHz. */
+const IN_UNIT = /^([^*/#]+)\*1(?![eE](?:\d|$)|j$)([\p{L}°][^*#]*)$/u;
+
 /** In a large circuit, the first parts tell as much as all of them. */
 const MOST_PARTS = 300;
 const FIELDS_BY_UNIT = {
@@ -44,8 +47,10 @@ function unitsIn(design: Design, circuit: Circuit, within: readonly Circuit[]): 
   if (known?.design === design) return known.units;
   const units = new Map<string, string>();
   const note = (value: unknown, unit: string | undefined): void => {
-    for (const name of unit === undefined ? [] : termsOf(value))
-      units.set(name, (units.get(name) ?? unit) === unit ? unit! : "");
+    for (const term of termsOf(value)) {
+      const [, name = term, its = unit] = IN_UNIT.exec(term) ?? [];
+      if (its !== undefined) units.set(name, (units.get(name) ?? its) === its ? its : "");
+    }
   };
   for (const instance of Object.values(circuit.instances).slice(0, MOST_PARTS)) {
     const inner = own(design.subcircuits, instance.component);

@@ -39,9 +39,10 @@ function valueText(value: SettingValue, unit: string): string {
   return entries.join(", ");
 }
 
-function settingText({ unit, kind }: Parameter, value: SettingValue): string {
+function settingText({ name, unit, kind }: Parameter, value: SettingValue): string {
   const isBareNumber = kind !== "text" && typeof value === "string" && /^\s*-?\d+(\.\d+)?\s*$/.test(value);
-  return valueText(isBareNumber ? Number(value) : value, unit === ANY_UNIT ? "" : unit);
+  const text = valueText(isBareNumber ? Number(value) : value, unit === ANY_UNIT ? "" : unit);
+  return name === "symbol_rate" ? text.replace(/^([\d.]+ [kMGT]?)Hz$/, "$1Bd") : text;
 }
 
 /** The short text under a symbol: its main setting or, for a subcircuit, the parameters that it sets. */

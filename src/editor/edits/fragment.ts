@@ -9,7 +9,7 @@ import { FEATURES } from "../extensions.ts";
 import { itemKey, namesOfKind } from "../state/items.ts";
 import { circuitNamed } from "../state/store.ts";
 import { boundsOf, onGrid } from "./parts.ts";
-import { drawingOf, freeKey, mapKeys, snapshot } from "./records.ts";
+import { drawingOf, freeKey, mapKeys, snapshot, takenByParts } from "./records.ts";
 import { allModels, followMaterial, modelsOf, rewriteSettings, rewriteValue } from "./references.ts";
 import { instanceAt } from "./rename.ts";
 
@@ -159,7 +159,7 @@ export function mergeParts(
   const [drawing, names, keys] = [drawingOf(into), new Map<string, string>(), new Map<string, string>()];
   const moved = <T extends Point>(at: T): T => ({ ...at, x: at.x + offset.x, y: at.y + offset.y });
   for (const [name, instance] of Object.entries(from.instances)) {
-    const free = freeKey(name, into.instances);
+    const free = freeKey(name, ...takenByParts(into));
     names.set(name, free);
     into.instances[free] = instance;
     drawing.parts[free] = moved(own(from.schematic?.parts, name) ?? { x: 0, y: 0 });

@@ -11,7 +11,7 @@ import { itemKey, namesOfKind, splitItemKey } from "../state/items.ts";
 import { circuitNamed } from "../state/store.ts";
 import { copyItems, mentionedNames, mergeParts, renamedIn } from "./fragment.ts";
 import { boundsOf, exposePort, onGrid, setSetting } from "./parts.ts";
-import { drawingOf, freeKey, snapshot } from "./records.ts";
+import { drawingOf, freeKey, snapshot, takenByParts } from "./records.ts";
 import {
   type Rewrite,
   allModels,
@@ -77,7 +77,7 @@ export function groupItems(
   const inline = inlining(outside.parameters);
   const parameters = Object.fromEntries(used.map((name) => [name, asScalar(inline(name))]));
   const name = freeName("block1", (taken) => !!(own(before.subcircuits, taken) ?? findComponent(taken)));
-  const instanceName = freeKey("sub1", outside.instances);
+  const instanceName = freeKey("sub1", ...takenByParts(outside));
 
   followMove(design, circuitName, ({ path, member }) => ({
     path: parts.has(path[0]) ? [instanceName, ...path] : path,

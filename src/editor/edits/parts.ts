@@ -7,7 +7,7 @@ import { EXTERNAL_PORT, GRID, type Point, flipped, orientPort, turned } from "..
 import { itemKey, namesOfKind, splitItemKey } from "../state/items.ts";
 import { circuitNamed } from "../state/store.ts";
 import { isDownstream } from "./downstream.ts";
-import { drawingOf, freeKey, snapshot } from "./records.ts";
+import { drawingOf, freeKey, snapshot, takenByParts } from "./records.ts";
 import { followMove, mapPortReferences } from "./references.ts";
 import { followSubcircuitPort } from "./rename.ts";
 import { connect } from "./wires.ts";
@@ -44,7 +44,7 @@ export function addPart(
   at: Point,
 ): string {
   const circuit = circuitNamed(design, circuitName);
-  const name = freeKey(`${prefix}1`, circuit.instances);
+  const name = freeKey(`${prefix}1`, ...takenByParts(circuit));
   circuit.instances[name] = instance;
   drawingOf(circuit).parts[name] = onGrid(at);
   if (own(design.subcircuits, instance.component)) checkHierarchy(snapshot(design));

@@ -12,6 +12,12 @@ export function drawingOf(circuit: Circuit): Schematic {
 /** A draft's present value as a plain object, which is quick to read and does not follow later changes. */
 export const snapshot = <T>(value: T): T => (isDraft(value) ? (current(value as object) as T) : value);
 
+/** The records whose keys a new part may not take. The layout's own cells stand beside the parts there. */
+export const takenByParts = ({ instances, layout }: Circuit): (Record<string, unknown> | undefined)[] => [
+  instances,
+  layout?.extras,
+];
+
 export const freeKey = (wanted: string, ...records: (Record<string, unknown> | undefined)[]): string =>
   freeName(wanted.slice(0, LIMITS.nameLength - 8), (name) =>
     records.some((record) => own(record, name) !== undefined),

@@ -6,7 +6,7 @@ import { emptyDesign } from "../../design/empty.ts";
 import type { Design, Pin } from "../../design/schema.ts";
 import { FEATURES } from "../extensions.ts";
 import { circuitNamed } from "../state/store.ts";
-import { checkNewName, drawingOf, mapKeys, renameKey, snapshot } from "./records.ts";
+import { checkNewName, drawingOf, mapKeys, renameKey, snapshot, takenByParts } from "./records.ts";
 import {
   type Model,
   allCircuits,
@@ -43,7 +43,7 @@ function followInPins(
 
 export function renamePart(design: Design, circuitName: string | undefined, from: string, to: string): void {
   const circuit = circuitNamed(design, circuitName);
-  checkNewName(to, circuit.instances);
+  checkNewName(to, ...takenByParts(circuit));
   if (to.includes("/"))
     fail("bad-name", "A part's name cannot hold a slash, which parts the levels of a hierarchy.");
   followInPins(design, circuitName, (pinned) => renamePart(pinned, circuitName, from, to));

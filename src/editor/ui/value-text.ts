@@ -93,6 +93,7 @@ export function judgeScalar(scope: Scope, value: Scalar, unit: string, impliedUn
     if (typeof quantity === "function") return { note: "varies with wavelength" };
     if (typeof value === "number" || value.replaceAll(" ", "") === formatComplex(quantity)) return {};
     const dimensions = unit === ANY_UNIT ? scope.value(value).dimensions : undefined;
+    if (dimensions && splitMeasure(value)) return {};
     const ownUnit = dimensions && (dimensions.some(Boolean) ? describeDimensions(dimensions) : "");
     const shown = unit === ANY_UNIT ? (ownUnit ?? impliedUnit) : unit;
     const text =
