@@ -3,7 +3,9 @@ import { parseDesign } from "../src/analyses/run.ts";
 import { flattenLayer } from "../src/layout/flatten.ts";
 import { mainCell } from "../src/layout/hierarchy.ts";
 import { designLibrary } from "../src/layout/resolve.ts";
+import { expectAccessible } from "./axe.ts";
 import { type Editor, expect, test } from "./editor.ts";
+import { Keys } from "./keys.ts";
 import { curve, drawn, press } from "./plots.ts";
 import { share } from "./sharing.ts";
 
@@ -31,22 +33,41 @@ const mapRow = (editor: Editor) =>
     return [...z[z.length >> 1]];
   });
 
+function splitterFile() {
+  const library = designLibrary(parseDesign({ version: 1, ...withCell("y_splitter", {}) }));
+  // As in most files, nothing marks its ports.
+  mainCell(library).ports.length = 0;
+  return { name: "splitter.gds", content: writeLayout(library, "gds") };
+}
+
+/** Where the edges of an exported grating lie along x. */
+function edgesIn({ bytes, name }: { bytes: Uint8Array; name: string }) {
+  const cell = mainCell(readLayout(bytes, name).library);
+  return flattenLayer(cell, cell.ports[0].layer!).points.filter((_, i) => i % 2 === 0);
+}
+
+async function shareByKeys(keys: Keys, reader: Editor) {
+  await keys.button("Share");
+  const link = keys.editor.page.getByRole("textbox", { name: "Link" });
+  await reader.page.goto(await link.inputValue());
+  await keys.press("Escape");
+  await expect(reader.results).toBeVisible();
+  expect(await reader.design()).toEqual(await keys.editor.design());
+}
+
 test("a GDS cell is imported, solved, used in a circuit, and opened from a link", async ({
   editor,
   newEditor,
 }) => {
-  const source = parseDesign({ version: 1, ...withCell("y_splitter", {}) });
-  const library = designLibrary(source);
-  // As in most files, nothing marks its ports.
-  mainCell(library).ports.length = 0;
   await editor.open();
-  await editor.drop([{ name: "splitter.gds", content: writeLayout(library, "gds") }]);
+  await editor.drop([splitterFile()]);
   await press(editor, "Open as a new design");
   await solveAs(editor, "2D top view");
   await expect(editor.results).toContainText(/About .* MB/, SOLVING);
   await expect(editor.results).toContainText("2D approximates 3D");
   await solved(editor);
 
+  await expectAccessible(editor);
   const still = await mapRow(editor);
   await press(editor, "Animate the phase");
   await expect.poll(() => mapRow(editor)).not.toEqual(still);
@@ -70,7 +91,55 @@ test("a GDS cell is imported, solved, used in a circuit, and opened from a link"
   await drawn(reader, "to P1");
 });
 
-test("a grating is optimised for a few steps, paused, resumed and exported", async ({
+test("a GDS cell goes into a circuit and a link by keyboard alone", async ({ editor, newEditor }) => {
+  const [{ page }, keys, { name, content }] = [editor, new Keys(editor), splitterFile()];
+  await editor.open();
+  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), keys.press("Control+o")]);
+  await chooser.setFiles({ name, mimeType: "application/octet-stream", buffer: Buffer.from(content) });
+  await keys.button("Open as a new design");
+  await expect(page.getByRole("dialog")).toHaveCount(0);
+  await keys.button("Solve this cell");
+  await keys.choose(page.getByRole("menuitem", { name: /^2D top view/ }));
+  await solved(editor);
+  await expect(editor.results.getByRole("button", { name: "Solve again" })).toBeFocused();
+  await keys.button("Use in circuit");
+  await expect(editor.part("device1")).toBeVisible();
+  await expect(editor.inspector).toContainText("The stored result is up to date.");
+  await expectAccessible(editor);
+  const reader = await newEditor({ clean: true });
+  await shareByKeys(keys, reader);
+  await expect(reader.part("device1")).toBeVisible();
+});
+
+test("the example grating is optimised, exported and shared by keyboard alone", async ({
+  editor,
+  newEditor,
+}) => {
+  const [{ page }, keys] = [editor, new Keys(editor)];
+  await editor.open();
+  await keys.button("Examples");
+  await keys.button(/^Inverse design of a grating/);
+  await expect(editor.results.getByRole("button", { name: "Optimise" })).toBeEnabled(SOLVING);
+  await keys.button("Optimise");
+  await expect(editor.results).toContainText(/Best, at step [1-9]/, SOLVING);
+  await keys.press("Enter");
+  await expect(editor.results.getByRole("button", { name: "Resume" })).toBeFocused();
+  await expectAccessible(editor);
+  const file = await editor.download(() => keys.button("Export the best as GDS"));
+  await keys.button("Apply best");
+  await expect(page.locator("body")).not.toBeFocused();
+  const reader = await newEditor({ clean: true });
+  await shareByKeys(keys, reader);
+  const { parameters } = await reader.design();
+  const end = Object.keys(parameters).reduce(
+    (x, name) => x + (/^(gap|tooth)/.test(name) ? parameters[name] : 0),
+    5,
+  );
+  expect(Math.abs(end - 5 - 50 * 0.315)).toBeGreaterThan(0.005);
+  expect(Math.max(...edgesIn(file))).toBeCloseTo(end, 2);
+});
+
+test("a grating is optimised for a few steps, paused, reloaded, resumed and exported", async ({
   editor,
   newEditor,
 }) => {
@@ -100,20 +169,26 @@ test("a grating is optimised for a few steps, paused, resumed and exported", asy
   await expect(editor.results.getByRole("status")).toContainText("Paused at step");
   const paused = Number(/step (\d+)/.exec((await editor.results.getByRole("status").textContent())!)![1]);
   await editor.fill("Steps", String(paused + 2));
+  await editor.page.reload();
+  await editor.page.getByRole("tab", { name: "inverse_design" }).click();
+  await expect(editor.results.getByRole("status")).toHaveText(`Paused at step ${paused} of ${paused + 2}.`);
   await press(editor, "Resume");
   await expect(editor.results.getByRole("status")).toHaveText(`Finished ${paused + 2} steps.`, SOLVING);
   const history = (await editor.traces(1))[0].y;
   expect(Math.max(...history)).toBeGreaterThan(history[0]);
   await view(editor, "Spectra");
   await drawn(editor, "fiber → P0, after");
+  await editor.results.getByRole("checkbox", { name: "List the 8 variables" }).check();
+  await editor.results.getByRole("button", { name: /^gap1/ }).click();
+  await view(editor, "Values");
+  await expect(editor.results.getByRole("row", { name: /^gap1/ })).not.toContainText("—");
+  await expectAccessible(editor);
 
   const file = await editor.download(() => press(editor, "Export the best as GDS"));
   await press(editor, "Apply best");
   const { parameters } = await editor.design();
   expect(parameters.gap1).not.toBe(0.33);
-  const cell = mainCell(readLayout(file.bytes, file.name).library);
-  const edges = flattenLayer(cell, cell.ports[0].layer!).points.filter((_, i) => i % 2 === 0);
-  expect(edges.some((x) => Math.abs(x - 1 - parameters.gap1) < 1e-3)).toBe(true);
+  expect(edgesIn(file).some((x) => Math.abs(x - 1 - parameters.gap1) < 1e-3)).toBe(true);
   await share(editor, newEditor);
 });
 
@@ -137,6 +212,9 @@ test("a 3D result becomes a part's model, goes stale, and is solved again", asyn
   await expect(editor.results.getByRole("status")).toHaveText("Stored with the design.");
   await view(editor, "Decay");
   await expect.poll(async () => (await editor.traces())[0].y.at(-1)).toBeLessThan(1e-5);
+  for (const fold of ["Boundaries and mirrors", "Run time", "Field maps"])
+    await editor.results.getByText(fold, { exact: true }).click();
+  await expectAccessible(editor);
 
   await press(editor, "Use as the model of a part");
   await editor.page.getByRole("menuitem", { name: "As a model of guide" }).click();
