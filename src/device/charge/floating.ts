@@ -1,5 +1,6 @@
 import { complexArray } from "../../numerics/complex.ts";
 import { solveDense } from "../../numerics/dense.ts";
+import { groupBy } from "../../numerics/sparse/matrix.ts";
 import { Groups } from "../volumes/interfaces.ts";
 import type { System } from "../volumes/system.ts";
 import type { Device } from "./device.ts";
@@ -17,6 +18,14 @@ interface Region {
   members: number[];
 }
 
+/** Densities are sorted by counting, into this many ranks for each factor of e. */
+const RANKS = 16;
+/** The logarithms of all doubles are within this of zero. */
+const WIDEST = 750;
+
+const rankOf = (density: number): number =>
+  Math.round(RANKS * Math.min(WIDEST - Math.log(density), 2 * WIDEST));
+
 /** A watershed: links are joined from the densest down, so a region ends where its carriers are scarcest. */
 function findRegions(
   { grid, unknown, terminalOf, size }: Device,
@@ -25,22 +34,22 @@ function findRegions(
   const { from, to } = grid.links;
   const groups = new Groups(size);
   /** By group: its highest density and where that is, and whether it is known to float or to hold a contact. */
-  const [peak, summit] = [new Float64Array(size), Int32Array.from(terminalOf, (_, at) => at)];
-  const isSealed = Uint8Array.from(terminalOf, (terminal) => Number(terminal >= 0));
+  const [peak, summit] = [new Float64Array(size), terminalOf.map((_, at) => at)];
+  const isSealed = terminalOf.map((terminal) => Number(terminal >= 0));
+  const isDistinct = (group: number, level: number): boolean =>
+    isSealed[group] === 1 || peak[group] > ISOLATION * level;
   const anchors: number[] = [];
   density.forEach((values, carrier) => {
     const own = unknown[carrier + 1];
     own.forEach((at, site) => at >= 0 && (peak[at] = values[site]));
-    const levels = Float64Array.from(from, (site, link) => Math.min(values[site], values[to[link]]));
-    const order = [...from.keys()]
-      .filter((link) => own[from[link]] >= 0)
-      .sort((p, q) => levels[q] - levels[p]);
-    for (const link of order) {
-      const [a, b] = [groups.of(own[from[link]]), groups.of(own[to[link]])];
+    const levelOf = (link: number): number => Math.min(values[from[link]], values[to[link]]);
+    const ranks = new Int32Array(from.length).map((_, link) => rankOf(levelOf(link)));
+    for (const link of groupBy(ranks, 2 * WIDEST * RANKS + 1).items) {
+      if (own[from[link]] < 0) continue;
+      const a = groups.of(own[from[link]]);
+      const b = groups.of(own[to[link]]);
       if (a === b) continue;
-      const isDistinct = (group: number): boolean =>
-        isSealed[group] === 1 || peak[group] > ISOLATION * levels[link];
-      if (isDistinct(a) && isDistinct(b)) {
+      if (isDistinct(a, levelOf(link)) && isDistinct(b, levelOf(link))) {
         for (const group of [a, b]) if (!isSealed[group]) anchors.push(summit[group]);
         isSealed[a] = isSealed[b] = 1;
         continue;

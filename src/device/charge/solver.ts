@@ -1,4 +1,5 @@
 import { formatMeasure, formatNumber } from "../../design/format-number.ts";
+import { clamp } from "../../numerics/real.ts";
 import type { Steps } from "../steps.ts";
 import { pointOf } from "../volumes/grid.ts";
 import { largestOf, sumOf } from "../volumes/sample.ts";
@@ -32,6 +33,16 @@ export class NoConvergence extends Error {
 const damped = (step: number): number =>
   Math.abs(step) <= 1 ? step : Math.sign(step) * (1 + Math.log(Math.abs(step)));
 
+/** One step lowers a density by about this factor at most, as what would be left is unsure. */
+const DEEPEST_FALL = 1e-2;
+
+/**
+ * The change of ln u that changes u by the share `step`. A carrier's balance is linear in u = exp(∓φ) (Slotboom,
+ * 1973), where steps in φ itself would take an iteration for each factor of e that a density falls.
+ */
+const inLogarithm = (step: number): number =>
+  step > DEEPEST_FALL - 1 ? Math.log1p(step) : Math.log((DEEPEST_FALL * (DEEPEST_FALL - 1)) / step);
+
 /** Fully coupled Newton, with the stepping of bias and light. After each call it holds a solution. */
 export class ChargeSolver {
   readonly equations: Equations;
@@ -43,11 +54,18 @@ export class ChargeSolver {
   private generation?: Float64Array;
   private light = 0;
   private stride = FIRST_STRIDE;
+  private readonly firstHole: number;
+  /** By unknown, that of the potential in the same place. */
+  private readonly potentialOf: Int32Array;
 
   constructor(readonly device: Device) {
     this.equations = new Equations(device);
     this.floating = new FloatingRegions(device, this.equations.system);
     this.voltages = device.terminals.map(() => 0);
+    this.firstHole = device.unknown[2].find((at) => at >= 0)!;
+    this.potentialOf = new Int32Array(device.size);
+    for (const own of device.unknown)
+      own.forEach((at, site) => at >= 0 && (this.potentialOf[at] = device.unknown[POTENTIAL][site]));
     const start = device.atRest.slice();
     device.semiconductor.forEach((material, site) => {
       const at = device.unknown[POTENTIAL][site];
@@ -69,8 +87,8 @@ export class ChargeSolver {
 
   /** In A/cm, into each terminal, for the balances or for a small change of them. */
   currents(balances: Float64Array = this.equations.system.residual): number[] {
-    const { terminalOf, potentials, size, unknown, constants, terminals } = this.device;
-    const firstHole = unknown[2].find((at) => at >= 0)!;
+    const { terminalOf, potentials, size, constants, terminals } = this.device;
+    const { firstHole } = this;
     const currents = terminals.map(() => 0);
     for (let i = potentials; i < size; i++) {
       if (terminalOf[i] >= 0)
@@ -147,6 +165,8 @@ export class ChargeSolver {
         );
       }
     }
+    // A floating region's answer to a small signal is too delicate for factors from an iteration ago.
+    if (this.floating.count > 0) this.refresh();
   }
 
   /** Switches the light on: at once if Newton allows, and otherwise from a dimmer one. Throws `NoConvergence`. */
@@ -206,7 +226,8 @@ export class ChargeSolver {
       }
       step = system.cancel().re;
       size = largestOf(step);
-      if (floats && size < NEARLY) {
+      const isFreed = floats && size < NEARLY;
+      if (isFreed) {
         this.studyFloating();
         const further = this.floating.release(system.residual, step);
         const reach = largestOf(further);
@@ -216,11 +237,26 @@ export class ChargeSolver {
         size = Math.max(size, reach);
       }
       if (!Number.isFinite(size)) throw new NoConvergence("the equations became singular");
-      for (let i = 0; i < step.length; i++) state.add(i, damped(step[i]));
+      if (isCoupled && !isFreed) this.advance(step);
+      else for (let i = 0; i < step.length; i++) state.add(i, damped(step[i]));
     }
     throw new NoConvergence(
       `Newton's method still moved ${this.describeLargest(step)} after ${most} iterations`,
     );
+  }
+
+  /** Takes a step of all three fields. */
+  private advance(step: Float64Array): void {
+    const { state, potentialOf } = this;
+    const { potentials } = this.device;
+    for (let i = 0; i < potentials; i++) state.add(i, damped(step[i]));
+    for (let i = potentials; i < step.length; i++) {
+      const sign = i < this.firstHole ? -1 : 1;
+      // As far as φ only follows ψ, the density does not change.
+      const potential = step[potentialOf[i]];
+      const following = clamp(step[i], Math.min(potential, 0), Math.max(potential, 0));
+      state.add(i, damped(following) + sign * inLogarithm(sign * (step[i] - following)));
+    }
   }
 
   private describeLargest(step: Float64Array): string {
