@@ -102,7 +102,31 @@ export function offset(region: Region, distance: number, corners: "sharp" | "rou
 const CRACK = 1e-6;
 
 /** Merges, and closes the cracks that rounding leaves between abutting shapes. Shrinking would widen them. */
-export const weld = (polygons: Polygons): Region => offset(offset(merge(polygons), CRACK), -CRACK);
+export function weld(polygons: Polygons): Region {
+  const merged = merge(polygons);
+  return mayHaveCracks(merged) ? offset(offset(merged, CRACK), -CRACK) : merged;
+}
+
+/** Where every edge lies along an axis, a crack needs two that are nearly in line, or that are in line and meet. */
+function mayHaveCracks(region: Region): boolean {
+  const edges: [at: number, from: number, to: number][][] = [[], []];
+  for (const outline of outlinesOf(region)) {
+    for (let i = 0, j = outline.length - 2; i < outline.length; j = i, i += 2) {
+      const axis = outline[i] === outline[j] ? 0 : 1;
+      if (outline[i + axis] !== outline[j + axis]) return true;
+      const ends = [outline[i + 1 - axis], outline[j + 1 - axis]];
+      edges[axis].push([outline[i + axis], Math.min(...ends), Math.max(...ends)]);
+    }
+  }
+  return edges.some((list) =>
+    list
+      .sort((a, b) => a[0] - b[0] || a[1] - b[1])
+      .some(
+        ([at, from], i) =>
+          i > 0 && (at === list[i - 1][0] ? from <= list[i - 1][2] : at - list[i - 1][0] < 4 * CRACK),
+      ),
+  );
+}
 
 /** The convex outline around the polygons, or their box, `distance` further out. */
 export function envelope(polygons: Polygons, distance = 0, box = false): Region {
