@@ -2,7 +2,9 @@ import { readLayout, writeLayout } from "../src/formats/layout/index.ts";
 import { CellBuilder } from "../src/layout/builder.ts";
 import { layerSummaries, libraryOf, mainCell } from "../src/layout/hierarchy.ts";
 import { rectangle } from "../src/layout/polygons.ts";
+import { expectAccessible } from "./axe.ts";
 import { type Editor, centreOf, expect, test } from "./editor.ts";
+import { Keys } from "./keys.ts";
 import { share } from "./sharing.ts";
 
 const drawingOf = ({ page }: Editor) => page.getByRole("application", { name: /^Layout of/ });
@@ -86,10 +88,9 @@ test("a GDS file is opened, measured, extruded, cut and solved", async ({ editor
   await expect(button(editor, "dot × 1B")).toBeVisible();
   await button(editor, "guide").click();
   await button(editor, "Make it a cell of the design").click();
-  await inspector.getByRole("checkbox", { name: "Detect Strip", exact: true }).check();
   await expect(drawingOf(editor).locator("[data-port]")).toHaveText(["P0", "P1"]);
 
-  await page.getByRole("group", { name: "Tools" }).getByRole("button", { name: "Measure" }).click();
+  await button(editor, "Measure a distance").click();
   await dragIn(editor, [3, -0.27, 3, 0.28]);
   await expect(page.locator(".layout-ruler")).toHaveText("0.5 µm");
 
@@ -112,7 +113,8 @@ test("a GDS file is opened, measured, extruded, cut and solved", async ({ editor
   await expect(
     inspector.getByRole("region", { name: "Cross-section of the cut" }).locator("[data-solid=core]"),
   ).toHaveCount(1);
-  await button(editor, "Solve its modes").click();
+  await button(editor, "Copy and solve modes").click();
+  await expect(page.getByText("This is a copy of the cut.")).toBeVisible();
   await expect(editor.results.getByRole("tab", { name: "modes", selected: true })).toBeVisible();
   const [shape] = (await editor.design()).cross_sections.guide_cut.shapes;
   expect(shape).toMatchObject({ type: "trapezoid", material: "Si", height: 0.3 });
@@ -141,16 +143,20 @@ test("cells are made from a table and by drawing, and written as OASIS", async (
   await expect(drawingOf(editor).locator("[data-item='shape:0']")).toBeVisible();
   await dragIn(editor, [-1, -2, -3, -2]);
   await expect(editor.field("from x")).toHaveValue("-6");
+  await dragIn(editor, [0, -1, 1, 0]);
+  await expect(editor.field("to x")).toHaveValue("1");
+  await page.keyboard.press("Control+z");
   await page.keyboard.press("Escape");
   await button(editor, "Place a cell").click();
   await page.getByRole("menuitem", { name: "straight1" }).click();
   await editor.fill("rows", "3");
-  await button(editor, "Back to the whole").click();
+  await button(editor, "Deselect").click();
   await button(editor, "Add a port").click();
   await page.getByRole("menuitem", { name: "straight1,P1" }).click();
 
   await button(editor, "Technology").click();
   await editor.fill("METAL layer", "41");
+  await expectAccessible(editor);
   const cell = await exported(editor, "OASIS");
   expect(layerSummaries(cell).get("41/0")!.box).toEqual({ left: -6, bottom: -3, right: 0, top: -1 });
   expect(layerSummaries(cell).get("2/0")).toMatchObject({ shapes: 3, box: { right: 12 } });
@@ -196,6 +202,89 @@ test("a schematic is routed, steered and written as GDS, with one selection", as
   await button(editor, "Show on the schematic").click();
   await expect(editor.part("input")).toHaveClass(/selected/);
   await share(editor, newEditor);
+});
+
+test("by keyboard, a file with no ports and a strange layer gets both", async ({ editor }) => {
+  const [{ page }, keys] = [editor, new Keys(editor)];
+  const taper = new CellBuilder("top").polygon("4/0", [0, -0.4, 9, -0.6, 9, 0.6, 0, 0.4]).build();
+  await editor.open({});
+  await editor.drop([{ name: "taper.gds", content: writeLayout(libraryOf([taper], 0.001), "gds") }]);
+  await expect(page.getByRole("dialog")).toContainText("It marks no ports, so 2 guide ends will serve.");
+  await keys.activate(editor.field("Material of the guides"), "ArrowDown");
+  await expect(editor.field("Thickness of the guides")).toHaveValue("0.4");
+  await expectAccessible(editor);
+  await keys.button("Open as a new design");
+  await expect(drawingOf(editor)).toBeFocused();
+  await expectAccessible(editor);
+  await keys.button("port P1");
+  await keys.press("Delete");
+  await expect(drawingOf(editor).locator("[data-port]")).toHaveText(["P0"]);
+  await keys.press("o", "Enter");
+  await expect(editor.field("width")).toHaveValue("1.2");
+  const { name, layout_cells: cells } = await editor.design();
+  expect(name).toBe("taper");
+  expect(cells.top).toMatchObject({
+    extrusions: [{ layers: ["4/0"], material: "Si3N4", top: 0.4 }],
+    ports: { P0: { x: 0, angle: 180, width: 0.8 }, P1: { x: 9, angle: 0, width: 1.2 } },
+  });
+});
+
+test("by keyboard, a cell is drawn from nothing", async ({ editor }) => {
+  const keys = new Keys(editor);
+  const cell = async () => (await editor.design()).layout_cells.cell;
+  await editor.open({});
+  await keys.button("Layout");
+  await keys.button("Blank, to draw in");
+  await expect(drawingOf(editor)).toBeFocused();
+  await keys.press("c", "Enter", "b", "Enter", "e");
+  await expect(editor.field("from x")).toBeFocused();
+  const [, first] = (await cell()).shapes;
+  await keys.button("circle 1");
+  await keys.press("Delete");
+  await expect(button(editor, "circle 1")).toHaveCount(0);
+  await keys.button("rectangle 1");
+  await keys.press("ArrowRight", "ArrowRight", "Control+ArrowRight", "Control+ArrowDown");
+  const [{ from, to }] = (await cell()).shapes;
+  const step = (from[0] - first.from[0]) / 2;
+  expect(step).toBeGreaterThan(0);
+  expect(to).toEqual([expect.closeTo(first.to[0] + 3 * step), expect.closeTo(first.to[1] - step)]);
+  await keys.press("o", "Enter");
+  await expect(editor.inspector.getByRole("region", { name: "Port P0" })).toBeVisible();
+  await keys.press("Escape", "r");
+  expect((await cell()).ports).toMatchObject({ P0: { x: from[0], angle: 90, width: expect.closeTo(to[1]) } });
+  await expectAccessible(editor);
+});
+
+test("by keyboard, a schematic gets pads and metal, and is written as GDS", async ({ editor }) => {
+  const [{ page, inspector }, keys] = [editor, new Keys(editor)];
+  await editor.openExample("heater-tuned-mzi");
+  await keys.command("Place and route");
+  await keys.button(/^Wire \d open terminals to pads/);
+  await keys.activate(inspector.getByText("Index along the routes"));
+  await keys.activate(editor.field("Index along routes"), "End");
+  await keys.fill("width", "400 nm, 0.6");
+  await expect(inspector).toContainText(
+    "n_eff takes 4 values: for each wavelength, one for each width. It has 2.",
+  );
+  await keys.fill("n_eff", "2.29, 2.62, 2.16, 2.52");
+  await expectAccessible(editor);
+  await keys.activate(inspector.getByRole("button", { name: "pad pad", exact: true }));
+  await keys.press("e");
+  await keys.fill("size", "60");
+  const { name, bytes } = await editor.download(() => keys.command("Export the layout as GDS"));
+  const pads = mainCell(readLayout(bytes, name).library).references.filter(({ cell }) =>
+    cell.name.startsWith("pad"),
+  );
+  const { layout, routing } = await editor.design();
+  expect(
+    pads
+      .map(({ cell }) => 2 * cell.box!.right)
+      .sort((a, b) => a - b)
+      .slice(0, 2),
+  ).toEqual([60, 80]);
+  expect(layout.terminal_routes).toHaveLength(pads.length);
+  expect(routing.index).toMatchObject({ width: [0.4, 0.6], n_eff: { length: 4 } });
+  await expect(page.locator(".layout-badges button")).toHaveCount(0);
 });
 
 test("an example with no circuit has a picture in the gallery, and opens on its layout", async ({

@@ -1,5 +1,6 @@
 import { expose, transfer } from "comlink";
 import { layOut, routedLibrary } from "../src/circuit/routed/lay-out.ts";
+import { emptyDesign } from "../src/design/empty.ts";
 import { fail } from "../src/design/problem.ts";
 import type { Design, Scalar } from "../src/design/schema.ts";
 import { Scope } from "../src/design/scope.ts";
@@ -7,6 +8,7 @@ import "../src/editor/engine/transfer-errors.ts";
 import { type Size, fitted } from "../src/editor/features/device/viewport.ts";
 import {
   type Subject,
+  asShown,
   cellNames,
   checkCells,
   survey,
@@ -14,16 +16,21 @@ import {
 import { type PaintRequest, type Painting, paint } from "../src/editor/features/layout/geometry/paint.ts";
 import {
   CUT_ADVICE,
+  freeEnd,
   nearestEdge,
   piecesAlong,
+  portNear,
   refuseCrowds,
 } from "../src/editor/features/layout/geometry/probe.ts";
+import { portPairs } from "../src/editor/features/layout/geometry/pairs.ts";
 import { outlinesOfBox } from "../src/editor/features/layout/geometry/screen.ts";
 import {
+  type Core,
   type LayoutFormat,
   type OpenedLayout,
   designOfLayout,
   importLayout,
+  planImport,
   withCell,
   writeLayout,
 } from "../src/formats/layout/index.ts";
@@ -55,35 +62,50 @@ const api = {
   paint: (request: PaintRequest) => shown && handOver(paint(shown, request)),
   nearestEdge: (point: Point, reach: number, hidden: LayerKey[]) =>
     shown && nearestEdge(shown, point, reach, hidden),
+  portNear: (point: Point, reach: number) => portNear(shownLayout(), point, reach),
+  freeEnd: () => freeEnd(shownLayout()),
+  portPairs,
   pieces: (from: Point, to: Point) => piecesAlong(shownLayout(), from, to),
   section(from: Point, to: Point) {
     refuseCrowds(shownLayout(), boxOf([...from, ...to])!, CUT_ADVICE);
     return cutSection(shownLayout(), from, to);
   },
-  picture: (design: Design, cell: string, size: Size) => picture(resolveLayout(design, cell), size),
+  picture: (design: Design, cell: string, size: Size) =>
+    picture(asShown(resolveLayout(design, cell), design.layout_cells![cell]), size),
 
   /** Keeps a file that has been read, while the user decides what to take from it. */
   hold(file: OpenedLayout) {
     opened = file;
     return { cells: cellNames(file.reading.library), count: ownCellCount(file.reading.library) };
   },
-  describe(cellName: string) {
+  /** What a cell of that file would be in a new design. */
+  describe(cellName: string, chosen: Core | null | undefined, size: Size) {
     if (cellName !== opened.cell) opened = withCell(opened, cellName);
-    const cell = opened.reading.library.cells.get(cellName)!;
-    const layers = [...layerSummaries(cell).values()];
-    return {
-      box: cell.box,
-      layers: layers.length,
-      shapes: layers.reduce((sum, { shapes }) => sum + shapes, 0),
+    const { design, layout, core, fields } = planImport(
+      emptyDesign(),
+      opened.reading.library.cells.get(cellName)!,
+      chosen,
+    );
+    const layers = [...layerSummaries(layout.cell)];
+    const { image } = picture(asShown(layout, { type: "imported", ...fields }), size);
+    const description = {
+      image,
+      core,
+      technology: design.technology === "siepic_ebeam" ? "SiEPIC" : "Basic",
+      box: layout.cell.box,
+      layers: layers.map(([key, { box, shapes }]) => ({ key, shapes, isDrawn: box !== undefined })),
+      ports: layout.cell.ports.length,
+      arePortsGuessed: fields.detect_ends === true,
       parts: opened.circuit && Object.keys(opened.circuit.design.instances).length,
       circuitError: opened.circuitErrors?.[0].message,
     };
+    return transfer(description, [image]);
   },
   /** With no design, a new one. */
-  take(design: Design | undefined, withCircuit: boolean) {
+  take(design: Design | undefined, withCircuit: boolean, core: Core | null | undefined) {
     const { reading, name, cell, circuit } = opened;
-    if (design) return { ...importLayout(design, reading, name, cell), problems: [] };
-    const made = designOfLayout({ ...opened, circuit: withCircuit ? circuit : undefined });
+    if (design) return { ...importLayout(design, reading, name, cell, core), problems: [] };
+    const made = designOfLayout({ ...opened, circuit: withCircuit ? circuit : undefined }, undefined, core);
     const problems = (withCircuit && circuit?.report) || [];
     return { design: made, name: Object.keys(made.layout_cells!).at(-1)!, problems };
   },

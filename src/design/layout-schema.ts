@@ -271,6 +271,8 @@ export const layoutCellSchema = z.discriminatedUnion(
       ports: z.record(nameSchema, port).optional(),
       /** Port specs whose guide ends also become ports. */
       detect_ports: listOf(nameSchema).optional(),
+      /** Guides of any width that end at the edge of the cell also become ports. */
+      detect_ends: z.boolean().optional(),
     }),
   ],
   "a cell's type is parametric, drawn or imported",

@@ -8,7 +8,7 @@ import { flattenLayer } from "./flatten.ts";
 import { findCell, layerSummaries, mapCells } from "./hierarchy.ts";
 import { type Cell, type LayerKey, type Port, matchesLayer } from "./model.ts";
 import { covers, outlineAt, polygonCount } from "./polygons.ts";
-import { detectPorts, numbered, outerPorts } from "./ports.ts";
+import { detectPorts, endsAtEdge, numbered, outerPorts } from "./ports.ts";
 import { loadLibrary } from "./stored.ts";
 import { type PortSpec, type Technology, findLayer, findPortSpec } from "./technology.ts";
 import { direction } from "./transform.ts";
@@ -39,7 +39,7 @@ const INSIDE = 0.005;
 const MOST_EXAMINED = 256;
 
 /** A pin says nothing of its guide, so that is read from the masks under it. */
-function withGuide(port: Port, cell: Cell, technology: Technology): Port {
+export function withGuide(port: Port, cell: Cell, technology: Technology): Port {
   if (port.kind !== "optical") return port;
   const [cos, sin] = direction(port.angle);
   const [x, y] = [port.x - INSIDE * cos, port.y - INSIDE * sin];
@@ -67,6 +67,15 @@ function onCoreLayers(spec: PortSpec, cell: Cell, { extrusions }: Technology): P
   return layers.map((layer) => ({ ...spec, profiles: [{ ...core, layer }] }));
 }
 
+/** Those of the first extrusion on which the cell has shapes. */
+export function guideLayers(cell: Cell, { extrusions }: Pick<Technology, "extrusions">): LayerKey[] {
+  const drawn = [...layerSummaries(cell)].flatMap(([key, { box }]) => (box ? [key] : []));
+  const found = extrusions.map(({ layers }) =>
+    drawn.filter((key) => layers.some((mask) => matchesLayer(key, mask))),
+  );
+  return found.find(({ length }) => length > 0) ?? [];
+}
+
 function portsOf(cell: Cell, given: Imported, technology: Technology, figures: Figures): Port[] {
   const ports = given.ports
     ? Object.entries(given.ports).map(([name, port]) => resolvePort(name, port, technology, figures))
@@ -75,8 +84,12 @@ function portsOf(cell: Cell, given: Imported, technology: Technology, figures: F
   const detected = (given.detect_ports ?? [])
     .flatMap((name) => onCoreLayers(findPortSpec(technology, name, figures.subject), cell, technology))
     .flatMap((spec) => detectPorts(cell, spec));
-  for (const port of numbered(detected)) {
-    if (ports.some(({ x, y }) => Math.hypot(x - port.x, y - port.y) < port.width / 2)) continue;
+  const isAt = ({ x, y }: Port, port: Port): boolean => Math.hypot(x - port.x, y - port.y) < port.width / 2;
+  const ends = (given.detect_ends ? endsAtEdge(cell, guideLayers(cell, technology)) : [])
+    .filter((end) => !detected.some((port) => isAt(port, end)))
+    .map((end) => withGuide(end, cell, technology));
+  for (const port of numbered([...detected, ...ends])) {
+    if (ports.some((other) => isAt(other, port))) continue;
     const name = freeName(port.name, (candidate) => names.has(candidate));
     names.add(name);
     ports.push({ ...port, name });

@@ -1,11 +1,11 @@
 import { LAYOUT_LIMITS } from "../design/layout-schema.ts";
 import { weld } from "./boolean.ts";
 import { flattenLayer, walk } from "./flatten.ts";
-import { type Cell, type Point, type Port, copiesOf } from "./model.ts";
+import { type Cell, type LayerKey, type Point, type Port, type Region, copiesOf } from "./model.ts";
 import { turnBetween } from "./path.ts";
-import { cornerCount, covers, outlinesOf } from "./polygons.ts";
+import { boxOf, cornerCount, covers, joinPolygons, outlinesOf } from "./polygons.ts";
 import type { PortSpec } from "./technology.ts";
-import { DEGREE, normalAngle, transformPort } from "./transform.ts";
+import { DEGREE, direction, normalAngle, transformPort } from "./transform.ts";
 
 /** In µm: two steps of the usual grid. */
 const SLACK = 0.002;
@@ -77,16 +77,8 @@ export function numbered(ports: readonly Port[]): Port[] {
     .map((port, i) => ({ ...port, name: `P${i}` }));
 }
 
-/**
- * The ends of guides that fit a port spec: edges as long as its core is wide, with square corners and
- * nothing of the core just ahead. Its other profiles must be there too, on those layers that the cell uses.
- */
-export function detectPorts(cell: Cell, spec: PortSpec): Port[] {
-  const [core, ...others] = spec.profiles.map((profile) => ({
-    ...profile,
-    polygons: flattenLayer(cell, profile.layer, undefined, LAYOUT_LIMITS.mergedPoints),
-  }));
-  const region = weld(core.polygons);
+/** Every edge with a square corner at each end, as a port that faces outward. It has no name and no layer. */
+export function squareEnds(region: Region): Port[] {
   const found: Port[] = [];
   for (const outline of outlinesOf(region)) {
     const corners = outline.length / 2;
@@ -94,33 +86,70 @@ export function detectPorts(cell: Cell, spec: PortSpec): Port[] {
     const heading = (i: number): number =>
       Math.atan2(corner(i + 1)[1] - corner(i)[1], corner(i + 1)[0] - corner(i)[0]) / DEGREE;
     for (let i = 1; i <= corners; i++) {
-      const [[x0, y0], [x1, y1]] = [corner(i), corner(i + 1)];
-      const width = Math.hypot(x1 - x0, y1 - y0);
-      if (Math.abs(width - core.width) > SLACK) continue;
       if ([i - 1, i].some((k) => Math.abs(turnBetween(heading(k), heading(k + 1)) - 90) > SQUARE)) continue;
-      const [x, y, ux, uy] = [(x0 + x1) / 2, (y0 + y1) / 2, (y1 - y0) / width, (x0 - x1) / width];
-      const at = (ahead: number, left: number): Point => [
-        x + ahead * ux - left * uy,
-        y + ahead * uy + left * ux,
-      ];
-      const steps = Array.from({ length: 16 }, (_, k) => ((k + 1) * spec.width) / 32);
-      if (steps.some((ahead) => covers(region, ...at(ahead, 0)))) continue;
-      const isDrawn = ({ polygons, width: across }: (typeof others)[number]): boolean =>
-        cornerCount(polygons) === 0 ||
-        [-1, 1].every((side) => covers(polygons, ...at(-25 * SLACK, side * 0.45 * across)));
-      if (!others.every(isDrawn)) continue;
-      const angle = normalAngle(heading(i) - 90);
-      found.push({
-        name: "",
-        x,
-        y,
-        angle,
-        width: core.width,
-        kind: "optical",
-        layer: core.layer,
-        spec: spec.name,
-      });
+      const [[x0, y0], [x1, y1]] = [corner(i), corner(i + 1)];
+      const [x, y, width] = [(x0 + x1) / 2, (y0 + y1) / 2, Math.hypot(x1 - x0, y1 - y0)];
+      found.push({ name: "", x, y, angle: normalAngle(heading(i) - 90), width, kind: "optical" });
     }
   }
-  return numbered(found);
+  return found;
+}
+
+function beside({ x, y, angle }: Port, ahead: number, left = 0): Point {
+  const [cos, sin] = direction(angle);
+  return [x + ahead * cos - left * sin, y + ahead * sin + left * cos];
+}
+
+const flattened = (cell: Cell, layer: LayerKey): ReturnType<typeof flattenLayer> =>
+  flattenLayer(cell, layer, undefined, LAYOUT_LIMITS.mergedPoints);
+
+/**
+ * The ends of guides that fit a port spec: edges as long as its core is wide, with square corners and
+ * nothing of the core just ahead. Its other profiles must be there too, on those layers that the cell uses.
+ */
+export function detectPorts(cell: Cell, spec: PortSpec): Port[] {
+  const [core, ...others] = spec.profiles.map((profile) => ({
+    ...profile,
+    polygons: flattened(cell, profile.layer),
+  }));
+  const region = weld(core.polygons);
+  const steps = Array.from({ length: 16 }, (_, k) => ((k + 1) * spec.width) / 32);
+  const fits = (end: Port): boolean =>
+    Math.abs(end.width - core.width) <= SLACK &&
+    !steps.some((ahead) => covers(region, ...beside(end, ahead))) &&
+    others.every(
+      ({ polygons, width }) =>
+        cornerCount(polygons) === 0 ||
+        [-1, 1].every((side) => covers(polygons, ...beside(end, -25 * SLACK, side * 0.45 * width))),
+    );
+  const ends = squareEnds(region).filter(fits);
+  return numbered(ends.map((end) => ({ ...end, width: core.width, layer: core.layer, spec: spec.name })));
+}
+
+/** More ends than this on one side are the teeth of a grating. */
+const MOST_ON_A_SIDE = 8;
+/** In µm. A wider end is the back of a grating, or the side of a slab. */
+const WIDEST_END = 6;
+
+/** The square ends, of any width, that lie on the box around these layers and close something longer than it is wide. */
+export function endsAtEdge(cell: Cell, layers: readonly LayerKey[]): Port[] {
+  const masks = layers.map((layer) => flattened(cell, layer));
+  const region = weld(joinPolygons(masks));
+  const box = boxOf(region.points);
+  if (!box) return [];
+  const guides = squareEnds(region).filter(
+    (end) =>
+      end.width <= WIDEST_END &&
+      [0.3, 0.6, 1.05].every((depth) => covers(region, ...beside(end, -depth * end.width))),
+  );
+  const ends = [box.right, box.top, box.left, box.bottom].flatMap((edge, side) => {
+    const onSide = guides.filter(
+      ({ x, y, angle }) =>
+        Math.abs(turnBetween(angle, 90 * side)) <= ASKEW && Math.abs((side % 2 ? y : x) - edge) <= SLACK,
+    );
+    return onSide.length > MOST_ON_A_SIDE ? [] : onSide.map((end) => ({ ...end, angle: 90 * side }));
+  });
+  const layerOf = (end: Port): LayerKey | undefined =>
+    layers.find((_, i) => covers(masks[i], ...beside(end, -SLACK)));
+  return numbered(ends.map((end) => ({ ...end, width: Number(end.width.toFixed(4)), layer: layerOf(end) })));
 }

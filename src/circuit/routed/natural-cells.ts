@@ -1,5 +1,8 @@
 // The parametric cell that each component of the library is drawn as, unless its instance names another.
 import { findParameter } from "../../components/settings.ts";
+import { solvedDevice } from "../../components/solved-device.ts";
+import { own } from "../../design/names.ts";
+import type { Design } from "../../design/schema.ts";
 import type { CellSettings } from "../../design/layout-schema.ts";
 import { Figures } from "../../layout/figures.ts";
 import type { Piece } from "../../layout/netlist/netlist.ts";
@@ -79,8 +82,19 @@ const NATURAL_CELLS = new Map<string, (part: Part) => NaturalCell>(
   }),
 );
 
-export const naturalCellOf = (part: Part): NaturalCell | undefined =>
-  NATURAL_CELLS.get(part.component.name)?.(part);
+/** A solved device is the cell that was solved. A port that the cell lacks, such as a fibre's, has no place. */
+function solvedCell({ component, settings }: Part, design: Design): NaturalCell | undefined {
+  const analysis =
+    typeof settings.analysis === "string" ? own(design.analyses, settings.analysis) : undefined;
+  const cell = analysis && (analysis.cell ?? Object.keys(design.layout_cells ?? {}).at(0));
+  if (typeof cell !== "string" || !own(design.layout_cells, cell)) return undefined;
+  return { cell, ports: Object.fromEntries(component.ports.map(({ name }) => [name, name])) };
+}
+
+export const naturalCellOf = (part: Part, design: Design): NaturalCell | undefined =>
+  part.component.name === solvedDevice.name
+    ? solvedCell(part, design)
+    : NATURAL_CELLS.get(part.component.name)?.(part);
 
 /** Sources, and parts with no optical port, stand beside the chip. */
 export const isOffChip = ({ component }: Part): boolean =>

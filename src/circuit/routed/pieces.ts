@@ -157,7 +157,7 @@ export class Pieces {
   /** Throws a `DesignError` that starts with the subject of `figures`. */
   ofPart(part: Part, layout: InstanceLayout, figures: Figures): PartPiece {
     const { component } = part;
-    const natural = layout.cell === undefined ? naturalCellOf(part) : undefined;
+    const natural = layout.cell === undefined ? naturalCellOf(part, this.design) : undefined;
     const name = layout.cell ?? natural?.cell;
     if (name === undefined) {
       if (layout.settings) figures.fail("it has no cell to take these settings. Name one.");
@@ -212,7 +212,7 @@ export function pairPorts(
       // A port that is left out of a list has no place on purpose, as a fibre has none.
       if (kind === "electrical" || Object.keys(given).length > 0) return [];
       return figures.fail(
-        `nothing stands for port ${quote(name)}. ${known} Pair them in "ports".`,
+        `nothing stands for port ${quote(name)}. ${known} Pair them under the "ports" of its layout.`,
         undefined,
         "unknown-port",
       );

@@ -5,9 +5,10 @@ import type { Design } from "../../design/schema.ts";
 import { findCell } from "../../layout/hierarchy.ts";
 import type { InputFile } from "../file.ts";
 import type { NetlistImport } from "../netlist/index.ts";
+import { stemOf } from "../netlist/source.ts";
 import { layoutCircuit } from "./circuit.ts";
 import { type LayoutReading, readLayout } from "./files.ts";
-import { importLayout } from "./import.ts";
+import { type Core, importLayout } from "./import.ts";
 
 export interface OpenedLayout {
   kind: "layout";
@@ -60,7 +61,9 @@ export function circuitOfLayout({ name, cell, circuit, circuitErrors }: OpenedLa
 export function designOfLayout(
   { name, reading, cell, ...opened }: OpenedLayout,
   circuit = opened.circuit,
+  core?: Core | null,
 ): Design {
-  const design = circuit?.design ?? emptyDesign(cell.slice(0, LIMITS.nameLength));
-  return importLayout(design, reading, name, cell).design;
+  const title = /^(top|main|toplevel|cell)?$/i.test(cell) ? stemOf(name) : cell;
+  const design = circuit?.design ?? emptyDesign(title.slice(0, LIMITS.nameLength));
+  return importLayout(design, reading, name, cell, core).design;
 }

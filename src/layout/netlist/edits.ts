@@ -76,3 +76,16 @@ export function setRoute(circuit: Circuit, { source, to, metal }: PlacedRoute, s
   else delete layout.wires?.[source.port];
   for (const name of [source.instance, far.instance]) dropIfEmpty(circuit, name);
 }
+
+/** Takes away the metal routes and the exported terminals of parts or extras that are going. */
+export function dropTerminals(circuit: Circuit, names: ReadonlySet<string>): void {
+  const { layout } = circuit;
+  if (!layout) return;
+  const goes = (terminal: string): boolean => names.has(splitPortReference(terminal).instance);
+  layout.terminal_routes &&= layout.terminal_routes.filter(({ from, to }) => !goes(from) && !goes(to));
+  for (const [name, terminal] of Object.entries(layout.terminals ?? {}))
+    if (goes(terminal)) delete layout.terminals![name];
+  for (const key of ["extras", "terminal_routes", "terminals"] as const)
+    if (Object.keys(layout[key] ?? {}).length === 0) delete layout[key];
+  if (Object.keys(layout).length === 0) delete circuit.layout;
+}

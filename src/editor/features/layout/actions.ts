@@ -1,7 +1,16 @@
-import { CopyPlus, FileOutput, FlipVertical2, Layers3, RotateCw, Route, Trash2 } from "lucide-react";
+import {
+  FileOutput,
+  FlipHorizontal2,
+  FlipVertical2,
+  Layers3,
+  RotateCcw,
+  RotateCw,
+  Route,
+} from "lucide-react";
 import { own } from "../../../design/names.ts";
 import type { Action } from "../../extensions.ts";
-import { type EditorState, editorState } from "../../state/store.ts";
+import { editorState } from "../../state/store.ts";
+import { drawingActions } from "../../ui/drawing-actions.ts";
 import {
   CIRCUIT,
   type DrawingControls,
@@ -20,31 +29,29 @@ import {
 const command = (run: (commands: DrawingControls["commands"]) => void) => (): void =>
   drawing.controls && run(drawing.controls.commands);
 
-const isViewing = ({ workspace }: EditorState): boolean =>
-  workspace === LAYOUT_WORKSPACE && openCellName() !== undefined;
+const openCellType = (): string | undefined =>
+  useLayout.getState().inner === undefined
+    ? own(editorState().design.layout_cells, openCellName() ?? "")?.type
+    : undefined;
 
-export const isDrawnCell = (): boolean =>
-  own(editorState().design.layout_cells, openCellName() ?? "")?.type === "drawn" &&
-  useLayout.getState().inner === undefined;
+export const isDrawnCell = (): boolean => openCellType() === "drawn";
+export const canHavePorts = (): boolean => isDrawnCell() || openCellType() === "imported";
 
-/** The workspace has its own buttons for these, so they stay out of the menus. */
-const onDrawing = { menu: "Edit", group: "layout", keysOnly: true, applies: isViewing } as const;
-const when = (test: () => boolean): Pick<Action, "menu" | "group" | "keysOnly" | "applies"> => ({
-  ...onDrawing,
-  applies: (state) => isViewing(state) && test(),
-});
-const onItems = when(() => selectedKeys().length > 0);
-const onDrawnItems = when(() => isDrawnCell() && selectedKeys().length > 0);
-const onPlaced = when(() => selectedKeys().some((key) => /^(part|extra|reference):/.test(key)));
+const isOpen = (): boolean => openCellName() !== undefined;
+const hasSelected = (kinds: RegExp): boolean => selectedKeys().some((key) => kinds.test(key));
 
-export const TOOLS: readonly { tool: Tool; label: string; key: string; draws?: true }[] = [
-  { tool: "select", label: "Select", key: "V" },
-  { tool: "ruler", label: "Measure", key: "M" },
-  { tool: "cut", label: "Cut a cross-section", key: "K" },
-  { tool: "rectangle", label: "Draw a rectangle", key: "B", draws: true },
-  { tool: "circle", label: "Draw a circle", key: "C", draws: true },
-  { tool: "polygon", label: "Draw a polygon", key: "P", draws: true },
-  { tool: "path", label: "Draw a path", key: "W", draws: true },
+/** Whether the selection belongs to the layout alone. Parts and wires are the schematic's to copy or delete. */
+const isOwnSelection = (): boolean => (canHavePorts() ? hasSelected(/./) : hasSelected(/^(extra|metal):/));
+
+export const TOOLS: readonly { tool: Tool; label: string; key: string; applies: () => boolean }[] = [
+  { tool: "select", label: "Select", key: "V", applies: isOpen },
+  { tool: "rectangle", label: "Draw a rectangle", key: "B", applies: isDrawnCell },
+  { tool: "circle", label: "Draw a circle", key: "C", applies: isDrawnCell },
+  { tool: "polygon", label: "Draw a polygon", key: "P", applies: isDrawnCell },
+  { tool: "path", label: "Draw a path", key: "W", applies: isDrawnCell },
+  { tool: "port", label: "Place ports", key: "O", applies: canHavePorts },
+  { tool: "ruler", label: "Measure a distance", key: "M", applies: isOpen },
+  { tool: "cut", label: "Cut a cross-section", key: "K", applies: isOpen },
 ];
 
 export function chooseTool(tool: Tool): void {
@@ -60,54 +67,55 @@ function cancel(): void {
   else useLayout.setState({ ruler: undefined, cut: undefined, showsTechnology: false });
 }
 
-export const TURN_ACTIONS: Action[] = [
-  { ...onPlaced, label: "Rotate", keys: ["R"], icon: RotateCw, run: command((all) => all.turn(-90)) },
-  {
-    ...onPlaced,
-    label: "Mirror",
-    keys: ["Y"],
-    icon: FlipVertical2,
-    run: command((all) => all.turn("mirror")),
-  },
-];
+const inLayout = { workspace: LAYOUT_WORKSPACE, menu: "Edit" } as const;
+const onTurnable = {
+  ...inLayout,
+  group: "orient",
+  applies: () => hasSelected(/^(part|extra|reference):/) || (canHavePorts() && hasSelected(/^port:/)),
+};
 
-export const ITEM_ACTIONS: Action[] = [
-  {
-    ...onDrawnItems,
-    label: "Duplicate",
-    keys: ["Mod+D"],
-    icon: CopyPlus,
-    run: command((all) => all.duplicate()),
-  },
-  {
-    ...onDrawnItems,
-    label: "Delete",
-    keys: ["Delete", "Backspace"],
-    icon: Trash2,
-    run: command((all) => all.remove()),
-  },
-];
+export const TURN_ACTIONS: Action[] = (
+  [
+    ["Rotate clockwise", ["R"], RotateCw, -90],
+    ["Rotate anticlockwise", ["Shift+R"], RotateCcw, 90],
+    ["Mirror left to right", ["X", "Shift+H"], FlipVertical2, "across"],
+    ["Mirror top to bottom", ["Y", "Shift+V"], FlipHorizontal2, "mirror"],
+  ] as const
+).map(([label, keys, icon, by]) => ({
+  ...onTurnable,
+  label,
+  keys: [...keys],
+  icon,
+  run: command((all) => all.turn(by)),
+}));
 
-const NUDGES = Object.entries({ Left: [-1, 0], Right: [1, 0], Up: [0, 1], Down: [0, -1] }).flatMap(
-  ([name, [x, y]]) =>
-    [1, 10].map((steps): Action => ({
-      ...onItems,
-      label: steps === 1 ? "Nudge" : "Nudge further",
-      keys: [`${steps === 1 ? "" : "Shift+"}Arrow${name}`],
-      run: command((all) => all.nudge(x * steps, y * steps)),
-    })),
-);
+const SHARED = drawingActions({
+  workspace: LAYOUT_WORKSPACE,
+  isOpen,
+  hasSelection: () => selectedKeys().length > 0,
+  canDuplicate: () => isOwnSelection() && hasSelected(/^(?!metal:)/),
+  canDelete: isOwnSelection,
+  duplicate: command((all) => all.duplicate()),
+  remove: command((all) => all.remove()),
+  nudge: (across, up) => drawing.controls?.commands.nudge(across, up),
+  resize: (wider, taller) => drawing.controls?.commands.resize(wider, taller),
+  selectAll: command((all) => all.selectAll()),
+  cancel,
+  fitAll: () => drawing.controls?.fit(),
+  fitSelection: command((all) => all.fitSelection()),
+  zoom: (factor) => drawing.controls?.zoom(factor),
+});
+
+export const ITEM_ACTIONS = SHARED.buttons;
 
 export const EXPORT_ACTIONS = (["gds", "oasis"] as const).map((format): Action => ({
   label: `Export the layout as ${format === "gds" ? "GDS" : "OASIS"}`,
   menu: "File",
   group: "export",
   icon: FileOutput,
-  applies: () => openCellName() !== undefined,
+  applies: isOpen,
   run: async () => (await import("./files.tsx")).exportLayout(format),
 }));
-
-const onView = { ...onDrawing, menu: "View" } as const;
 
 export const LAYOUT_ACTIONS: Action[] = [
   {
@@ -120,19 +128,13 @@ export const LAYOUT_ACTIONS: Action[] = [
   },
   { label: "Technology…", menu: "Circuit", group: "layout", icon: Layers3, run: showTechnology },
   ...EXPORT_ACTIONS,
-  ...TOOLS.map(({ tool, label, key, draws }) => ({
-    ...when(() => !draws || isDrawnCell()),
-    label,
+  ...SHARED.all,
+  ...TURN_ACTIONS,
+  ...TOOLS.map(({ tool, key, ...rest }) => ({
+    ...inLayout,
+    ...rest,
+    group: "tools",
     keys: [key],
     run: () => chooseTool(tool),
   })),
-  ...TURN_ACTIONS,
-  { ...onPlaced, label: "Rotate the other way", keys: ["Shift+R"], run: command((all) => all.turn(90)) },
-  ...ITEM_ACTIONS,
-  ...NUDGES,
-  { ...onDrawing, label: "Stop, deselect, or clear the ruler and the cut", keys: ["Escape"], run: cancel },
-  { ...onView, label: "Fit all", keys: ["Shift+1"], run: () => drawing.controls?.fit() },
-  { ...onView, label: "Fit the selection", keys: ["Shift+2"], run: command((all) => all.fitSelection()) },
-  { ...onView, label: "Zoom in", keys: ["Mod++", "Mod+="], run: () => drawing.controls?.zoom(1.4) },
-  { ...onView, label: "Zoom out", keys: ["Mod+-"], run: () => drawing.controls?.zoom(1 / 1.4) },
 ];

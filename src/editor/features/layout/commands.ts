@@ -1,5 +1,5 @@
 /** What menus, buttons and keys do to the open cell or circuit. Each is one undo step. */
-import type { LayoutCell, LayoutShape } from "../../../design/layout-schema.ts";
+import type { LayoutCell, LayoutShape, PortDefinition } from "../../../design/layout-schema.ts";
 import { own } from "../../../design/names.ts";
 import type { Circuit, Design } from "../../../design/schema.ts";
 import { PARAMETRIC_CELLS } from "../../../layout/cells/index.ts";
@@ -9,6 +9,7 @@ import type { PlacedInstance, PlacedRoute } from "../../../layout/netlist/placed
 import { technologyDefinition } from "../../../layout/technology.ts";
 import { growBox, joinBoxes } from "../../../layout/transform.ts";
 import { freeKey } from "../../edits/records.ts";
+import { toast } from "../../state/messages.ts";
 import { scopeAt } from "../../state/scope.ts";
 import { circuitNamed, edit, editorState, openCircuit } from "../../state/store.ts";
 import { openNew } from "../device/commands.ts";
@@ -16,14 +17,17 @@ import { addSectionAnalysis } from "../device/edits.ts";
 import * as edits from "./edits.ts";
 import type { Line } from "./geometry/overview.ts";
 import { keyOfInstance, layoutKey } from "./keys.ts";
+import { duplicateExtras, removeMetal } from "./metal.ts";
 import { leadersOf, movePart, steeredWaypoints, turnPart } from "./placing.ts";
+import { grown, moveHandle, readerOf, resizeShape } from "./resizing.ts";
 import {
   CIRCUIT,
+  chooseKeys,
   drawing,
   openCellName,
   selectKeys,
   selectedKeys,
-  showCell,
+  workIn,
   useLayout,
   useShown,
 } from "./state.ts";
@@ -35,7 +39,7 @@ export function addCell(wanted: string, cell: LayoutCell): void {
     (design) =>
       void (name = edits.addCell(design, PARAMETRIC_CELLS.has(wanted) ? `${wanted}1` : wanted, cell)),
   );
-  showCell(name);
+  workIn(name);
 }
 
 /** The cell is looked up when the edit is made, as a field may commit after its cell has gone. */
@@ -52,17 +56,51 @@ export const editCell = <Cell extends LayoutCell>(
 export const editCircuit = (change: (circuit: Circuit) => void, gesture?: string): void =>
   edit((design, name) => change(circuitNamed(design, name)), gesture);
 
-function editDrawn(change: (cell: edits.DrawnCell) => void, gesture?: string): void {
+/** An imported cell has only ports to change, and lists them first. */
+export function editOpenCell(
+  change: (cell: edits.DrawnCell, design: Design) => void,
+  gesture?: string,
+): void {
+  const { overview } = useShown.getState();
   if (useLayout.getState().inner !== undefined) return;
-  editCell(openCellName() ?? "", (cell) => cell.type === "drawn" && change(cell), gesture);
+  editCell(
+    openCellName() ?? "",
+    (cell, design) => {
+      if (cell.type === "imported") edits.listPorts(cell, overview?.ports ?? []);
+      if (cell.type !== "parametric") change(cell as edits.DrawnCell, design);
+    },
+    gesture,
+  );
 }
 
 /** Selects what `add` returns. */
 export function addItems(add: (cell: edits.DrawnCell) => string | string[]): void {
   let keys: string[] = [];
-  editDrawn((cell) => void (keys = [add(cell)].flat()));
-  selectKeys(keys);
+  editOpenCell((cell) => void (keys = [add(cell)].flat()));
+  chooseKeys(keys);
   useLayout.setState({ tool: "select" });
+}
+
+export const addPort = (port: PortDefinition | string): void =>
+  addItems((cell) => {
+    const name = edits.freePort(cell);
+    cell.ports = { ...cell.ports, [name]: port };
+    return layoutKey("port", name);
+  });
+
+/** Puts a port on the end of a guide near a point or, with no reach, on the next that has none. The tool stays in hand. */
+export async function placePort([x, y]: Point, reach?: number): Promise<void> {
+  const [cell, { opening }] = [openCellName(), editorState()];
+  const end = await viewer.call((api) => (reach === undefined ? api.freeEnd() : api.portNear([x, y], reach)));
+  if (cell !== openCellName() || opening !== editorState().opening) return;
+  const there =
+    end &&
+    useShown.getState().overview?.ports.find((port) => Math.hypot(port.x - end.x, port.y - end.y) < 1e-3);
+  if (there) return selectKeys([layoutKey("port", there.name)]);
+  addPort(end ? edits.definitionOf(end) : { x, y, angle: 180 });
+  if (end) useLayout.setState({ tool: "port" });
+  else
+    toast("No guide ends there, so the port stands by itself. Move it with the arrows, and turn it with R.");
 }
 
 export const addShape = (shape: LayoutShape): void => addItems((cell) => edits.addShape(cell, shape));
@@ -92,7 +130,7 @@ function selectedParts(): PlacedInstance[] {
 }
 
 export function move(by: Point, gesture?: string): void {
-  if (openCellName() !== CIRCUIT) editDrawn((cell) => edits.moveItems(cell, selectedKeys(), by), gesture);
+  if (openCellName() !== CIRCUIT) editOpenCell((cell) => edits.moveItems(cell, selectedKeys(), by), gesture);
   else editCircuit((circuit) => selectedParts().forEach((part) => movePart(circuit, part, by)), gesture);
 }
 
@@ -103,20 +141,53 @@ export function moveLeg(route: PlacedRoute, leg: number, by: Point): void {
   editCircuit((circuit) => setRoute(circuit, route, { ...settings, waypoints }));
 }
 
+const gridStep = (): number => drawing.controls?.step() ?? 0.01;
+
 /** In steps of the grid. Presses in a row make one undo step. */
-export function nudge(across: number, up: number): void {
-  const step = drawing.controls?.step() ?? 0.01;
-  move([across * step, up * step], `nudge ${selectedKeys().join()}`);
+export const nudge = (across: number, up: number): void =>
+  move([across * gridStep(), up * gridStep()], `nudge ${selectedKeys().join()}`);
+
+export function resize(wider: number, taller: number): void {
+  const [keys, by] = [selectedKeys(), [wider * gridStep(), taller * gridStep()] as const];
+  const { ports = [], technology } = useShown.getState().overview ?? {};
+  if (openCellName() === CIRCUIT || !keys.some((key) => /^(shape|port):/.test(key)))
+    return void toast("Its size comes from its settings. Press E to edit them.");
+  editOpenCell((cell, design) => {
+    const read = readerOf(design, cell);
+    for (const shape of edits.chosen(cell.shapes, keys, "shape")) {
+      const spec = shape.type === "path" ? technology?.portSpecs.get(shape.port_spec ?? "") : undefined;
+      resizeShape(shape, by, read, spec?.profiles[0].width ?? 0.5);
+    }
+    for (const { name, width } of ports) {
+      const [port] = edits.chosenPorts(
+        cell,
+        keys.filter((key) => key === layoutKey("port", name)),
+      );
+      if (port) port.width = grown(port.width ?? width, by[0] + by[1], read);
+    }
+  }, `resize ${keys.join()}`);
 }
 
-export function turn(by: number | "mirror"): void {
-  if (openCellName() !== CIRCUIT) editDrawn((cell) => edits.turnReferences(cell, selectedKeys(), by));
+export const dragHandle = (index: number, handle: number, by: Point): void =>
+  editOpenCell((cell, design) => moveHandle(cell.shapes![index], handle, by, readerOf(design, cell)));
+
+export function turn(by: edits.Turn): void {
+  if (openCellName() !== CIRCUIT) editOpenCell((cell) => edits.turnItems(cell, selectedKeys(), by));
   else editCircuit((circuit) => selectedParts().forEach((part) => turnPart(circuit, part, by)));
 }
 
 export function remove(): void {
-  editDrawn((cell) => edits.removeItems(cell, selectedKeys()));
-  selectKeys([]);
+  if (openCellName() === CIRCUIT) editCircuit((circuit) => removeMetal(circuit, selectedKeys()));
+  else editOpenCell((cell) => edits.removeItems(cell, selectedKeys()));
+  chooseKeys([]);
+}
+
+export function selectAll(): void {
+  const { items = [], ports = [], circuit } = useShown.getState().overview ?? {};
+  selectKeys([
+    ...items.map(({ key }) => key),
+    ...(circuit ? [] : ports.map(({ name }) => layoutKey("port", name))),
+  ]);
 }
 
 function selectionBox(): Box | undefined {
@@ -136,18 +207,28 @@ export const fitSelection = (): void => drawing.controls?.fit(selectionBox());
 
 /** The copies stand above the originals. */
 export function duplicate(): void {
-  const [box, step] = [selectionBox(), drawing.controls?.step() ?? 0.01];
+  const [box, step, placed] = [selectionBox(), gridStep(), useShown.getState().overview?.circuit];
+  if (placed) {
+    let copies: string[] = [];
+    editCircuit((circuit) => void (copies = duplicateExtras(circuit, placed, selectedKeys())));
+    return chooseKeys(copies);
+  }
   const rise = Math.ceil((box ? 1.2 * (box.top - box.bottom) : 0) / step + 4) * step;
   addItems((cell) => edits.duplicateItems(cell, selectedKeys(), [0, rise]));
 }
 
 /** Makes a cross-section of what lies under a line, and solves its modes. */
 export async function openInModeSolver(wanted: string, [from, to]: Line): Promise<void> {
-  const section = await viewer.call((api) => api.section(from, to));
+  const cut = await viewer.call((api) => api.section(from, to));
+  const section = {
+    ...cut,
+    description: `${cut.description}. It is a copy, and does not follow the layout or its sliders.`,
+  };
   openNew((design) => {
     const name = freeKey(wanted, design.cross_sections);
     design.cross_sections = { ...design.cross_sections, [name]: section };
     addSectionAnalysis(design, name);
     return name;
   });
+  toast("This is a copy of the cut. It does not follow the layout or its sliders: cut again after a change.");
 }

@@ -1,17 +1,18 @@
-import { Maximize, Minus, Plus } from "lucide-react";
 import { type ReactElement, useEffect, useEffectEvent, useMemo, useRef, useState } from "react";
-import type { Problem } from "../../../design/problem.ts";
 import { type Point, distance } from "../../../device/geometry.ts";
 import type { Box } from "../../../layout/model.ts";
 import type { LayoutProblem } from "../../../layout/netlist/placed.ts";
+import { boxesMeet } from "../../../layout/transform.ts";
 import { itemKey } from "../../state/items.ts";
 import { editorState } from "../../state/store.ts";
-import { IconButton } from "../../ui/button.tsx";
+import { ZOOM_STEP } from "../../ui/drawing-actions.ts";
+import { DrawingStatus, ZoomButtons } from "../../ui/drawing-controls.tsx";
+import { giveFocus } from "../../ui/focus.ts";
 import { SeverityIcon } from "../../ui/layout.tsx";
 import { Axes, Grid } from "../device/axes.tsx";
 import { snapStep } from "../device/snap.ts";
 import { useViewport } from "../device/use-viewport.ts";
-import { type Viewport, fitted, screenPath, zoomed } from "../device/viewport.ts";
+import { type Viewport, fitted, screenPath, visibleBox, zoomed } from "../device/viewport.ts";
 import { ADDONS } from "./addons.ts";
 import * as commands from "./commands.ts";
 import type { Overview } from "./geometry/overview.ts";
@@ -21,15 +22,17 @@ import { keyOfRoute } from "./keys.ts";
 import { CutLine, Marks, Ruler, ScaleBar, linePath, pixelOf } from "./marks.tsx";
 import { Raster } from "./raster.tsx";
 import { type Tool, drawing, selectKeys, useLayout, useSelectedKeys, useShown } from "./state.ts";
+import { Stops } from "./stops.tsx";
 import { lengthText } from "./words.ts";
 
 const ADVICE: Readonly<Record<Exclude<Tool, "select">, string>> = {
-  ruler: "Drag from one edge to another.",
-  cut: "Drag a line across the guides.",
-  rectangle: "Drag from corner to corner.",
-  circle: "Drag from the centre to the rim.",
-  polygon: "Click each corner, then the first again or Enter.",
-  path: "Click each corner, then Enter. Add bends in the inspector.",
+  ruler: "Drag from one edge to another, or press Enter.",
+  cut: "Drag a line across the guides, or press Enter.",
+  rectangle: "Drag from corner to corner, or press Enter.",
+  circle: "Drag from the centre to the rim, or press Enter.",
+  polygon: "Click each corner, then the first again. Enter finishes, or places a triangle.",
+  path: "Click each corner. Enter finishes, or places a straight. Add bends in the inspector.",
+  port: "Click the end of each guide, or press Enter for the next. Esc stops.",
 };
 
 /** How much of the view a cell fills, which leaves room for the names of its ports. */
@@ -51,8 +54,9 @@ function badgesOf(problems: LayoutProblem[], view: Viewport): (Point & { problem
 function Sketching({
   feedback,
   corners,
+  handles,
   view,
-}: Pick<Gestures, "feedback" | "corners"> & { view: Viewport }): ReactElement {
+}: Pick<Gestures, "feedback" | "corners" | "handles"> & { view: Viewport }): ReactElement {
   const {
     pointer,
     preview,
@@ -64,6 +68,17 @@ function Sketching({
       {line.length > 0 && <path fill="none" d={linePath(view, line)} />}
       {corners.map((corner, i) => (
         <circle key={i} cx={pixelOf(view, corner).x} cy={pixelOf(view, corner).y} r={3} />
+      ))}
+      {handles.map((handle, i) => (
+        <rect
+          key={i}
+          className="handle"
+          x={pixelOf(view, handle).x - 3.5}
+          y={pixelOf(view, handle).y - 3.5}
+          width={7}
+          height={7}
+          rx={1.5}
+        />
       ))}
     </g>
   );
@@ -77,7 +92,11 @@ export function Drawing({ overview }: { overview: Overview }): ReactElement {
   const [caveat, setCaveat] = useState<string>();
   const framed = useMemo(() => outlinesOfBox(overview.box), [overview.box]);
   const { view, setView, fit, keepInSight } = useViewport(holder, framed, SHARE);
-  const { feedback, corners, isDragging, cancel, ...listeners } = useGestures(overview, view, setView);
+  const { feedback, corners, handles, isDragging, cancel, ...listeners } = useGestures(
+    overview,
+    view,
+    setView,
+  );
 
   function showProblem({ at, routes = [], place }: LayoutProblem): void {
     const ofRoutes = overview.circuit?.routes.filter(({ id }) => routes.includes(id)).map(keyOfRoute) ?? [];
@@ -88,6 +107,15 @@ export function Drawing({ overview }: { overview: Overview }): ReactElement {
       setView({ ...view, centre: { x: at[0], y: at[1] }, scale: Math.max(view.scale, view.height / 150) });
   }
 
+  function bringIntoView(box: Box): void {
+    const centre = { x: (box.left + box.right) / 2, y: (box.bottom + box.top) / 2 };
+    if (!boxesMeet(box, visibleBox(view, -10))) setView({ ...view, centre });
+  }
+
+  useEffect(() => {
+    if (drawing.wantsFocus) giveFocus(surface.current as unknown as HTMLElement);
+    drawing.wantsFocus = false;
+  }, [surface]);
   const onChange = useEffectEvent(keepInSight);
   useEffect(() => {
     if (!isDragging) onChange();
@@ -98,7 +126,7 @@ export function Drawing({ overview }: { overview: Overview }): ReactElement {
       cancel,
       fit: (box?: Box) => (box ? setView(fitted(outlinesOfBox(box), view, 0.7)) : fit()),
       zoom: (factor) => setView(zoomed(view, factor)),
-      focus: () => surface.current?.focus({ preventScroll: true }),
+      focus: () => giveFocus(surface.current as unknown as HTMLElement),
       step: () => snapStep(view),
       showPlace(place) {
         const found = overview.problems.find(
@@ -115,9 +143,11 @@ export function Drawing({ overview }: { overview: Overview }): ReactElement {
   const faults = (["error", "warning"] as const).flatMap((worst) =>
     overview.problems.filter(({ severity }) => severity === worst),
   );
-  const problems: Problem[] = errors.length > 0 ? errors : faults;
+  const problems: LayoutProblem[] = errors.length > 0 ? errors : faults;
   const { pointer, hovered, shift } = feedback;
   const { cell, inner } = overview.subject;
+  const hasAdvice = tool !== "select" && !isDragging && !(tool === "ruler" && ruler);
+  const advice = hasAdvice ? ADVICE[tool] : problems.length === 0 ? caveat : undefined;
   const places = view.scale > 300 ? 4 : view.scale > 3 ? 3 : 1;
   return (
     <div
@@ -146,10 +176,11 @@ export function Drawing({ overview }: { overview: Overview }): ReactElement {
             ({ Overlay }, i) => Overlay && <Overlay key={i} name={cell} overview={overview} view={view} />,
           )}
         <Marks {...{ overview, view, selected, hovered, shift }} />
-        <Sketching feedback={feedback} corners={corners} view={view} />
+        <Sketching {...{ feedback, corners, view }} handles={isDragging ? [] : handles} />
         {cut && <CutLine view={view} line={cut} />}
         {ruler && <Ruler view={view} line={ruler} />}
         <ScaleBar view={view} />
+        <Stops overview={overview} view={view} onReach={bringIntoView} />
       </svg>
       <div className="layout-badges">
         {badgesOf(faults, view).map(({ problem, x, y }, i) => (
@@ -169,29 +200,13 @@ export function Drawing({ overview }: { overview: Overview }): ReactElement {
         <div className="canvas-hint">
           <b>Nothing is drawn here yet</b>
           {!overview.circuit && inner === undefined && (
-            <span>Draw with the tools above, or add to it in the inspector.</span>
+            <span>
+              Press <kbd>W</kbd> to draw a guide or <kbd>B</kbd> for a rectangle, or take a tool above.
+            </span>
           )}
         </div>
       )}
-      <div className="device-status">
-        {tool !== "select" ? (
-          !isDragging && !(tool === "ruler" && ruler) && <span className="notice">{ADVICE[tool]}</span>
-        ) : problems.length > 0 ? (
-          <button
-            type="button"
-            className={`notice ${problems[0].severity} device-problem`}
-            onClick={() => showProblem(problems[0])}
-          >
-            <SeverityIcon severity={problems[0].severity} />
-            <span>
-              {problems[0].message}
-              {problems.length > 1 && <span className="hint"> And {problems.length - 1} more.</span>}
-            </span>
-          </button>
-        ) : (
-          caveat && <span className="notice">{caveat}</span>
-        )}
-      </div>
+      <DrawingStatus advice={advice} problems={problems} onShow={showProblem} />
       {pointer && (
         <span className="device-readout">
           {[pointer.x, pointer.y, ...(slice === undefined ? [] : [slice])]
@@ -200,11 +215,7 @@ export function Drawing({ overview }: { overview: Overview }): ReactElement {
           µm
         </span>
       )}
-      <div className="canvas-card device-zoom">
-        <IconButton icon={Minus} label="Zoom out" onClick={() => setView(zoomed(view, 1 / 1.4))} />
-        <IconButton icon={Plus} label="Zoom in" onClick={() => setView(zoomed(view, 1.4))} />
-        <IconButton icon={Maximize} label="Fit all" onClick={fit} />
-      </div>
+      <ZoomButtons onZoom={(direction) => setView(zoomed(view, ZOOM_STEP ** direction))} onFit={fit} />
     </div>
   );
 }

@@ -1,11 +1,11 @@
 // Changes to a design's cells, each on a draft.
 import { formatNumber } from "../../../design/format-number.ts";
-import type { LayoutCell, LayoutShape } from "../../../design/layout-schema.ts";
+import type { LayoutCell, LayoutShape, PortDefinition } from "../../../design/layout-schema.ts";
 import { IDENTIFIER, own, portReference, splitPortReference } from "../../../design/names.ts";
 import { fail, quote } from "../../../design/problem.ts";
 import type { Design, Scalar } from "../../../design/schema.ts";
 import { PARAMETRIC_CELLS } from "../../../layout/cells/index.ts";
-import type { Point } from "../../../layout/model.ts";
+import type { Point, Port } from "../../../layout/model.ts";
 import { checkNewName, freeKey, renameKey, snapshot } from "../../edits/records.ts";
 import { allCircuits, replacingName } from "../../edits/references.ts";
 import { tidy } from "../device/viewport.ts";
@@ -111,36 +111,64 @@ const indicesOf = (keys: readonly string[], wanted: string): number[] =>
 const portsOf = (keys: readonly string[]): string[] =>
   keys.map(splitKey).flatMap(({ kind, name }) => (kind === "port" ? [name] : []));
 
-const chosen = <T>(list: T[] | undefined, keys: readonly string[], kind: string): T[] =>
+export const chosen = <T>(list: T[] | undefined, keys: readonly string[], kind: string): T[] =>
   indicesOf(keys, kind).flatMap((i) => list?.[i] ?? []);
+
+/** The chosen ports that are given outright. */
+export const chosenPorts = (cell: DrawnCell, keys: readonly string[]): PortDefinition[] =>
+  portsOf(keys)
+    .map((name) => own(cell.ports, name))
+    .filter((port) => typeof port === "object");
+
+export const definitionOf = ({ x, y, angle, width, kind, layer, spec }: Port): PortDefinition => ({
+  x: tidy(x),
+  y: tidy(y),
+  angle: tidy(angle),
+  width: tidy(width),
+  ...(spec !== undefined && { port_spec: spec }),
+  ...(layer !== undefined && { layer }),
+  ...(kind !== "optical" && { kind }),
+});
+
+/** Writes out the ports that an imported cell has now, so that they can be edited. */
+export function listPorts(cell: Extract<LayoutCell, { type: "imported" }>, ports: readonly Port[]): void {
+  if (cell.ports && !cell.detect_ports && !cell.detect_ends) return;
+  cell.ports = { ...Object.fromEntries(ports.map((port) => [port.name, definitionOf(port)])), ...cell.ports };
+  delete cell.detect_ports;
+  delete cell.detect_ends;
+}
 
 export function moveItems(cell: DrawnCell, keys: readonly string[], by: Point): void {
   for (const shape of chosen(cell.shapes, keys, "shape")) moveShape(shape, by);
   for (const reference of chosen(cell.references, keys, "reference"))
     reference.origin = shiftedPoint(reference.origin ?? [0, 0], by);
-  for (const name of portsOf(keys)) {
-    const port = own(cell.ports, name);
-    if (typeof port === "object") [port.x, port.y] = shiftedPoint([port.x, port.y], by);
-  }
+  for (const port of chosenPorts(cell, keys)) [port.x, port.y] = shiftedPoint([port.x, port.y], by);
 }
 
-/** Each turns about its own origin. A mirror is top to bottom, as it is seen. */
-export function turnReferences(cell: DrawnCell, keys: readonly string[], by: number | "mirror"): void {
+/** An angle in degrees, or a mirror: top to bottom, or "across" from left to right. */
+export type Turn = number | "mirror" | "across";
+
+function turned(angle: Scalar, by: Turn): Scalar {
+  const from = typeof by === "number" ? angle : typeof angle === "number" ? -angle : `-(${angle})`;
+  const to = shifted(from, by === "across" ? 180 : by === "mirror" ? 0 : by);
+  return typeof to === "number" ? ((to % 360) + 360) % 360 : to;
+}
+
+/** Each reference or port turns about its own origin. */
+export function turnItems(cell: DrawnCell, keys: readonly string[], by: Turn): void {
   for (const reference of chosen(cell.references, keys, "reference")) {
-    const { rotation = 0 } = reference;
-    if (by === "mirror") reference.x_reflection = !reference.x_reflection;
-    const turned =
-      by !== "mirror" ? shifted(rotation, by) : typeof rotation === "number" ? -rotation : `-(${rotation})`;
-    reference.rotation = typeof turned === "number" ? ((turned % 360) + 360) % 360 : turned;
+    if (typeof by === "string") reference.x_reflection = !reference.x_reflection;
+    reference.rotation = turned(reference.rotation ?? 0, by);
   }
+  for (const port of chosenPorts(cell, keys)) port.angle = turned(port.angle, by);
 }
 
 export function removeItems(cell: DrawnCell, keys: readonly string[]): void {
   const gone = chosen(cell.references, keys, "reference").map(({ name }) => name);
   const without = <T>(list: T[], kind: string): T[] =>
     list.filter((_, i) => !indicesOf(keys, kind).includes(i));
-  cell.shapes &&= without(cell.shapes, "shape");
-  cell.references &&= without(cell.references, "reference");
+  if (cell.shapes) cell.shapes = without(cell.shapes, "shape");
+  if (cell.references) cell.references = without(cell.references, "reference");
   for (const [name, port] of Object.entries(cell.ports ?? {})) {
     const isOrphan = typeof port === "string" && gone.includes(splitPortReference(port).instance);
     if (isOrphan || portsOf(keys).includes(name)) delete cell.ports![name];

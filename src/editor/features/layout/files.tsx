@@ -1,28 +1,21 @@
-import { type ReactElement, useCallback, useState } from "react";
-import { formatCount } from "../../../design/limits.ts";
 import { isError, quote } from "../../../design/problem.ts";
 import type { LayoutFormat } from "../../../formats/layout/index.ts";
 import { toast } from "../../state/messages.ts";
 import { withoutDrawing } from "../../state/solved-design.ts";
 import { commit, editorState, openCircuitName } from "../../state/store.ts";
 import { openAsNew } from "../../storage/documents.ts";
-import { Button } from "../../ui/button.tsx";
-import { Select } from "../../ui/choice.tsx";
-import { Dialog } from "../../ui/dialog.tsx";
 import { download, fileStem } from "../../ui/download.ts";
-import { Hint, Notice, Row } from "../../ui/layout.tsx";
-import { useAsync } from "../../ui/use-async.ts";
 import { ask } from "../files/ask.ts";
 import type { FileOf } from "../files/open.tsx";
 import { runTask } from "../files/tasks.ts";
 import { reportOf, showReport } from "../netlists/report.tsx";
-import { CIRCUIT, openCellName, showCell } from "./state.ts";
+import { type Choice, OpenDialog } from "./open-dialog.tsx";
+import { CIRCUIT, openCellName, workIn } from "./state.ts";
 import { cellsOf } from "./watch.ts";
-import { counted, sizeText } from "./words.ts";
+import { counted } from "./words.ts";
 import { newLayoutWorker } from "./worker.ts";
 
 type Worker = ReturnType<typeof newLayoutWorker>;
-type Choice = "add" | "layout" | "circuit";
 
 /** Shows progress, with a Cancel button that ends the worker. */
 const asTask = <T,>(title: string, worker: Worker, work: () => Promise<T>): Promise<T | undefined> =>
@@ -32,62 +25,18 @@ const asTask = <T,>(title: string, worker: Worker, work: () => Promise<T>): Prom
     return work().finally(() => signal.removeEventListener("abort", stop));
   });
 
-interface OpenDialogProps {
-  file: FileOf<"layout">;
-  cells: string[];
-  count: number;
-  worker: Worker;
-  answer: (choice: Choice) => void;
-}
-
-function OpenDialog({ file, cells, count, worker, answer }: OpenDialogProps): ReactElement {
-  const [cell, setCell] = useState(file.cell);
-  const { value, failure } = useAsync(
-    useCallback(() => worker.call((api) => api.describe(cell)), [worker, cell]),
-  );
-  const { box, parts } = value ?? {};
-  const footer = (
-    <>
-      <Button onClick={() => answer("add")}>Add to this design</Button>
-      {parts !== undefined && <Button onClick={() => answer("circuit")}>Open with its schematic</Button>}
-      <Button tone="primary" autoFocus onClick={() => answer("layout")}>
-        Open as a new design
-      </Button>
-    </>
-  );
-  return (
-    <Dialog title={`Open ${file.name}`} footer={footer}>
-      <Row label={count === 1 ? "Cell" : `Cell, of ${formatCount(count)}`}>
-        <Select label="Cell" value={cell} options={[...new Set([file.cell, ...cells])]} onChange={setCell} />
-      </Row>
-      <Hint>
-        {value
-          ? `${counted(value.shapes, "shape")} on ${counted(value.layers, "layer")}${box ? `, in ${sizeText(box)}` : ""}.`
-          : "Counting…"}
-        {parts !== undefined && ` It draws a SiEPIC circuit of ${counted(parts, "part")}.`}
-      </Hint>
-      {failure && <Notice severity="error">{failure}</Notice>}
-      {value?.circuitError && (
-        <Notice severity="warning">Its circuit cannot be read: {value.circuitError}</Notice>
-      )}
-      {file.problems.slice(0, 5).map(({ severity, message }) => (
-        <Notice key={message} severity={severity}>
-          {message}
-        </Notice>
-      ))}
-    </Dialog>
-  );
-}
-
 async function takeFrom(file: FileOf<"layout">, worker: Worker): Promise<void> {
   const title = `Opening ${quote(file.name)}…`;
   const held = await asTask(title, worker, () => worker.call((api) => api.hold(file)));
-  const choice =
+  const answered =
     held && (await ask<Choice>((answer) => <OpenDialog {...{ file, worker, answer, ...held }} />));
-  if (!choice) return;
+  if (!answered) return;
+  const { choice, core } = answered;
   const { design: before, opening } = editorState();
   const into = choice === "add" ? cellsOf(before) : undefined;
-  const taken = await asTask(title, worker, () => worker.call((api) => api.take(into, choice === "circuit")));
+  const taken = await asTask(title, worker, () =>
+    worker.call((api) => api.take(into, choice === "circuit", core)),
+  );
   if (!taken) return;
   const { design, name, problems } = taken;
   if (into) {
@@ -100,7 +49,7 @@ async function takeFrom(file: FileOf<"layout">, worker: Worker): Promise<void> {
     const report = choice === "circuit" && { import_report: reportOf(file.name, problems) };
     if (!(await openAsNew({ design: { ...design, ...report }, problems: [] }))) return;
   }
-  if (choice !== "circuit") showCell(name);
+  if (choice !== "circuit") workIn(name);
   else if (problems.some(({ severity }) => severity !== "note")) showReport();
 }
 

@@ -1,17 +1,22 @@
 import { type KeyboardEvent, type MouseEvent, type PointerEvent, useRef, useState } from "react";
 import { type Outline, type Point as Spot, distance } from "../../../device/geometry.ts";
+import type { LayoutShape } from "../../../design/layout-schema.ts";
+import { own } from "../../../design/names.ts";
 import type { Point } from "../../../layout/model.ts";
 import { LatestOnly } from "../../engine/latest.ts";
 import { attempt } from "../../state/messages.ts";
 import { usePreferences } from "../../state/preferences.ts";
+import { editorState } from "../../state/store.ts";
 import { snap } from "../device/snap.ts";
-import { type Viewport, panned, tidy, toPlane } from "../device/viewport.ts";
-import { isDrawnCell } from "./actions.ts";
-import { activeLayer, addShape, move, moveLeg, pathStyle } from "./commands.ts";
+import { type Viewport, panned, roundStep, tidy, toPlane } from "../device/viewport.ts";
+import { canHavePorts, isDrawnCell } from "./actions.ts";
+import { activeLayer, addShape, dragHandle, move, moveLeg, pathStyle, placePort } from "./commands.ts";
+import { copyOf } from "./edits.ts";
 import type { Line, Overview } from "./geometry/overview.ts";
-import { keyOfInstance, keyOfRoute } from "./keys.ts";
+import { keyOfInstance, keyOfRoute, splitKey } from "./keys.ts";
 import { REACH, marksOf, pick } from "./pick.ts";
 import { legAt, withLegMoved } from "./placing.ts";
+import { type Read, handlesOf, moveHandle, readerOf } from "./resizing.ts";
 import { selectKeys, selectedKeys, toggleKey, useLayout } from "./state.ts";
 import { viewer } from "./worker.ts";
 
@@ -54,6 +59,8 @@ export interface Gestures {
   feedback: Feedback;
   /** Of a polygon or a path that is being drawn. */
   corners: Point[];
+  /** Of the one shape that is selected. */
+  handles: Point[];
   isDragging: boolean;
   cancel: () => boolean;
   onPointerDown: (event: PointerEvent<SVGSVGElement>) => void;
@@ -64,6 +71,24 @@ export interface Gestures {
   onKeyDown: (event: KeyboardEvent) => void;
 }
 
+function selectedShape({ subject }: Overview): { index: number; shape: LayoutShape; read: Read } | undefined {
+  const [keys, { design }] = [selectedKeys(), editorState()];
+  const cell = own(design.layout_cells, subject.cell ?? "");
+  if (keys.length !== 1 || !isDrawnCell() || cell?.type !== "drawn") return undefined;
+  const { kind, name } = splitKey(keys[0]);
+  const shape = kind === "shape" ? cell.shapes?.[Number(name)] : undefined;
+  return shape && { index: Number(name), shape, read: readerOf(design, cell) };
+}
+
+/** In pixels: how far an arrow pans, and half the size of what Enter draws. */
+const KEY_PIXELS = 50;
+const PANS: Readonly<Record<string, Point>> = {
+  ArrowLeft: [1, 0],
+  ArrowRight: [-1, 0],
+  ArrowUp: [0, 1],
+  ArrowDown: [0, -1],
+};
+
 export function useGestures(overview: Overview, view: Viewport, setView: (view: Viewport) => void): Gestures {
   const tool = useLayout((state) => state.tool);
   const snaps = usePreferences((state) => state.snap);
@@ -72,6 +97,8 @@ export function useGestures(overview: Overview, view: Viewport, setView: (view: 
   const [isDragging, setDragging] = useState(false);
   const held = useRef<{ drag: Drag; from: Spot; hasMoved: boolean }>(undefined);
   const isByCorners = tool === "polygon" || tool === "path";
+  const sole = tool === "select" ? selectedShape(overview) : undefined;
+  const handles = sole ? handlesOf(sole.shape, sole.read) : [];
 
   const snapped = (at: Spot, start?: Spot): Spot =>
     snap(
@@ -100,7 +127,30 @@ export function useGestures(overview: Overview, view: Viewport, setView: (view: 
     return { move: (at) => ({ shift: shiftTo(at) }), end: (at) => move(shiftTo(at)), click };
   }
 
+  function pull({ index, shape, read }: NonNullable<typeof sole>, handle: number): Drag {
+    const [x, y] = handles[handle];
+    const shiftTo = (at: Spot): Point => {
+      const to = snapped(at, { x, y });
+      return [tidy(to.x - x), tidy(to.y - y)];
+    };
+    return {
+      move(at) {
+        const pulled = copyOf(shape);
+        moveHandle(pulled, handle, shiftTo(at), read);
+        const line = handlesOf(pulled, read);
+        if (pulled.type === "path") return { line };
+        if (pulled.type !== "circle") return { line: [...line, line[0]] };
+        return {
+          preview: { kind: "circle", x: read(pulled.x), y: read(pulled.y), radius: read(pulled.radius) },
+        };
+      },
+      end: (at) => dragHandle(index, handle, shiftTo(at)),
+    };
+  }
+
   function grab(at: Spot, pixel: Spot, adds: boolean): Drag {
+    const gaps = handles.map(([x, y]) => distance(at, { x, y }) * view.scale);
+    if (sole && !adds && Math.min(...gaps) < REACH) return pull(sole, gaps.indexOf(Math.min(...gaps)));
     const key = pick(overview, pair(at), view.scale);
     if (key === undefined) return pan(pixel, () => adds || selectKeys([]));
     if (adds) return pan(pixel, () => toggleKey(key));
@@ -108,7 +158,7 @@ export function useGestures(overview: Overview, view: Viewport, setView: (view: 
     const route = overview.circuit?.routes.find((candidate) => keyOfRoute(candidate) === key);
     const leg = route && legAt(route, pair(at), REACH / view.scale);
     const isPart = overview.circuit?.instances.some((part) => keyOfInstance(part) === key);
-    if (leg === undefined && !isPart && !isDrawnCell()) return pan(pixel, choose);
+    if (leg === undefined && !isPart && !canHavePorts()) return pan(pixel, choose);
     if (!selectedKeys().includes(key)) choose();
     if (!route || leg === undefined) return carry(at, choose);
     const shiftTo = (to: Spot): Point =>
@@ -161,9 +211,9 @@ export function useGestures(overview: Overview, view: Viewport, setView: (view: 
     };
   }
 
-  function finishCorners(): void {
-    if (corners.length < (tool === "path" ? 2 : 3)) return;
-    const points = corners.map(([x, y]): [number, number] => [x, y]);
+  function finishCorners(all = corners): void {
+    if (all.length < (tool === "path" ? 2 : 3)) return;
+    const points = all.map(([x, y]): [number, number] => [x, y]);
     const [[x, y], next] = points;
     const angle = tidy((Math.atan2(next[1] - y, next[0] - x) * 180) / Math.PI);
     const sections = points.slice(1).map((to) => ({ type: "segment", to }) as const);
@@ -184,6 +234,22 @@ export function useGestures(overview: Overview, view: Viewport, setView: (view: 
     else if (!isAt(corners.at(-1))) setCorners([...corners, pair(nextCorner(at))]);
   }
 
+  /** Does with one key, in the middle of the view, what the tool in hand does with the pointer. */
+  function placeInMiddle(): void {
+    const half = roundStep(view, KEY_PIXELS);
+    const [x, y] = [view.centre.x, view.centre.y].map((value) => Math.round(value / half) * half);
+    const at = (across: number, up: number): Spot => ({ x: tidy(x + across * half), y: tidy(y + up * half) });
+    const [left, right] = [at(-1, 0), at(1, 0)].map(pair);
+    if (tool === "port") attempt(() => placePort(pair(at(0, 0))));
+    else if (tool === "ruler") useLayout.setState({ ruler: [left, right], tool: "select" });
+    else if (tool === "cut") useLayout.setState({ cut: [pair(at(0, -1)), pair(at(0, 1))], tool: "select" });
+    else if (tool === "circle")
+      addShape({ type: "circle", layer: activeLayer(), ...at(0, 0), radius: half / 2 });
+    else if (tool === "rectangle")
+      addShape({ type: "rectangle", layer: activeLayer(), from: left, to: pair(at(1, 0.5)) });
+    else finishCorners(tool === "path" ? [left, right] : [left, right, pair(at(0, 1))]);
+  }
+
   function locate({ currentTarget, clientX, clientY }: MouseEvent): [at: Spot, pixel: Spot] {
     const { left, top } = currentTarget.getBoundingClientRect();
     const pixel = { x: clientX - left, y: clientY - top };
@@ -199,6 +265,7 @@ export function useGestures(overview: Overview, view: Viewport, setView: (view: 
   return {
     feedback,
     corners: isByCorners ? corners : [],
+    handles,
     isDragging,
     cancel() {
       const wasBusy = held.current !== undefined || corners.length > 0;
@@ -218,6 +285,8 @@ export function useGestures(overview: Overview, view: Viewport, setView: (view: 
         if (event.button === 1) return pan(from);
         if (tool === "select") return grab(at, from, event.shiftKey);
         if (tool === "ruler" || tool === "cut") return drawLine(tool, at);
+        if (tool === "port")
+          return pan(from, () => attempt(() => placePort(pair(snapped(at)), REACH / view.scale)));
         return isByCorners ? pan(from, () => addCorner(at)) : drawShape(at);
       };
       held.current = { drag: begin(), from, hasMoved: false };
@@ -240,6 +309,14 @@ export function useGestures(overview: Overview, view: Viewport, setView: (view: 
     },
     onPointerLeave: () => held.current || setFeedback({}),
     onDoubleClick: () => isByCorners && finishCorners(),
-    onKeyDown: ({ key }) => key === "Enter" && isByCorners && finishCorners(),
+    onKeyDown(event) {
+      // With a selection, the arrows have nudged it and do not come here.
+      const by = own(PANS, event.key);
+      if (by) setView(panned(view, { x: by[0] * KEY_PIXELS, y: by[1] * KEY_PIXELS }));
+      else if (event.key !== "Enter" || tool === "select") return;
+      else if (corners.length > 0) finishCorners();
+      else placeInMiddle();
+      event.preventDefault();
+    },
   };
 }

@@ -8,7 +8,7 @@ import { placeInstance } from "../../../layout/netlist/edits.ts";
 import type { PlacedInstance, PlacedRoute } from "../../../layout/netlist/placed.ts";
 import { apply, invert, matrixOf } from "../../../layout/transform.ts";
 import { tidy } from "../device/viewport.ts";
-import { shiftedPoint } from "./edits.ts";
+import { type Turn, shiftedPoint } from "./edits.ts";
 
 export const placementOf = (circuit: Circuit, name: string): InstanceLayout | undefined =>
   own(circuit.instances, name)?.layout ?? own(circuit.layout?.extras, name);
@@ -23,8 +23,8 @@ export function movePart(circuit: Circuit, placed: PlacedInstance, by: Point): v
   else placeInstance(circuit, placed, { x: placed.x + by[0], y: placed.y + by[1] });
 }
 
-/** Turns it about the middle of its box, or mirrors it top to bottom there. */
-export function turnPart(circuit: Circuit, placed: PlacedInstance, by: number | "mirror"): void {
+/** Turns it about the middle of its box, or mirrors it there. */
+export function turnPart(circuit: Circuit, placed: PlacedInstance, by: Turn): void {
   const matrix = (pose: typeof placed): ReturnType<typeof matrixOf> =>
     matrixOf({ ...pose, magnification: 1 });
   const { left, bottom, right, top } = placed.box;
@@ -35,8 +35,8 @@ export function turnPart(circuit: Circuit, placed: PlacedInstance, by: number | 
   const isPlain = typeof x === "number" && typeof y === "number" && typeof rotation === "number";
   const before = isPlain ? { ...placed, x, y, rotation, mirror } : placed;
   const after =
-    by === "mirror"
-      ? { ...before, rotation: -before.rotation, mirror: !before.mirror }
+    typeof by === "string"
+      ? { ...before, rotation: (by === "across" ? 180 : 0) - before.rotation, mirror: !before.mirror }
       : { ...before, rotation: before.rotation + by };
   const [from, to] = [apply(matrix(before), ...middle), apply(matrix(after), ...middle)];
   const back: Point = [from[0] - to[0], from[1] - to[1]];

@@ -10,7 +10,7 @@ export const LAYOUT_WORKSPACE = "layout";
 /** Stands for the open circuit where a cell's name is expected. No cell can have it. */
 export const CIRCUIT = "";
 
-export type Tool = "select" | "ruler" | "cut" | "rectangle" | "circle" | "polygon" | "path";
+export type Tool = "select" | "ruler" | "cut" | "rectangle" | "circle" | "polygon" | "path" | "port";
 
 interface LayoutState {
   /** The cell that was last chosen. An undo may since have taken it away. */
@@ -70,7 +70,8 @@ export interface DrawingControls {
   showPlace(place: Place): boolean;
 }
 
-export const drawing: { controls?: DrawingControls } = {};
+/** `wantsFocus` is for a drawing that is still to come. */
+export const drawing: { controls?: DrawingControls; wantsFocus?: boolean } = {};
 
 export const hasCircuit = ({ instances }: Design): boolean => Object.keys(instances).length > 0;
 
@@ -90,6 +91,12 @@ export function useOpenCellName(): string | undefined {
 export function showCell(name: string, inner?: number): void {
   useLayout.setState({ ...NEW_CELL, chosen: name, inner });
   showWorkspace(LAYOUT_WORKSPACE);
+}
+
+/** Shows a cell that has just been made, with the keyboard on its drawing. */
+export function workIn(name: string): void {
+  drawing.wantsFocus = true;
+  showCell(name);
 }
 
 export function showTechnology(): void {
@@ -113,6 +120,12 @@ export function selectKeys(keys: readonly string[]): void {
   const shared = keys.filter((key) => isCircuit && /^(part|wire|port):/.test(key));
   if (isCircuit) select(shared);
   useLayout.setState({ selected: keys.filter((key) => !shared.includes(key)), showsTechnology: false });
+}
+
+/** For a list that the selection's own form replaces: the keyboard goes to the drawing, where the keys act. */
+export function chooseKeys(keys: readonly string[]): void {
+  selectKeys(keys);
+  drawing.controls?.focus();
 }
 
 export function toggleKey(key: string): void {

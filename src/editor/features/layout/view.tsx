@@ -4,7 +4,7 @@ import {
   FileBox,
   Layers3,
   type LucideIcon,
-  Magnet,
+  LogIn,
   MousePointer2,
   PenTool,
   Pentagon,
@@ -22,10 +22,10 @@ import { matchesLayer } from "../../../layout/model.ts";
 import { technologyDefinition } from "../../../layout/technology.ts";
 import { RunProgress } from "../../results/run-frame.tsx";
 import { attempt } from "../../state/messages.ts";
-import { togglePreference, usePreferences } from "../../state/preferences.ts";
 import { useEditor } from "../../state/store.ts";
 import { Button, IconButton } from "../../ui/button.tsx";
 import { Segmented, Select } from "../../ui/choice.tsx";
+import { DrawingToolbar } from "../../ui/drawing-controls.tsx";
 import { Empty, Notice } from "../../ui/layout.tsx";
 import { Menu, MenuItem } from "../../ui/menu.tsx";
 import { NumberField } from "../../ui/scalar-field.tsx";
@@ -52,6 +52,7 @@ const ICONS: Readonly<Record<Tool, LucideIcon>> = {
   circle: Circle,
   polygon: Pentagon,
   path: Waypoints,
+  port: LogIn,
 };
 
 function SliceControls({ overview }: { overview: Overview }): ReactElement {
@@ -100,22 +101,14 @@ function SliceControls({ overview }: { overview: Overview }): ReactElement {
 function Toolbar({ name, overview }: { name: string; overview: Overview | undefined }): ReactElement {
   const { tool: active, layer, inner, slice, showsTechnology } = useLayout();
   const design = useEditor((state) => state.design);
-  const snaps = usePreferences(({ snap }) => snap);
   const isDrawn = own(design.layout_cells, name)?.type === "drawn" && inner === undefined;
   return (
-    <div className="device-toolbar layout-toolbar">
-      <div role="group" aria-label="Tools">
-        {TOOLS.filter(({ draws }) => isDrawn || !draws).map(({ tool, label, key }) => (
-          <IconButton
-            key={tool}
-            icon={ICONS[tool]}
-            label={label}
-            title={`${label} (${key})`}
-            aria-pressed={tool === active}
-            onClick={() => chooseTool(tool)}
-          />
-        ))}
-      </div>
+    <DrawingToolbar
+      tools={TOOLS.filter(({ applies }) => applies())}
+      icons={ICONS}
+      active={active}
+      onChoose={chooseTool}
+    >
       {isDrawn && slice === undefined && (
         <Select
           label="Layer to draw on"
@@ -124,12 +117,6 @@ function Toolbar({ name, overview }: { name: string; overview: Overview | undefi
           onChange={(chosen) => useLayout.setState({ layer: chosen })}
         />
       )}
-      <IconButton
-        icon={Magnet}
-        label="Snap to edges and the grid"
-        aria-pressed={snaps}
-        onClick={() => togglePreference("snap")}
-      />
       {overview && <SliceControls overview={overview} />}
       <span className="grow" />
       <Button
@@ -149,7 +136,7 @@ function Toolbar({ name, overview }: { name: string; overview: Overview | undefi
           </MenuItem>
         ))}
       </Menu>
-    </div>
+    </DrawingToolbar>
   );
 }
 
@@ -161,7 +148,7 @@ function CellCard({ cell }: { cell: string }): ReactElement {
   return (
     <li>
       <button type="button" onClick={() => addCell(cell, { type: "parametric", cell })}>
-        <CellPicture design={design} width={104} height={48} />
+        <CellPicture design={design} width={96} height={48} />
         {cellTitle(cell)}
       </button>
     </li>
@@ -181,15 +168,15 @@ function StartCards(): ReactElement {
             GDS or OASIS…
           </button>
         </li>
-        {[...PARAMETRIC_CELLS.keys()].map((cell) => (
-          <CellCard key={cell} cell={cell} />
-        ))}
         <li>
           <button type="button" onClick={() => addCell("cell", { type: "drawn" })}>
             <PenTool size={22} aria-hidden />
-            Blank
+            Blank, to draw in
           </button>
         </li>
+        {[...PARAMETRIC_CELLS.keys()].map((cell) => (
+          <CellCard key={cell} cell={cell} />
+        ))}
       </ul>
     </div>
   );
@@ -218,11 +205,16 @@ export default function LayoutView(): ReactElement {
   const { errors, busy } = useShown();
   return (
     <div className="device layout">
-      <aside className="device-lists" aria-label="Cells and layers">
+      <aside className="device-lists" aria-label="Cells and layers" data-region>
         <CellList open={name} />
         {overview && <LayerList overview={overview} />}
       </aside>
-      <section className="device-stage" aria-label="Layout" aria-busy={name !== undefined && busy}>
+      <section
+        className="device-stage"
+        aria-label="Layout"
+        data-region
+        aria-busy={name !== undefined && busy}
+      >
         {name === undefined ? <StartCards /> : <Toolbar name={name} overview={overview} />}
         {overview && <Drawing key={subjectKey(overview.subject)} overview={overview} />}
         {name !== undefined && !overview && errors.length > 0 && (

@@ -1,5 +1,6 @@
 import { formatCount } from "../../../design/limits.ts";
 import type { Box } from "../../../layout/model.ts";
+import type { PlacedRoute } from "../../../layout/netlist/placed.ts";
 
 export const counted = (count: number, noun: string): string =>
   `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
@@ -10,6 +11,9 @@ export const lengthText = (length: number, places = 3): string =>
 
 export const sizeText = ({ left, bottom, right, top }: Box): string =>
   `${lengthText(right - left)} × ${lengthText(top - bottom)} µm`;
+
+export const routeLengthText = ({ failed, type, length }: PlacedRoute): string =>
+  failed ? "no route" : type === "virtual" || type === "connection" ? type : `${lengthText(length)} µm`;
 
 const COMPACT = new Intl.NumberFormat("en", { notation: "compact" });
 

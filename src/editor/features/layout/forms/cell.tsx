@@ -1,28 +1,24 @@
-import { CopyPlus, Plus, Trash2 } from "lucide-react";
+import { CopyPlus, Trash2 } from "lucide-react";
 import type { ReactElement } from "react";
-import type { CellSettings, LayoutCell, PortDefinition } from "../../../../design/layout-schema.ts";
+import type { CellSettings, LayoutCell } from "../../../../design/layout-schema.ts";
 import { own } from "../../../../design/names.ts";
 import type { Problem } from "../../../../design/problem.ts";
 import { ANY_UNIT, type Scope } from "../../../../design/scope.ts";
 import { PARAMETRIC_CELLS } from "../../../../layout/cells/index.ts";
-import { type Port, matchesLayer } from "../../../../layout/model.ts";
-import { technologyDefinition } from "../../../../layout/technology.ts";
+import { matchesLayer } from "../../../../layout/model.ts";
 import { attempt } from "../../../state/messages.ts";
 import { edit, endGesture, useEditor } from "../../../state/store.ts";
 import { IconButton } from "../../../ui/button.tsx";
-import { Checkbox, Segmented, Select } from "../../../ui/choice.tsx";
+import { Select } from "../../../ui/choice.tsx";
 import { Fold, Hint, Row, Section } from "../../../ui/layout.tsx";
-import { Menu, MenuItem } from "../../../ui/menu.tsx";
-import { tidy } from "../../device/viewport.ts";
 import { addCell, editCell } from "../commands.ts";
-import { type DrawnCell, copyOf, freePort, removeCell, renameCell } from "../edits.ts";
+import { copyOf, removeCell, renameCell } from "../edits.ts";
 import type { Overview } from "../geometry/overview.ts";
-import { layoutKey } from "../keys.ts";
-import { selectKeys, useLayout, useSelectedKeys, useShown } from "../state.ts";
-import { cellTitle, counted, lengthText, sizeText } from "../words.ts";
+import { useLayout, useShown } from "../state.ts";
+import { cellTitle, counted, sizeText } from "../words.ts";
 import { NameRow } from "./entries.tsx";
 import { Fields, NoTool, put } from "./fields.tsx";
-import { type Field, fieldOf } from "./tables.ts";
+import { type Field, fieldOf, length } from "./tables.ts";
 
 type Of<Type> = Extract<LayoutCell, { type: Type }>;
 
@@ -61,7 +57,7 @@ export function CellSettingsFields({
   const locals = Object.entries((definition?.type === "drawn" && definition.parameters) || {});
   const known: Field[] = definition
     ? locals.map(([key, value]) => ({ key, kind: "scalar", unit: ANY_UNIT, otherwise: String(value) }))
-    : (PARAMETRIC_CELLS.get(cell)?.parameters.map(fieldOf) ?? []);
+    : (PARAMETRIC_CELLS.get(cell)?.parameters.map(fieldOf) ?? (cell === "pad" ? [length("size", "80")] : []));
   // One that the cell does not have is listed too, so that it can be cleared.
   const strays = Object.keys(settings).filter((key) => !known.some((field) => field.key === key));
   const fields = [
@@ -124,7 +120,13 @@ export function CellHead({
                 : [{ value: inFile, label: inFile || "The largest top cell" }]),
               ...overview.file.cells,
             ]}
-            onChange={(chosen) => editCell(name, (draft) => put(draft, "cell", chosen || undefined))}
+            onChange={(chosen) =>
+              editCell(name, (draft) => {
+                put(draft, "cell", chosen || undefined);
+                // They were those of the cell before.
+                put(draft, "ports", undefined);
+              })
+            }
           />
         </Row>
       )}
@@ -212,130 +214,5 @@ export function KeptLayers({
         })}
       </Fold>
     </section>
-  );
-}
-
-const definitionOf = ({ x, y, angle, width, kind, layer, spec }: Port): PortDefinition => ({
-  x: tidy(x),
-  y: tidy(y),
-  angle: tidy(angle),
-  width: tidy(width),
-  ...(spec !== undefined && { port_spec: spec }),
-  ...(layer !== undefined && { layer }),
-  ...(kind !== "optical" && { kind }),
-});
-
-const MOST_LISTED = 200;
-
-function PortSources({
-  name,
-  cell,
-  ports,
-}: {
-  name: string;
-  cell: Of<"imported">;
-  ports: Port[];
-}): ReactElement {
-  const technology = useEditor(({ design }) => design.technology);
-  const detected = cell.detect_ports ?? [];
-  const listed = (): unknown =>
-    Object.fromEntries(ports.slice(0, MOST_LISTED).map((port) => [port.name, definitionOf(port)]));
-  const detect = (spec: string, isOn: boolean): void => {
-    const specs = isOn ? [...detected, spec] : detected.filter((other) => other !== spec);
-    editCell(name, (draft) => put(draft, "detect_ports", specs.length > 0 ? specs : undefined));
-  };
-  const options = [
-    { value: "file", label: "From the file" },
-    { value: "own", label: "Edited here" },
-  ];
-  return (
-    <>
-      <Segmented
-        label="Where ports come from"
-        value={cell.ports ? "own" : "file"}
-        options={options}
-        onChange={(kind) =>
-          editCell(name, (draft) =>
-            put(draft, "ports", kind === "own" ? (cell.ports ?? listed()) : undefined),
-          )
-        }
-      />
-      <Row label="detect ends of" help="The end of every guide of this kind becomes a port.">
-        {[
-          ...new Set([...Object.keys(technologyDefinition({ technology }).port_specs ?? {}), ...detected]),
-        ].map((spec) => (
-          <Checkbox
-            key={spec}
-            label={`Detect ${spec}`}
-            checked={detected.includes(spec)}
-            onChange={(isOn) => detect(spec, isOn)}
-          >
-            <span>{spec}</span>
-          </Checkbox>
-        ))}
-      </Row>
-    </>
-  );
-}
-
-export function PortList({
-  name,
-  cell,
-  overview,
-}: {
-  name?: string;
-  cell?: LayoutCell;
-  overview?: Overview;
-}): ReactElement {
-  const keys = useSelectedKeys();
-  const { ports = [], offers = [] } = overview ?? {};
-  const given = cell && cell.type !== "parametric" ? cell.ports : undefined;
-  const names = [...new Set([...ports.map((port) => port.name), ...Object.keys(given ?? {})])];
-  function add(port: PortDefinition | string): void {
-    const free = freePort(cell as DrawnCell, names);
-    editCell<DrawnCell>(name!, (draft) => void (draft.ports = { ...draft.ports, [free]: port }));
-    selectKeys([layoutKey("port", free)]);
-  }
-  const tools = (cell?.type === "drawn" || given) && (
-    <Menu align="end" trigger={<IconButton icon={Plus} label="Add a port" />}>
-      <MenuItem onSelect={() => add({ x: 0, y: 0, angle: 180 })}>At a point</MenuItem>
-      {offers
-        .filter((offer) => !Object.values(given ?? {}).includes(offer))
-        .map((offer) => (
-          <MenuItem key={offer} onSelect={() => add(offer)}>
-            {offer}
-          </MenuItem>
-        ))}
-    </Menu>
-  );
-  return (
-    <Section title="Ports" tools={tools}>
-      {cell?.type === "imported" && <PortSources name={name!} cell={cell} ports={ports} />}
-      {overview && names.length === 0 && (
-        <Hint>
-          {cell?.type !== "imported"
-            ? "None."
-            : cell.detect_ports
-              ? "No guide ends with the layer and the width of that port spec."
-              : "The file leaves none open."}
-        </Hint>
-      )}
-      <ul className="pick-list">
-        {names.slice(0, MOST_LISTED).map((title) => {
-          const [key, port] = [layoutKey("port", title), ports.find((found) => found.name === title)];
-          return (
-            <li key={key}>
-              <button type="button" aria-pressed={keys.includes(key)} onClick={() => selectKeys([key])}>
-                <span className="plain-value grow">{title}</span>
-                {port && (
-                  <span className="hint">{`${lengthText(port.x)}, ${lengthText(port.y)} µm, ${lengthText(port.angle)}°`}</span>
-                )}
-              </button>
-            </li>
-          );
-        })}
-      </ul>
-      {names.length > MOST_LISTED && <Hint>And {names.length - MOST_LISTED} more.</Hint>}
-    </Section>
   );
 }

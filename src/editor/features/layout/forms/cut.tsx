@@ -105,22 +105,23 @@ function CutPicture({ cut, overview, ends }: { cut: Cut; overview: Overview; end
   );
 }
 
-function Ends({ line }: { line: Line }): ReactElement {
+function Ends({ kind, line }: { kind: "cut" | "ruler"; line: Line }): ReactElement {
   const set = (end: number, axis: number, value: number): void => {
     const [from, to] = line.map(([x, y], i) =>
       i !== end ? ([x, y] as const) : axis === 0 ? ([value, y] as const) : ([x, value] as const),
     );
-    useLayout.setState({ cut: [from, to] });
+    useLayout.setState({ [kind]: [from, to] });
   };
+  const names = kind === "cut" ? ["A", "B"] : ["start", "end"];
   return (
     <Fold title="Ends of the line">
       {line.map((point, end) => (
-        <Row key={end} label={"AB"[end]}>
+        <Row key={end} label={names[end]}>
           <div className="layout-pair">
             {point.map((value, axis) => (
               <NumberField
                 key={axis}
-                label={`${"AB"[end]} ${"xy"[axis]}`}
+                label={`${names[end]} ${"xy"[axis]}`}
                 unit="µm"
                 value={value}
                 onChange={(next = 0) => set(end, axis, next)}
@@ -130,6 +131,20 @@ function Ends({ line }: { line: Line }): ReactElement {
         </Row>
       ))}
     </Fold>
+  );
+}
+
+export function RulerSection(): ReactElement | null {
+  const line = useLayout((state) => state.ruler);
+  if (!line) return null;
+  const length = Math.hypot(line[1][0] - line[0][0], line[1][1] - line[0][1]);
+  const clear = (
+    <IconButton icon={X} label="Remove the ruler" onClick={() => useLayout.setState({ ruler: undefined })} />
+  );
+  return (
+    <Section title={`Distance: ${lengthText(length)} µm`} tools={clear}>
+      <Ends kind="ruler" line={line} />
+    </Section>
   );
 }
 
@@ -202,13 +217,14 @@ function SectionAlong({
         ))}
         <span className="grow" />
         <Button
+          title="Copies it to the Device view as it is now. The copy does not follow the layout or its sliders."
           disabled={!cut?.pieces.length}
           onClick={() => attempt(() => openInModeSolver(`${overview.name}_${place ?? "cut"}`, line))}
         >
-          Solve its modes
+          Copy and solve modes
         </Button>
       </div>
-      {place === undefined && <Ends line={line} />}
+      {place === undefined && <Ends kind="cut" line={line} />}
     </Section>
   );
 }

@@ -1,8 +1,7 @@
-import { ArrowLeft, Plus, X } from "lucide-react";
+import { ArrowLeft, Plus } from "lucide-react";
 import { type ReactElement, type ReactNode, useMemo } from "react";
 import {
   LAYOUT_LIMITS,
-  type LayoutCell,
   type LayoutShape,
   type ReferenceDefinition,
 } from "../../../../design/layout-schema.ts";
@@ -10,9 +9,10 @@ import { own } from "../../../../design/names.ts";
 import { Scope } from "../../../../design/scope.ts";
 import { PARAMETRIC_CELLS } from "../../../../layout/cells/index.ts";
 import { ActionButton } from "../../../actions/action-button.tsx";
-import { edit, useEditor } from "../../../state/store.ts";
+import { applies } from "../../../actions/keys.ts";
+import { edit, editorState, useEditor } from "../../../state/store.ts";
 import { Button, IconButton } from "../../../ui/button.tsx";
-import { Hint, Section } from "../../../ui/layout.tsx";
+import { Section } from "../../../ui/layout.tsx";
 import { Menu, MenuItem, MenuSeparator } from "../../../ui/menu.tsx";
 import { useDesignScope } from "../../../ui/scalar-field.tsx";
 import { sentence } from "../../../ui/value-text.ts";
@@ -22,19 +22,17 @@ import * as edits from "../edits.ts";
 import type { DrawnCell } from "../edits.ts";
 import type { Overview } from "../geometry/overview.ts";
 import { layoutKey } from "../keys.ts";
-import { selectKeys, showCell } from "../state.ts";
-import { cellTitle, lengthText } from "../words.ts";
+import { chooseKeys, showCell } from "../state.ts";
+import { cellTitle } from "../words.ts";
 import { CellSettingsFields } from "./cell.tsx";
-import { NameRow, OwnParameters } from "./entries.tsx";
+import { NameRow, OwnParameters, PickList } from "./entries.tsx";
 import { Fields, put } from "./fields.tsx";
-import { ARRAY, PLACEMENT, PORT } from "./tables.ts";
+import { ARRAY, PLACEMENT } from "./tables.ts";
 
 export interface DrawnProps {
   name: string;
   cell: DrawnCell;
 }
-
-const MOST_LISTED = 200;
 
 export function useCellScope({ parameters }: Pick<DrawnCell, "parameters">): Scope {
   const outer = useDesignScope();
@@ -62,28 +60,6 @@ const NEW_SHAPES: Readonly<Record<LayoutShape["type"], (layer: string) => Layout
 
 export const nameOf = (shape: LayoutShape): string | undefined =>
   shape.type === "text" ? undefined : shape.name;
-
-function ItemList({
-  kind,
-  rows,
-}: {
-  kind: "shape" | "reference";
-  rows: [title: string, detail: string][];
-}): ReactElement {
-  return (
-    <ul className="pick-list">
-      {rows.slice(0, MOST_LISTED).map(([title, detail], i) => (
-        <li key={i}>
-          <button type="button" onClick={() => selectKeys([layoutKey(kind, i)])}>
-            <span className="plain-value grow">{title}</span>
-            <small className="plain-value">{detail}</small>
-          </button>
-        </li>
-      ))}
-      {rows.length > MOST_LISTED && <li className="hint">And {rows.length - MOST_LISTED} more.</li>}
-    </ul>
-  );
-}
 
 /** All that a drawn cell holds. */
 export function DrawnContents({ name, cell }: DrawnProps): ReactElement {
@@ -124,18 +100,21 @@ export function DrawnContents({ name, cell }: DrawnProps): ReactElement {
   return (
     <>
       <Section title="Shapes" tools={addMenu("Add a shape", shapes.length, shapeItems)}>
-        <ItemList
-          kind="shape"
-          rows={shapes.map((shape, i) => [
-            nameOf(shape) ?? `${shape.type} ${i + 1}`,
-            shape.layer ?? ((shape.type === "path" && shape.port_spec) || "not drawn"),
-          ])}
+        <PickList
+          rows={shapes.map((shape, i) => ({
+            key: layoutKey("shape", i),
+            title: nameOf(shape) ?? `${shape.type} ${i + 1}`,
+            detail: shape.layer ?? ((shape.type === "path" && shape.port_spec) || "not drawn"),
+          }))}
         />
       </Section>
       <Section title="References" tools={addMenu("Place a cell", references.length, cellItems)}>
-        <ItemList
-          kind="reference"
-          rows={references.map((reference, i) => [reference.name ?? `reference ${i + 1}`, reference.cell])}
+        <PickList
+          rows={references.map((reference, i) => ({
+            key: layoutKey("reference", i),
+            title: reference.name ?? `reference ${i + 1}`,
+            detail: reference.cell,
+          }))}
         />
       </Section>
       <OwnParameters
@@ -151,19 +130,15 @@ export function DrawnContents({ name, cell }: DrawnProps): ReactElement {
   );
 }
 
-export function ItemTools({
-  turns,
-  edits: isEditable = true,
-}: {
-  turns?: boolean;
-  edits?: boolean;
-}): ReactElement {
+/** The buttons beside the title of what is selected. */
+export function ItemTools({ turns }: { turns?: boolean }): ReactElement {
+  const [clockwise, , , mirror] = TURN_ACTIONS;
   return (
     <>
-      {[...(turns ? TURN_ACTIONS : []), ...(isEditable ? ITEM_ACTIONS : [])].map((action) => (
-        <ActionButton key={action.label} action={action} />
-      ))}
-      <IconButton icon={ArrowLeft} label="Back to the whole" onClick={() => selectKeys([])} />
+      {[...(turns ? [clockwise, mirror] : []), ...ITEM_ACTIONS].map(
+        (action) => applies(action, editorState()) && <ActionButton key={action.label} action={action} />,
+      )}
+      <IconButton icon={ArrowLeft} label="Deselect" title="Deselect (Esc)" onClick={() => chooseKeys([])} />
     </>
   );
 }
@@ -218,65 +193,5 @@ export function ReferenceForm({
         )}
       </Section>
     </>
-  );
-}
-
-/** A port that the cell lists can be changed. Any other is only described. */
-export function PortForm({
-  name,
-  cell,
-  port,
-  overview,
-}: {
-  name: string;
-  cell?: LayoutCell;
-  port: string;
-  overview?: Overview;
-}): ReactElement {
-  const scope = useCellScope(cell?.type === "drawn" ? cell : {});
-  const given = cell && cell.type !== "parametric" ? own(cell.ports, port) : undefined;
-  const found = overview?.ports.find((candidate) => candidate.name === port);
-  function rename(to: string): void {
-    edit((design) => edits.renameCellPort(design, name, port, to));
-    selectKeys([layoutKey("port", to)]);
-  }
-  const remove = cell?.type === "imported" && given && (
-    <IconButton
-      icon={X}
-      label="Remove the port"
-      onClick={() => editCell<DrawnCell>(name, ({ ports }) => put(ports, port, undefined))}
-    />
-  );
-  return (
-    <Section
-      title={`Port ${port}`}
-      tools={
-        <>
-          {remove}
-          <ItemTools edits={cell?.type === "drawn"} />
-        </>
-      }
-    >
-      {given !== undefined && <NameRow label="Port name" name={port} onRename={rename} />}
-      {typeof given === "object" ? (
-        <Fields
-          fields={PORT}
-          values={given}
-          scope={scope}
-          onChange={(key, value) =>
-            editCell<DrawnCell>(name, ({ ports }) => put(own(ports, port) as object | undefined, key, value))
-          }
-        />
-      ) : (
-        found && (
-          <Hint>
-            {sentence(found.kind)}
-            {found.spec !== undefined && `, ${found.spec}`}, {lengthText(found.width)} µm wide, at{" "}
-            {lengthText(found.x)}, {lengthText(found.y)} µm, facing {lengthText(found.angle)}°.
-            {given !== undefined && ` It is ${given}.`}
-          </Hint>
-        )
-      )}
-    </Section>
   );
 }

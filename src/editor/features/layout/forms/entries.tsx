@@ -11,6 +11,7 @@ import { Fold, Row, Section } from "../../../ui/layout.tsx";
 import { ScalarField } from "../../../ui/scalar-field.tsx";
 import { NameField } from "../../../ui/text-field.tsx";
 import { textOfValue } from "../../../ui/value-text.ts";
+import { chooseKeys } from "../state.ts";
 import { NoTool } from "./fields.tsx";
 
 export function NameRow({
@@ -24,8 +25,35 @@ export function NameRow({
 }): ReactElement {
   return (
     <Row label="name" tools={<NoTool />}>
-      <NameField label={label} name={name} onRename={onRename} />
+      <NameField className="name-field" label={label} name={name} onRename={onRename} />
     </Row>
+  );
+}
+
+export const MOST_LISTED = 200;
+
+interface PickRow {
+  /** Of what it selects. */
+  key: string;
+  title: string;
+  detail?: string;
+  isFaulty?: boolean;
+}
+
+export function PickList({ rows }: { rows: PickRow[] }): ReactElement | null {
+  if (rows.length === 0) return null;
+  return (
+    <ul className="pick-list">
+      {rows.slice(0, MOST_LISTED).map(({ key, title, detail, isFaulty }) => (
+        <li key={key}>
+          <button type="button" title={title} onClick={() => chooseKeys([key])}>
+            <span className="plain-value grow">{title}</span>
+            <small className={isFaulty ? "field-error" : undefined}>{detail}</small>
+          </button>
+        </li>
+      ))}
+      {rows.length > MOST_LISTED && <li className="hint">And {rows.length - MOST_LISTED} more.</li>}
+    </ul>
   );
 }
 

@@ -3,7 +3,7 @@ import type { LayoutCell } from "../../../../design/layout-schema.ts";
 import { own } from "../../../../design/names.ts";
 import { useRequestedFocus } from "../../../inspector/inspector.tsx";
 import { Parameters } from "../../../inspector/parameters.tsx";
-import { useEditor } from "../../../state/store.ts";
+import { editorState, openCircuit, useEditor } from "../../../state/store.ts";
 import { Button } from "../../../ui/button.tsx";
 import { Fold, Hint, Section } from "../../../ui/layout.tsx";
 import { ADDONS } from "../addons.ts";
@@ -21,10 +21,14 @@ import {
   useOpenCellName,
   useSelectedKeys,
 } from "../state.ts";
-import { CellHead, KeptLayers, PortList, summaryOf } from "./cell.tsx";
-import { CircuitForm, PartForm, RouteForm } from "./circuit.tsx";
-import { CutSection } from "./cut.tsx";
-import { DrawnContents, ItemTools, PortForm, ReferenceForm } from "./drawn.tsx";
+import { CellHead, KeptLayers, summaryOf } from "./cell.tsx";
+import { CircuitForm } from "./circuit.tsx";
+import { CutSection, RulerSection } from "./cut.tsx";
+import { DrawnContents, ItemTools, ReferenceForm } from "./drawn.tsx";
+import { MetalEnds } from "./metal.tsx";
+import { PartForm } from "./part.tsx";
+import { PortForm, PortList } from "./ports.tsx";
+import { RouteForm } from "./route.tsx";
 import { ShapeForm } from "./shape.tsx";
 import { CellStack, TechnologyForm } from "./technology.tsx";
 import "../../device/device.css";
@@ -40,10 +44,7 @@ interface OpenProps {
 /** The form of what is selected, if that still exists. */
 function selectionForm(keys: string[], { name, cell, overview }: OpenProps): ReactNode {
   if (keys.length === 0) return undefined;
-  if (keys.length > 1)
-    return (
-      <Section title={`${keys.length} selected`} tools={<ItemTools turns edits={cell?.type === "drawn"} />} />
-    );
+  if (keys.length > 1) return <Section title={`${keys.length} selected`} tools={<ItemTools turns />} />;
   const [key] = keys;
   const { kind, name: item } = splitKey(key);
   const index = Number(item);
@@ -58,13 +59,24 @@ function selectionForm(keys: string[], { name, cell, overview }: OpenProps): Rea
       return <ReferenceForm key={key} {...{ name, cell, index, overview }} />;
   }
   const { routes = [], instances = [], undrawn = [] } = overview?.circuit ?? {};
+  const { layout } = openCircuit(editorState());
   const route = routes.find((candidate) => keyOfRoute(candidate) === key);
   if (route) return <RouteForm key={key} route={route} overview={overview!} />;
+  if (kind === "metal" && layout?.terminal_routes?.[index]) {
+    return (
+      <Section title="Metal route" tools={<ItemTools />}>
+        <MetalEnds index={index} overview={overview} />
+      </Section>
+    );
+  }
   const placed = instances.find((candidate) => keyOfInstance(candidate) === key);
-  return placed || (kind === "part" && undrawn.includes(item)) ? (
-    <PartForm key={key} name={item} placed={placed} />
-  ) : undefined;
+  const exists =
+    kind === "extra" ? own(layout?.extras, item) : (placed ?? (kind === "part" && undrawn.includes(item)));
+  return exists ? <PartForm key={key} name={item} placed={placed} /> : undefined;
 }
+
+/** A larger cell is no single device, and its ends are not looked for unasked. */
+const MOST_SEARCHED_SHAPES = 2000;
 
 function InnerCell({ name, overview }: { name: string; overview: Overview }): ReactElement {
   const owner = useEditor(({ design }) => own(design.layout_cells, name));
@@ -72,7 +84,13 @@ function InnerCell({ name, overview }: { name: string; overview: Overview }): Re
   function take(): void {
     if (owner?.type !== "imported") return showCell(overview.name);
     const { ports: _, description: __, ...rest } = copyOf(owner);
-    addCell(overview.name || "cell", { ...rest, cell: overview.name });
+    const shapes = overview.layers.reduce((sum, layer) => sum + layer.shapes, 0);
+    const findsEnds = overview.ports.length === 0 && shapes <= MOST_SEARCHED_SHAPES;
+    addCell(overview.name || "cell", {
+      ...rest,
+      cell: overview.name,
+      ...(findsEnds && { detect_ends: true }),
+    });
   }
   return (
     <Section title={overview.name}>
@@ -141,7 +159,7 @@ export default function LayoutInspector(): ReactElement {
       overview && (
         <>
           <InnerCell name={name} overview={overview} />
-          <PortList overview={overview} />
+          <PortList name={name} overview={overview} />
         </>
       )
     );
@@ -154,8 +172,10 @@ export default function LayoutInspector(): ReactElement {
             </Fold>
           </section>
         )}
+        <RulerSection />
+        {selection}
         {section}
-        {selection ?? whole}
+        {!selection && whole}
       </>
     );
   }

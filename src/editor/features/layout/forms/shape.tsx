@@ -12,12 +12,10 @@ import { sentence } from "../../../ui/value-text.ts";
 import { editCell } from "../commands.ts";
 import * as edits from "../edits.ts";
 import type { DrawnCell } from "../edits.ts";
-import { Entry, NameRow } from "./entries.tsx";
+import { Entry, MOST_LISTED, NameRow } from "./entries.tsx";
 import { Fields, NoTool, PointField, put } from "./fields.tsx";
 import { SECTIONS, SHAPE_FIELDS } from "./tables.ts";
 import { type DrawnProps, ItemTools, nameOf, useCellScope } from "./drawn.tsx";
-
-const MOST_LISTED = 200;
 
 type Points = [Scalar, Scalar][];
 

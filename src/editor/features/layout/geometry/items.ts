@@ -11,6 +11,8 @@ import { keyOfInstance, keyOfRoute, layoutKey } from "../keys.ts";
 
 export interface Item {
   key: string;
+  /** What a screen reader calls it. */
+  title: string;
   box: Box;
   /** It has an area, or else a line. */
   area?: Polygons;
@@ -21,7 +23,12 @@ export interface Item {
   dashed?: "virtual" | "failed";
 }
 
-const boxItem = (key: string, box: Box): Item => ({ key, box, area: polygonsOf([rectangle(box)]) });
+const boxItem = (key: string, title: string, box: Box): Item => ({
+  key,
+  title,
+  box,
+  area: polygonsOf([rectangle(box)]),
+});
 
 /** Each is drawn again by itself, so a longer list is left to be picked by name. */
 const MOST_SHAPES = 300;
@@ -42,7 +49,10 @@ export function itemsOfDrawn(
       const area = joinPolygons(layers.map(({ polygons }) => polygons));
       const line = layers.flatMap(({ labels }) => labels.map(({ x, y }): Point => [x, y]));
       const box = boxOf(area.points) ?? boxOf(line.flat());
-      return box ? [{ key: layoutKey("shape", i), box, ...(line.length > 0 ? { line } : { area }) }] : [];
+      const title = (shape.type !== "text" && shape.name) || `${shape.type} ${i + 1}`;
+      return box
+        ? [{ key: layoutKey("shape", i), title, box, ...(line.length > 0 ? { line } : { area }) }]
+        : [];
     } catch (caught) {
       problemsOf(caught);
       return [];
@@ -50,17 +60,33 @@ export function itemsOfDrawn(
   }
   const references = cell.references.flatMap((reference, i) => {
     const box = referenceBox(reference);
-    return box ? [{ ...boxItem(layoutKey("reference", i), box), label: reference.name }] : [];
+    return box
+      ? [
+          {
+            ...boxItem(layoutKey("reference", i), reference.name ?? `reference ${i + 1}`, box),
+            label: reference.name,
+          },
+        ]
+      : [];
   });
   return [...references, ...(definition.shapes ?? []).slice(0, MOST_SHAPES).flatMap(alone)];
 }
 
 export function itemsOfCircuit({ instances, routes }: RoutedLayout): Item[] {
   return [
-    ...instances.map((placed) => ({ ...boxItem(keyOfInstance(placed), placed.box), label: placed.name })),
+    ...instances.map((placed) => ({
+      ...boxItem(keyOfInstance(placed), placed.name, placed.box),
+      label: placed.name,
+    })),
     ...routes.map((route): Item => {
       const dashed = route.failed ? "failed" : route.type === "virtual" ? "virtual" : undefined;
-      return { key: keyOfRoute(route), box: route.box, line: route.points, dashed };
+      return {
+        key: keyOfRoute(route),
+        title: `route ${route.id}`,
+        box: route.box,
+        line: route.points,
+        dashed,
+      };
     }),
   ];
 }

@@ -1,5 +1,6 @@
 // What the page needs to know of a layout. The geometry itself stays in the worker.
 import { layOut } from "../../../../circuit/routed/lay-out.ts";
+import type { LayoutCell } from "../../../../design/layout-schema.ts";
 import { own, portReference } from "../../../../design/names.ts";
 import { type Problem, problemsOf } from "../../../../design/problem.ts";
 import type { Design } from "../../../../design/schema.ts";
@@ -64,9 +65,10 @@ export interface Overview {
   file?: { cells: string[]; layers: LayerKey[] };
 }
 
+const CORE_COLOUR = "#3b74d9";
 const COLOURS = [
   "#a8815c",
-  "#3b74d9",
+  "#7d8aa5",
   "#d9486b",
   "#2a9d8f",
   "#d9962b",
@@ -76,6 +78,16 @@ const COLOURS = [
   "#2fa9c8",
 ];
 
+/** A file whose layers are extruded by number is a stranger to the technology, whose names and colours would mislead. */
+export function asShown(
+  layout: Layout,
+  definition: Pick<LayoutCell, "type" | "extrusions"> | undefined,
+): Layout {
+  const isStranger =
+    definition?.type === "imported" && definition.extrusions?.[0]?.layers?.some((layer) => /^\d/.test(layer));
+  return isStranger ? { ...layout, technology: { ...layout.technology, layers: new Map() } } : layout;
+}
+
 export function layersOf({ cell, technology }: Layout): LayerEntry[] {
   const named = new Map([...technology.layers].map(([name, { key, color }]) => [key, { name, color }]));
   return Array.from(layerSummaries(cell), ([key, { shapes, texts }]) => {
@@ -83,7 +95,9 @@ export function layersOf({ cell, technology }: Layout): LayerEntry[] {
     const tops = technology.extrusions
       .filter(({ layers }) => layers.some((mask) => matchesLayer(key, mask)))
       .map(({ top }) => top);
-    const colour = named.get(key)?.color ?? COLOURS[(layer + 2 * datatype) % COLOURS.length];
+    const isCore = technology.extrusions[0]?.layers.some((mask) => matchesLayer(key, mask));
+    const colour =
+      named.get(key)?.color ?? (isCore ? CORE_COLOUR : COLOURS[(layer + 2 * datatype) % COLOURS.length]);
     return { key, name: named.get(key)?.name, colour, shapes, texts, height: Math.max(...tops) };
   });
 }
@@ -139,7 +153,10 @@ export function survey(design: Design, subject: Subject): { layout: Layout; over
   const whole = routed ?? resolveLayout(design, subject.cell!);
   const cells = cellsUnder([whole.cell]);
   const cell = cells[subject.inner ?? -1] ?? whole.cell;
-  const layout = { cell, technology: whole.technology };
+  const layout = asShown(
+    { cell, technology: whole.technology },
+    own(design.layout_cells, subject.cell ?? ""),
+  );
   const overview: Overview = {
     subject,
     name: cell.name,

@@ -1,13 +1,16 @@
 // Questions about one place in a layout.
 import { DesignError, fail } from "../../../../design/problem.ts";
+import { weld } from "../../../../layout/boolean.ts";
 import { type CutPiece, cutSolids } from "../../../../layout/cut.ts";
 import { flattenLayer } from "../../../../layout/flatten.ts";
 import { layerSummaries } from "../../../../layout/hierarchy.ts";
-import { type Box, type LayerKey, type Point, matchesLayer } from "../../../../layout/model.ts";
+import { guideLayers, withGuide } from "../../../../layout/imported.ts";
+import { type Box, type LayerKey, type Point, type Port, matchesLayer } from "../../../../layout/model.ts";
 import { boxOf, outlinesOf } from "../../../../layout/polygons.ts";
+import { endsAtEdge, squareEnds } from "../../../../layout/ports.ts";
 import type { Layout } from "../../../../layout/resolve.ts";
 import { type Slice, type Solid, extrude, sliceAt } from "../../../../layout/solids.ts";
-import { growBox } from "../../../../layout/transform.ts";
+import { direction, growBox } from "../../../../layout/transform.ts";
 
 /** Corners that can be merged while someone waits, and that are so few that all are extruded at once. */
 const [MOST_MERGED, FEW] = [60_000, 20_000];
@@ -87,4 +90,39 @@ export function nearestEdge(
     return undefined;
   }
   return best;
+}
+
+const isTaken = ({ cell }: Layout, { x, y }: Port): boolean =>
+  cell.ports.some((port) => Math.hypot(port.x - x, port.y - y) < 1e-3);
+
+/** A port on the shortest square end of an extruded layer that is within reach. */
+export function portNear(layout: Layout, [x, y]: Point, reach: number): Port | undefined {
+  const { cell, technology } = layout;
+  const [window, masks] = [growBox({ left: x, right: x, bottom: y, top: y }, reach), masksOf(layout)];
+  refuseCrowds(layout, window, "There are too many shapes here to tell which is meant. Zoom in.");
+  const isNear = (end: Port): boolean => {
+    const [[cos, sin], dx, dy] = [direction(end.angle), x - end.x, y - end.y];
+    return Math.abs(dx * cos + dy * sin) <= reach && Math.abs(dy * cos - dx * sin) <= end.width / 2 + reach;
+  };
+  const [end] = [...layerSummaries(cell).keys()]
+    .filter((layer) => masks.some((mask) => matchesLayer(layer, mask)))
+    .flatMap((layer) =>
+      squareEnds(weld(flattenLayer(cell, layer, window))).map((found) => ({ ...found, layer })),
+    )
+    .filter(isNear)
+    .sort((a, b) => a.width - b.width);
+  return end && withGuide(end, cell, technology);
+}
+
+/** The first end of a guide, at the cell's edge, that has no port yet. */
+export function freeEnd(layout: Layout): Port | undefined {
+  const { cell, technology } = layout;
+  if (!cell.box) return undefined;
+  refuseCrowds(
+    layout,
+    cell.box,
+    "The cell has too many shapes to find its ends. Click the end that you mean.",
+  );
+  const end = endsAtEdge(cell, guideLayers(cell, technology)).find((found) => !isTaken(layout, found));
+  return end && withGuide(end, cell, technology);
 }
