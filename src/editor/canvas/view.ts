@@ -2,7 +2,7 @@ import type { FitViewOptions, ReactFlowInstance } from "@xyflow/react";
 import { create } from "zustand";
 import { shortName } from "../../schematic/caption.ts";
 import type { Point } from "../../schematic/geometry.ts";
-import { onGrid } from "../edits/parts.ts";
+import { boundsOf, onGrid } from "../edits/parts.ts";
 import { type CanvasNode, type WireEdge, idOf } from "./scene.ts";
 
 /** The canvas as commands see it. */
@@ -23,7 +23,11 @@ export function fitOptions(nodes: readonly CanvasNode[]): FitViewOptions<CanvasN
     (most, { type, data }) => Math.max(most, type === "port" ? shortName(data.name).length : 0),
     7,
   );
-  return { padding: { x: `${20 + LETTER_WIDTH * longest}px`, y: "44px" }, maxZoom: 1.25 };
+  // The names shrink with the drawing, so their room is a share of the width.
+  const { low, high } = boundsOf(nodes.map(({ position }) => position));
+  const label = LETTER_WIDTH * longest + 10;
+  const percent = 2 + Math.ceil((100 * label) / (high.x - low.x + 4 * label));
+  return { padding: { x: `${percent}%`, y: "44px" }, maxZoom: 1.25 };
 }
 
 export function fitItems(keys?: Iterable<string>): void {
@@ -48,7 +52,7 @@ export function freeSpot(): Point {
       const shift = type === "note" ? 0.5 : 0;
       return (
         Math.abs(position.x + shift * width - x) > width / 2 + 70 ||
-        Math.abs(position.y + shift * height - y) > height / 2 + 50
+        Math.abs(position.y + shift * height - y) > height / 2 + 80
       );
     });
   const steps = Array.from({ length: 21 }, (_, i) => i - 10);

@@ -2,6 +2,7 @@ import { Plus, X } from "lucide-react";
 import { type ReactElement, useMemo, useState } from "react";
 import { isElementSetting } from "../../components/custom.ts";
 import { componentOf } from "../../components/lookup.ts";
+import { unitOfParameter } from "../../components/parameter-unit.ts";
 import { findParameter } from "../../components/settings.ts";
 import type { Component, Parameter } from "../../components/types.ts";
 import { subcircuitOf } from "../../design/hierarchy.ts";
@@ -101,6 +102,7 @@ function Settings({ name, instance, component }: PartProps): ReactElement {
       write(draft, circuit, setting, parameter);
     });
 
+  const inner = subcircuitOf(design, instance);
   const valueOf = (setting: string): SettingValue | undefined =>
     overrideOf(setting) ?? own(instance.settings, setting) ?? undefined;
   const row = (parameter: Parameter): ReactElement => (
@@ -111,6 +113,7 @@ function Settings({ name, instance, component }: PartProps): ReactElement {
       value={valueOf(parameter.name)}
       overridden={overrideOf(parameter.name) !== undefined}
       scope={scope}
+      impliedUnit={inner && unitOfParameter(design, parameter.name, inner)}
       target={`${path.join("/")}.${parameter.name}`}
       problem={problems.find(({ place }) => place.setting === parameter.name)}
       onChange={(value) => edit((draft, circuit) => write(draft, circuit, parameter.name, value))}

@@ -28,6 +28,8 @@ interface SettingRowProps {
   parameter: Parameter;
   value: SettingValue | undefined;
   scope: Scope;
+  /** The unit of a plain number, for a subcircuit's parameter, which takes any. */
+  impliedUnit?: string;
   /** "outer/inner.setting", for its slider. */
   target: string;
   /** What the last run said of it. */
@@ -43,7 +45,10 @@ interface SettingRowProps {
 const withoutPlace = ({ message }: Problem): string =>
   sentence(message.replace(/^Setting ".*?" of ".*?": /s, ""));
 
-function judge({ component, parameter, scope }: SettingRowProps, value: SettingValue | undefined): Verdict {
+function judge(
+  { component, parameter, scope, impliedUnit }: SettingRowProps,
+  value: SettingValue | undefined,
+): Verdict {
   if (value === undefined) return {};
   const problems: Problem[] = [];
   const { valid } = new InstanceSettings(
@@ -54,7 +59,7 @@ function judge({ component, parameter, scope }: SettingRowProps, value: SettingV
     C0 / 1.55,
     problems,
   );
-  const verdict = typeof value === "string" ? judgeScalar(scope, value, parameter.unit) : {};
+  const verdict = typeof value === "string" ? judgeScalar(scope, value, parameter.unit, impliedUnit) : {};
   return valid || problems.length === 0 ? verdict : { error: withoutPlace(problems[0]) };
 }
 
@@ -72,7 +77,9 @@ function NumericField(
         parameter.default === undefined ? parameter.derived : textOfValue(parameter.default, parameter.unit)
       }
       unitOf={(text) =>
-        text === "" && parameter.default === undefined ? "" : unitBeside(parameter.unit)(text)
+        text === "" && parameter.default === undefined
+          ? ""
+          : unitBeside(props.impliedUnit ?? parameter.unit)(text)
       }
       step={stepText}
       check={(text) => {
