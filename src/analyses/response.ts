@@ -38,7 +38,10 @@ function keepCovered(network: Network, grid: Grid, trim: boolean, problems: Prob
   const [report, outcome] =
     trim && kept.frequency.length > 0
       ? [warning, "Nothing is drawn outside it."]
-      : [error, "Narrow the range."];
+      : [
+          error,
+          kept.frequency.length > 0 ? "Narrow the range." : "Move the range to where every part has data.",
+        ];
   for (const { band, instance, setting, source } of short) {
     const message = `${quote(instance.join("/"))} has no model for all of ${describeBand(asked)}: ${source} covers ${describeBand(band)}. ${outcome}`;
     problems.push(report("out-of-band", message, { instance, setting }));
