@@ -118,6 +118,48 @@ export const outlinesIn = (media: Media): MapOutline[] =>
     }),
   );
 
+/** The field, or its slope along one direction, at every pair of probes. It sums along v first, once for each row. */
+function sampleGrid(field: ComplexArray, width: number, [us, vs]: Probe[][], slope?: Direction): Samples {
+  const nodes = Int32Array.from(us, ({ node }) => node);
+  const weights = Float64Array.from(us.flatMap((u) => (slope === 0 ? u.slopes : u.values)));
+  const row = new Float64Array(width);
+  const [re, im] = [field.re, field.im].map((values) => {
+    const out = new Float32Array(us.length * vs.length);
+    vs.forEach((v, j) => {
+      sumRows(values.subarray(width * v.node), slope === 1 ? v.slopes : v.values, row);
+      sumAlong(row, nodes, weights, out.subarray(j * us.length));
+    });
+    return out;
+  });
+  return { re, im };
+}
+
+function sumRows(values: Float64Array, weights: number[], row: Float64Array): void {
+  row.fill(0);
+  for (let b = 0; b < SIDE; b++) {
+    const weight = weights[b];
+    for (let i = 0, node = b * row.length; i < row.length; i++, node++) row[i] += weight * values[node];
+  }
+}
+
+function sumAlong(row: Float64Array, nodes: Int32Array, weights: Float64Array, out: Float32Array): void {
+  for (let i = 0, at = 0; i < nodes.length; i++) {
+    let sum = 0;
+    for (let node = nodes[i], end = node + SIDE; node < end; node++) sum += weights[at++] * row[node];
+    out[i] = sum;
+  }
+}
+
+function scaleByMedium({ re, im }: Samples, media: Uint16Array, factors: Complex[]): void {
+  const real = Float64Array.from(factors, (factor) => factor.re);
+  const imaginary = Float64Array.from(factors, (factor) => factor.im);
+  for (let i = 0; i < media.length; i++) {
+    const turned = real[media[i]] * re[i] - imaginary[media[i]] * im[i];
+    im[i] = real[media[i]] * im[i] + imaginary[media[i]] * re[i];
+    re[i] = turned;
+  }
+}
+
 function sampleField(
   { model, equation }: Solution,
   field: ComplexArray,
@@ -130,28 +172,16 @@ function sampleField(
   const own = C.scale(SHEET, Math.sqrt(2 * k * Math.abs(impedance)));
   // The curl of a field along w is (∂ᵥ, −∂ᵤ) when u, v and w are right-handed, which x, z and y are not.
   const curl = C.div(own, C.complex(0, k * impedance * (names.join() === "x,z" ? -1 : 1)));
-  const factors = equation.media.map(({ a }): Complex[] => [
-    own,
-    C.mul(C.scale(curl, -1), a[0]),
-    C.mul(curl, a[1]),
-  ]);
-  const parts = [0, 1, 2].map((): Samples => ({
-    re: new Float32Array(media.length),
-    im: new Float32Array(media.length),
-  }));
-  const [width, out] = [nodesOf(model.axes[0]), new Float64Array(6)];
-  let at = 0;
-  for (const v of probes[1]) {
-    for (const u of probes[0]) {
-      evaluate(field, width, u, v, out);
-      for (let n = 0; n < 3; n++) {
-        const { re, im } = factors[media[at]][n];
-        parts[n].re[at] = re * out[2 * n] - im * out[2 * n + 1];
-        parts[n].im[at] = re * out[2 * n + 1] + im * out[2 * n];
-      }
-      at++;
-    }
-  }
+  const components: [slope: Direction | undefined, factors: Complex[]][] = [
+    [undefined, equation.media.map(() => own)],
+    [0, equation.media.map(({ a }) => C.mul(C.scale(curl, -1), a[0]))],
+    [1, equation.media.map(({ a }) => C.mul(curl, a[1]))],
+  ];
+  const parts = components.map(([slope, factors]) => {
+    const samples = sampleGrid(field, nodesOf(model.axes[0]), probes, slope);
+    scaleByMedium(samples, media, factors);
+    return samples;
+  });
   const labels = [
     normalField + AXES.find((axis) => !names.includes(axis))!,
     inPlane + names[1],
@@ -169,24 +199,26 @@ export function mapsOf(model: Model, equation: Equation, points: number, solutio
   const { frame, axes, media } = model;
   const even = ([from, to]: readonly number[], count: number): Float64Array =>
     Float64Array.from({ length: count }, (_, i) => from + ((i + 0.5) * (to - from)) / count);
+  const shown = equation.permittivity.map((eps) => eps[equation.normalField === "E" ? 2 : 1].re);
   function map(name: string, u: Float64Array, v: Float64Array): FieldMap {
     const filled = new Uint16Array(u.length * v.length);
+    const permittivity = new Float32Array(filled.length);
     v.forEach((height, j) => {
       const stretches = stretchesAlong(media, 0, height);
       for (let i = 0, n = 0; i < u.length; i++) {
         while (u[i] >= stretches[n].to) n++;
         filled[j * u.length + i] = stretches[n].medium;
+        permittivity[j * u.length + i] = shown[stretches[n].medium];
       }
     });
     const probes = [u, v].map((all, direction) => Array.from(all, (at) => probeAt(axes[direction], at)));
-    const shown = equation.normalField === "E" ? 2 : 1;
     return {
       name,
       axes: frame.names,
       u,
       v,
       wavelength: equation.wavelength,
-      permittivity: Float32Array.from(filled, (medium) => equation.permittivity[medium][shown].re),
+      permittivity,
       outlines: u.length > 1 && v.length > 1 ? outlinesIn(media) : [],
       fields: [...(solution?.fields ?? [])].map(([input, field]) => ({
         input: frame.request.waves.names[input],
