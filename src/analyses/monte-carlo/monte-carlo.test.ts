@@ -249,3 +249,25 @@ describe("patterns and faults", () => {
     await expect(runAnalysis(nested(study(variables, more)))).rejects.toThrow(message);
   });
 });
+
+it.each([
+  ["nm", 1e-3, false],
+  ["nm", 0.03, true],
+  ["THz", 1e-3, false],
+  ["THz", 0.03, true],
+])(
+  "warns of a resonance in %s that passes for its neighbour, at a spread of %f",
+  async (unit, sigma, wraps) => {
+    // An index of λ/ℓ = 0.026 more moves the resonances of this ring by one FSR.
+    const design = parseDesign(
+      readFileSync(new URL("../../../examples/ring-filter.etalon.json", import.meta.url), "utf8"),
+    );
+    const metrics = { peak: { measure: "resonance", from: "in", to: "drop", near: 1.5543, unit } };
+    design.analyses = {
+      study: study([normal("ring.n_eff", sigma)], { samples: 40, elements: [] }),
+      spectrum: { ...design.analyses.spectrum, metrics },
+    };
+    const { problems } = await runAnalysis(design);
+    expect(problems.some(({ code }) => code === "resonance-wraps")).toBe(wraps);
+  },
+);

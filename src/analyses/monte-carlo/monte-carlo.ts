@@ -28,7 +28,7 @@ export const monteCarlo: Analysis<MonteCarloSettings, MonteCarloResult> = {
     const { study, questions } = await prepareStudy(design, settings, plan, context);
     const tally = new Tally(study);
 
-    let [done, batchSize] = [0, 1];
+    let [done, batchSize, isSolving] = [0, 1, false];
     const pace = new PartialPace();
     const partial = (): MonteCarloResult | undefined => {
       if (done === 0 || !pace.start()) return undefined;
@@ -38,7 +38,7 @@ export const monteCarlo: Analysis<MonteCarloSettings, MonteCarloResult> = {
     };
     const progress = (): Progress => ({
       fraction: done / Math.max(indices.length, 1),
-      message: `${study.method === "corners" ? "Corner" : "Sample"} ${formatCount(done)} of ${formatCount(indices.length)}`,
+      message: `${study.method === "corners" ? "Corner" : "Sample"} ${formatCount(done)} of ${formatCount(indices.length)}${isSolving ? ": solving fields" : ""}`,
       partial: partial(),
     });
     const sent = new WeakMap<Trial[], { batch: number[]; time: number }>();
@@ -59,9 +59,14 @@ export const monteCarlo: Analysis<MonteCarloSettings, MonteCarloResult> = {
       const { batch, time } = sent.get(trials)!;
       batch.forEach((index, k) => tally.record(index, trials[k].values, outcomes[k]));
       done += batch.length;
+      isSolving = false;
       batchSize = Math.ceil(batch.length * Math.min(BATCH_MS / (performance.now() - time), 2));
     };
-    await runInPool({ job: trialJob, setup, threads, tasks: batches(), onResult, progress }, context);
+    const onReport = (): void => void (isSolving = true);
+    await runInPool(
+      { job: trialJob, setup, threads, tasks: batches(), onResult, onReport, progress },
+      context,
+    );
 
     if (!shard) return conclude(tally);
     const power = indices.flatMap((index) => tally.power.get(index) ?? []);

@@ -5,6 +5,7 @@ import { formatCount } from "../../design/limits.ts";
 import { type Problem, fail, quote } from "../../design/problem.ts";
 import type { Design, Scalar } from "../../design/schema.ts";
 import { Scope } from "../../design/scope.ts";
+import { measureSpectrum } from "../metrics/measure.ts";
 import { type Response, prepareResponse } from "../response.ts";
 import { type MetricList, describeList, listMetrics, readInUnit, spectrumFor } from "../trials/sources.ts";
 import { type Questions, answer, findElement } from "../trials/trial.ts";
@@ -37,6 +38,8 @@ export const studySchema = z.object({
   metrics: z.array(
     z.object({ name: z.string(), label: z.string(), unit: z.string(), nominal: numberOrNull }),
   ),
+  /** For each metric that is a resonance, how far its neighbours are in the design, in its own unit. */
+  spacings: z.array(z.object({ metric: z.string(), spacing: z.number() })).optional(),
   specs: z.array(z.object({ metric: z.string(), min: numberOrNull, max: numberOrNull })),
   wavelength: numbers,
   frequency: numbers,
@@ -106,6 +109,33 @@ function resolveSpec(
   return { metric: spec.metric, min, max };
 }
 
+/** The FSR at each resonance that the spectrum's metrics read. */
+async function findSpacings(
+  design: Design,
+  { spectrum }: Plan,
+  context: RunContext,
+): Promise<Study["spacings"]> {
+  const resonances = Object.entries(spectrum?.settings.metrics ?? {}).filter(
+    ([, { measure }]) => measure === "resonance",
+  );
+  if (!spectrum || resonances.length === 0) return undefined;
+  const metrics = Object.fromEntries(
+    resonances.map(([name, metric]) => [
+      name,
+      { ...metric, measure: "fsr" as const, unit: metric.unit === "THz" ? "GHz" : metric.unit },
+    ]),
+  );
+  const measured = await measureSpectrum(
+    design,
+    { ...spectrum, settings: { ...spectrum.settings, metrics } },
+    context,
+  );
+  return resonances.flatMap(([metric, { unit }]) => {
+    const fsr = measured.metrics[metric];
+    return typeof fsr === "number" ? { metric, spacing: unit === "THz" ? fsr / 1e3 : fsr } : [];
+  });
+}
+
 /** Checks the rest of the settings, and solves the design as it stands. */
 export async function prepareStudy(
   design: Design,
@@ -154,6 +184,7 @@ export async function prepareStudy(
       unit,
       nominal: nominal.metrics[k],
     })),
+    spacings: await findSpacings(design, plan, context),
     specs,
     wavelength: [...wavelength],
     frequency: [...frequency],

@@ -1,3 +1,4 @@
+import { formatMeasure } from "../../design/format-number.ts";
 import { formatCount } from "../../design/limits.ts";
 import { type Problem, fail, note, quote, warning } from "../../design/problem.ts";
 import { histogram, mean, percentile, standardDeviation, wilsonInterval } from "../../numerics/statistics.ts";
@@ -110,6 +111,19 @@ function findProblems(tally: Tally, total: number): Problem[] {
   return [...problems, ...remarks, ...(tally.bandShare < 1 ? [note("band-share", share, { analysis })] : [])];
 }
 
+/** Samples that span this share of the FSR may have passed half of it on one side. */
+const WRAPPING_SPAN = 0.8;
+
+/** A metric reads the nearest resonance, so one that moves by half an FSR is taken for its neighbour. */
+function findWrapped({ analysis, spacings = [] }: Study, distributions: MetricDistribution[]): Problem[] {
+  return spacings.flatMap(({ metric, spacing }) => {
+    const { spread, unit = "" } = distributions.find(({ name }) => name === metric) ?? {};
+    if (!spread || spread.max - spread.min < WRAPPING_SPAN * spacing) return [];
+    const message = `${quote(metric)} spreads over most of the FSR of ${formatMeasure(spacing, unit, 3)}, so some samples may read a neighbouring resonance. Its spread and yield are those of whichever resonance is nearest the metric's "near".`;
+    return warning("resonance-wraps", message, { analysis });
+  });
+}
+
 /** The result of the samples so far. */
 export function summarise(tally: Tally): MonteCarloResult {
   const { study } = tally;
@@ -143,7 +157,7 @@ export function summarise(tally: Tally): MonteCarloResult {
     units: unitsOf(
       study.metrics.flatMap(({ name, unit }) => ["mean", "std"].map((of) => [`${name}_${of}`, unit])),
     ),
-    ...reportProblems(findProblems(tally, samples.number.length)),
+    ...reportProblems([...findProblems(tally, samples.number.length), ...findWrapped(study, distributions)]),
   };
 }
 

@@ -99,11 +99,28 @@ interface TrialSetup {
   questions: Questions;
 }
 
+const REPORT_MS = 500;
+
+/** A context that calls `report` now and then while a cross-section is solved, as that holds up the first trials. */
+function reportingSolves(context: RunContext, report?: (news: unknown) => void): RunContext {
+  let due = 0;
+  return {
+    ...context,
+    checkpoint(progress) {
+      if (performance.now() >= due) {
+        due = performance.now() + REPORT_MS;
+        if (progress().message.startsWith("Solving ")) report?.("solving");
+      }
+      return context.checkpoint(progress);
+    },
+  };
+}
+
 export const trialJob: Job<TrialSetup, Trial[], Outcome[]> = {
   name: "trials",
-  prepare:
-    ({ design, knobs, questions }, context) =>
-    async (trials) => {
+  prepare({ design, knobs, questions }, outer, report) {
+    const context = reportingSolves(outer, report);
+    return async (trials) => {
       const outcomes: Outcome[] = [];
       for (const { values, withoutPower } of trials) {
         try {
@@ -120,5 +137,6 @@ export const trialJob: Job<TrialSetup, Trial[], Outcome[]> = {
         await context.checkpoint(() => ({ fraction: outcomes.length / trials.length, message: "Solving" }));
       }
       return outcomes;
-    },
+    };
+  },
 };
