@@ -1,6 +1,7 @@
 import { SLAB, airy, slabThickness } from "../src/analyses/metrics/circuits.fixture.ts";
+import { expectAccessible } from "./axe.ts";
 import { centreOf, expect, test } from "./editor.ts";
-import { curve, drawn, exported, pointAt, press, ringFilter, slider } from "./plots.ts";
+import { axisRange, curve, drawn, exported, pointAt, press, ringFilter, slider } from "./plots.ts";
 
 const qOf = (kappa: number, length = 60) => airy({ kappa, length, propagation_loss: 3e-4 }).qPeak;
 
@@ -64,7 +65,10 @@ test("a probe plots a wire, and wires show their power at the cursor", async ({ 
   await expect(other.canvas).not.toContainText("Power from");
 });
 
-test("a sweep shows a metric, a family of curves and a heat map, and follows renames", async ({ editor }) => {
+test("a sweep shows a metric, a family of curves and a heat map, keeps its zoom, and follows renames", async ({
+  editor,
+  newEditor,
+}) => {
   const { page, results } = editor;
   await editor.open(ringFilter());
   await editor.addAnalysis("Sweep");
@@ -80,6 +84,17 @@ test("a sweep shows a metric, a family of curves and a heat map, and follows ren
   await expect
     .poll(async () => (await editor.traces()).map(({ name }) => name))
     .toEqual(["kappa = 0.1", "kappa = 0.2", "kappa = 0.3"]);
+  await editor.drag(await pointAt(editor, 1550), await pointAt(editor, 1558));
+  const zoom = await axisRange(editor, "xaxis");
+  expect(zoom).toEqual([expect.closeTo(1550, 0), expect.closeTo(1558, 0)]);
+  await expectAccessible(editor);
+  const other = await newEditor({ clean: true });
+  await other.open(await editor.design());
+  await other.page.getByRole("tab", { name: "sweep" }).click();
+  await drawn(other, "kappa = 0.1");
+  expect(await axisRange(other, "xaxis")).toEqual(zoom);
+  await other.page.close();
+
   await editor.field("Show").selectOption("q_loaded");
   await press(editor, "Vary a second parameter");
   await editor.fill("Second points", "2");

@@ -1,4 +1,5 @@
 import { gratingEnvelope, ringPowers } from "../src/analyses/fit/test-bench.ts";
+import { expectAccessible } from "./axe.ts";
 import { type Editor, expect, test } from "./editor.ts";
 
 const truth = { length: 20 * Math.PI, n_eff: 2.446, n_group: 4.4, loss: 8e-4 };
@@ -53,8 +54,9 @@ test("a fit is discarded, or applied as one undo step", async ({ editor }) => {
   await editor.drop([sweep(1501)]);
   await button(editor, "Fit to it").click();
   await expect(editor.field("Path of thru")).toHaveValue("in@0->through@0");
-  await button(editor, "Do not vary ring.dispersion").click();
-  await editor.fill("ring.propagation_loss max", "40");
+  await button(editor, "Remove variable 3").click();
+  await button(editor, "ring.propagation_loss").click();
+  await editor.fill("Max", "40");
   const before = await editor.design();
   expect(before.analyses.fit.vary["ring.propagation_loss"]).toEqual({ max: 40e-4 });
 
@@ -64,6 +66,7 @@ test("a fit is discarded, or applied as one undo step", async ({ editor }) => {
   };
   await run();
   await expect(editor.results.getByRole("row", { name: /n_group/ })).toContainText(/4\.(399|4)\d* ± /);
+  await expectAccessible(editor);
   await button(editor, "Discard").click();
   await expect(button(editor, "Apply")).toBeHidden();
 

@@ -1,6 +1,8 @@
 import { airy } from "../src/analyses/metrics/circuits.fixture.ts";
 import { C0 } from "../src/design/constants.ts";
+import { expectAccessible } from "./axe.ts";
 import { type Editor, expect, test } from "./editor.ts";
+import { Keys } from "./keys.ts";
 import { axisRange, curve, drawn, exported, pointAt, press, ringFilter, slider } from "./plots.ts";
 
 const RING = { length: 60, kappa: 0.2, propagation_loss: 3e-4 };
@@ -108,9 +110,11 @@ test("metrics are added, edited, marked and removed, and follow renames", async 
   await expect.poll(() => valueOf(editor, "q_loaded")).toBeCloseTo(airy(RING).qPeak, 0);
   await add("FSR");
   await editor.field("Unit").selectOption("GHz");
-  await expect(results.locator(".annotation")).toContainText(
-    `FSR: ${(airy(RING).spacing / 1e9).toFixed(0)} GHz`,
+  await expect(results.locator("figcaption")).toContainText(
+    `FSR ${(airy(RING).spacing / 1e9).toFixed(0)} GHz`,
   );
+  expect((await exported(editor, "Image as SVG")).bytes.toString()).toContain("Loaded Q: ");
+  await expectAccessible(editor);
   await editor.field("Measure").selectOption("Crosstalk");
   await editor.fill("Metric name", "leak");
   const leak = airy(RING).dropLoss - airy(RING).throughExtinction;
@@ -128,29 +132,65 @@ test("metrics are added, edited, marked and removed, and follow renames", async 
   });
 });
 
-test("lines that a slider moves by themselves are where a full redraw puts them", async ({ editor }) => {
-  const design = ringFilter();
-  delete design.analyses.spectrum.metrics;
+test("lines and marks that a slider moves by themselves are where a full redraw puts them", async ({
+  editor,
+}) => {
   await editor.open({
-    ...design,
+    ...ringFilter(),
     plots: { spectrum: { quantity: "linear", zoom_quantity: "linear", zoom_bottom: 0, zoom_top: 1 } },
   });
   await drawn(editor, DROP);
-  const line = editor.results.locator(".scatterlayer .js-line").last();
-  const before = await line.getAttribute("d");
   const seen = await editor.results.locator(".js-plotly-plot").evaluateHandle((plot) => {
-    const path = () => [...plot.querySelectorAll(".scatterlayer .js-line")].at(-1)!.getAttribute("d")!;
-    const paths: string[] = [];
+    const now = () =>
+      [...plot.querySelectorAll(".scatterlayer :is(.js-line, .point)")]
+        .map((path) => `${path.getAttribute("d")} ${path.getAttribute("transform")}`)
+        .join();
+    const state = { now, moved: now() };
     (plot as unknown as NodeJS.EventEmitter).on("plotly_transitioning", () =>
-      queueMicrotask(() => paths.push(path())),
+      queueMicrotask(() => (state.moved = now())),
     );
-    return paths;
+    return state;
   });
-  await slider(editor, "length").fill("61");
-  await expect.poll(async () => (await seen.jsonValue()).at(-1) ?? before).not.toBe(before);
-  const moved = (await seen.jsonValue()).at(-1)!;
+  const moved = () => seen.evaluate((state) => state.moved);
+  // Metrics that were slow the first time are left out of the next quick drawing.
+  let length = 60;
+  await expect(async () => {
+    await expect(editor.results.locator('figcaption[data-stale="false"]')).toBeVisible();
+    const before = await moved();
+    await slider(editor, "length").fill(String(++length));
+    await expect.poll(moved, { timeout: 2000 }).not.toBe(before);
+  }).toPass();
+  const quick = await moved();
+  expect(quick).toContain("translate");
   await press(editor, "THz");
   await expect(editor.results.locator(".xtitle")).toHaveText("Frequency (THz)");
   await press(editor, "nm");
-  await expect(line).toHaveAttribute("d", moved);
+  await expect.poll(() => seen.evaluate(({ now }) => now())).toBe(quick);
+});
+
+test("a plot is read, zoomed and exported by keyboard", async ({ editor }) => {
+  const { page, results } = editor;
+  const keys = new Keys(editor);
+  await editor.open(ringFilter());
+  await drawn(editor, DROP);
+  await keys.reach(results.getByRole("application", { name: "Plot" }));
+  await keys.press("ArrowRight", "ArrowDown");
+  const { x, y } = await curve(editor, DROP);
+  const level = y[x.findIndex((nm) => nm > 1549.9999)];
+  await expect(results.locator(".plot-reading")).toHaveText(
+    `${DROP}: Wavelength (nm) 1550, Transmission (dB) ${level.toFixed(3)}`,
+  );
+  await expect(results.locator(".hoverlayer")).toContainText("1550 nm");
+  await keys.press("Enter", "+");
+  await expect(results.getByTitle("Release the cursor")).toHaveText("1550 nm");
+  await expect
+    .poll(() => axisRange(editor, "xaxis"))
+    .toEqual([expect.closeTo(1542.5), expect.closeTo(1557.5)]);
+  await keys.press("0");
+  await expect.poll(() => axisRange(editor, "xaxis")).toEqual([expect.closeTo(1535), expect.closeTo(1565)]);
+  const { name } = await editor.download(async () => {
+    await keys.button("Export plot");
+    await keys.choose(page.getByRole("menuitem", { name: "Data as CSV" }));
+  });
+  expect(name).toMatch(/\.csv$/);
 });

@@ -1,5 +1,9 @@
 import { readFileSync } from "node:fs";
+import { expectAccessible } from "./axe.ts";
 import { Editor, centreOf, expect, test } from "./editor.ts";
+import { Keys } from "./keys.ts";
+import { pointAt } from "./plots.ts";
+import { share } from "./sharing.ts";
 
 const button = (editor: Editor, name: string) => editor.results.getByRole("button", { name, exact: true });
 
@@ -8,6 +12,57 @@ async function run(editor: Editor) {
   await expect(editor.results.locator('[data-status="done"]')).toBeVisible();
   await expect(editor.results.getByText("The design has changed")).toBeHidden();
 }
+
+/** How many samples passed, once a run that solves modes is done. */
+async function passedOf({ results }: Editor, samples: number) {
+  await expect(results.locator('[data-status="done"]')).toBeVisible({ timeout: 120_000 });
+  const summary = await results.getByRole("group", { name: "Yield" }).innerText();
+  return Number(new RegExp(`(\\d+)/${samples}`).exec(summary)![1]);
+}
+
+test("the example's yield is found by keyboard alone, and shared", async ({ editor, newEditor }) => {
+  test.slow();
+  const { page, results } = editor;
+  const keys = new Keys(editor);
+  await editor.open();
+  await keys.button("Examples");
+  await keys.button(/^Ring from geometry/);
+  await keys.activate(results.getByRole("tab", { name: "yield" }));
+  await keys.fill("Samples", "40");
+  await keys.press("Control+Enter");
+  const passed = await passedOf(editor, 40);
+  expect(passed).toBeGreaterThan(30);
+  expect(passed).toBeLessThan(40);
+  await keys.button("Histogram");
+  await expect.poll(async () => (await editor.traces()).at(0)?.y.reduce((a, b) => a + b)).toBe(passed);
+  await keys.button("Worst");
+  await expect(page.getByRole("link", { name: "Open in a new tab" })).toBeVisible();
+  await share(editor, newEditor);
+});
+
+test("a plain ring gets a width, and a yield from its variation", async ({ editor }) => {
+  test.slow();
+  const { results } = editor;
+  await editor.openExample("add-drop-ring");
+  await editor.addAnalysis("Monte Carlo");
+  await button(editor, "Vary the guides' width").click();
+  await button(editor, "Remove variable 3").click();
+  await button(editor, "Remove variable 2").click();
+  await results.getByRole("button", { name: /^width/ }).click();
+  await editor.fill("Sigma", "1 nm");
+  await button(editor, "Add a spec").click();
+  await button(editor, "Run").click();
+  await expect(results.getByRole("alert")).toContainText("Spec 1, metric: choose one metric.");
+  await editor.field("Metric").selectOption("New: Resonance");
+  await expect(results.getByRole("alert")).toBeHidden();
+  const now = parseFloat((await results.getByText(/^Now /).innerText({ timeout: 60_000 })).slice(4));
+  // A nanometre of width moves a silicon strip's resonance by about 0.6 nm, so these limits are at one sigma.
+  await editor.fill("At least", (now - 0.6).toFixed(3));
+  await editor.fill("At most", (now + 0.6).toFixed(3));
+  await button(editor, "Run").click();
+  expect(Math.abs((await passedOf(editor, 200)) / 200 - 0.683)).toBeLessThan(0.1);
+  await expectAccessible(editor);
+});
 
 /** Two attenuators in a row. The metric `level` is minus the sum of their losses. */
 const pads = (study?: object) => ({
@@ -78,7 +133,12 @@ test("a long run streams, and keeps what it has when cancelled", async ({ editor
   await expect(results.getByText("Cancelled.")).toBeVisible();
 
   await button(editor, "Histogram").click();
-  await expect(results.locator(".annotation-text")).toHaveText(["nominal", "min", "max"]);
+  await expect(results.locator(".annotation-text")).toHaveText([
+    "nominal",
+    "min",
+    "max",
+    "Hatched: fail a spec",
+  ]);
   const { x, y } = await centreOf(results.locator(".js-plotly-plot .nsewdrag"));
   await page.mouse.move(x, y + 40, { steps: 3 });
   await expect(results.locator(".hovertext")).toBeVisible();
@@ -89,7 +149,8 @@ test("a long run streams, and keeps what it has when cancelled", async ({ editor
   await button(editor, "Worst").click();
   const worst = await results.locator('tr[aria-current="true"] td').allTextContents();
   expect(worst[1]).toBe("no");
-  expect(Math.abs(Number(worst[2]) + 10)).toBeGreaterThan(2.5);
+  expect(Math.abs(Number(worst[2].replace("✗", "")) + 10)).toBeGreaterThan(2.5);
+  await expectAccessible(editor);
   await button(editor, "Ranking").click();
   await expect.poll(async () => (await editor.traces()).at(0)?.y).toEqual(["loss"]);
 });
@@ -142,13 +203,22 @@ test("a goal is set in the form, and its result is discarded or applied", async 
   expect((await editor.design()).parameters.loss).toBeCloseTo(3.5, 4);
 });
 
-test("the flat-top filter is tuned into its mask, in one undo step", async ({ editor }) => {
+test("the flat-top filter is tuned into a mask that can be dragged, in one undo step", async ({ editor }) => {
   const { page, results } = editor;
   const example = new URL("../examples/flat-top-filter.etalon.json", import.meta.url);
   await editor.openExample("flat-top-filter");
-  await expect(results.locator(".shape-label-text")).toHaveText(["cross", "cross", "cross"]);
+  const limit = results.locator(".plot-levels > div").last();
+  const [middle, end] = [await centreOf(limit), await centreOf(limit.locator("i").last())];
+  await editor.drag(end, { ...(await pointAt(editor, 1559)), y: end.y });
+  await editor.drag(middle, { ...middle, y: middle.y - 12 });
+  const { start, stop, max } = (await editor.design()).analyses.flatten.mask[2];
+  expect([start, stop, max]).toEqual([1.555, expect.closeTo(1.559, 3), expect.closeTo(-20, -0.7)]);
+  for (const _ of [end, middle]) await page.keyboard.press("Control+z");
+  await expect(button(editor, "1555–1557.8 nm ≤ -25 dB")).toBeVisible();
+
   await run(editor);
   await expect(results.getByText("Goals met")).toBeVisible();
+  await expectAccessible(editor);
   await button(editor, "Apply").click();
   await results.getByRole("tab", { name: "spectrum" }).click();
   await expect(results.locator(".shape-label-text")).toHaveCount(3);

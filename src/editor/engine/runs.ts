@@ -85,6 +85,10 @@ export function startRun(name: string, design = editorState().design): void {
 
 export const cancelRun = (name: string): void => runners.get(name)?.queue.cancel();
 
+/** Drops what an analysis's last run gave. */
+export const forgetRun = (name: string): void =>
+  useRuns.setState(({ runs }) => ({ runs: new Map([...runs].filter(([other]) => other !== name)) }));
+
 useEditor.subscribe(({ opening, design }, before) => {
   if (opening === before.opening && design.analyses === before.design.analyses) return;
   for (const [name, runner] of runners) {
@@ -94,7 +98,7 @@ useEditor.subscribe(({ opening, design }, before) => {
     if (opening === before.opening && kept) continue;
     runners.delete(name);
     runner.close();
-    useRuns.setState(({ runs }) => ({ runs: new Map([...runs].filter(([other]) => other !== name)) }));
+    forgetRun(name);
   }
 });
 

@@ -1,33 +1,67 @@
 import type { Data, Layout } from "plotly.js";
 import type { Column } from "../../formats/csv.ts";
+import { SERIES_COLOURS } from "./colours.ts";
 
 export type Trace = Data;
 export type PlotLayout = Partial<Layout>;
+
+/** The range of each axis that has been zoomed. */
+export interface Zoom {
+  x?: [number, number];
+  y?: [number, number];
+}
+
+/** A horizontal line that can be dragged, on linear axes. A shape must draw it. */
+export interface Level {
+  /** Its left end, and its right. */
+  x: [number, number];
+  y: number;
+  /** Edits the design. What has not moved is given as it was. */
+  onDrag: (to: Pick<Level, "x" | "y">) => void;
+}
 
 /** Things to draw over a plot. */
 export interface PlotLayer {
   data?: Trace[];
   shapes?: PlotLayout["shapes"];
   annotations?: PlotLayout["annotations"];
+  levels?: Level[];
 }
-
-/** After Okabe and Ito, which colour-blind readers can tell apart. Each is legible on light and on dark. */
-export const SERIES_COLOURS = [
-  "#1f83c9",
-  "#e06410",
-  "#009e73",
-  "#cc79a7",
-  "#d9a400",
-  "#56b4e9",
-  "#8f7ae0",
-  "#87909c",
-];
 
 export const seriesColour = (index: number): string => SERIES_COLOURS[index % SERIES_COLOURS.length];
 
 export const axisTitle = (quantity: string, unit = ""): { text: string } => ({
   text: unit === "" || unit === "*" ? quantity : `${quantity} (${unit})`,
 });
+
+export const colourBar = (text: string): object => ({
+  title: { text, side: "right" },
+  thickness: 9,
+  outlinewidth: 0,
+  ypad: 0,
+  xpad: 4,
+  exponentformat: "power",
+  minexponent: 5,
+});
+
+/** What the lines and shades mean, on either side of the title of x, where it covers nothing. */
+export const footnotes = (left: string, right: string): NonNullable<PlotLayout["annotations"]> =>
+  [left, right].flatMap((text, x) =>
+    text
+      ? {
+          text,
+          xref: "paper",
+          yref: "paper",
+          x,
+          y: 0,
+          yanchor: "top",
+          yshift: -23,
+          showarrow: false,
+          font: { size: 10 },
+          opacity: 0.75,
+        }
+      : [],
+  );
 
 const ENTITIES: Readonly<Record<string, string>> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", "\n": "<br>" };
 const TEXT_KEYS = new Set(["name", "text", "hovertext", "ticktext", "x", "y"]);
@@ -54,7 +88,7 @@ export function sanitised<T>(value: T, key = ""): T {
   ) as T;
 }
 
-type Series = { name?: string; x?: ArrayLike<number>; y?: ArrayLike<number>; z?: ArrayLike<number>[] };
+export type Series = { name?: string; x?: ArrayLike<number>; y?: ArrayLike<number>; z?: ArrayLike<number>[] };
 
 /** The plotted numbers as columns. Traces that share their x share its column. */
 export function columnsOf(data: Trace[], layout: PlotLayout): Column[] {

@@ -1,11 +1,14 @@
+import "./plot.css";
 import { Download, ZoomOut } from "lucide-react";
 import type { PlotMouseEvent, PlotlyHTMLElement } from "plotly.js";
 import {
+  type KeyboardEvent,
   type ReactElement,
   type ReactNode,
   use,
   useEffect,
   useEffectEvent,
+  useId,
   useLayoutEffect,
   useRef,
   useState,
@@ -16,18 +19,23 @@ import { editorState } from "../state/store.ts";
 import { IconButton } from "../ui/button.tsx";
 import { download, downloadUrl, fileStem } from "../ui/download.ts";
 import { Menu, MenuItem } from "../ui/menu.tsx";
-import { type PlotLayout, type Trace, columnsOf, sanitised } from "./figure.ts";
+import { type Level, type PlotLayout, type Trace, type Zoom, columnsOf, sanitised } from "./figure.ts";
 import { useHandsOn } from "./hands-on.ts";
-import { LineMover } from "./redraw.ts";
 import { PLOT_CONFIG, themed } from "./theme.ts";
 
 let loading: Promise<typeof import("./plotly.ts")> | undefined;
 const loadPlotly = (): NonNullable<typeof loading> => (loading ??= import("./plotly.ts"));
 
-/** The range of each axis that has been zoomed. */
-export interface Zoom {
-  x?: [number, number];
-  y?: [number, number];
+export type { Zoom };
+
+/** What the pointer, or the keyboard, is on. */
+type PlotPoint = Pick<PlotMouseEvent["points"][number], "x" | "y" | "pointIndex" | "curveNumber">;
+
+/** Values that were read from the plot. */
+export interface Caption {
+  entries: [label: string, value: string][];
+  /** They are older than the curves. */
+  isStale: boolean;
 }
 
 export interface PlotProps {
@@ -42,13 +50,16 @@ export interface PlotProps {
   zoom?: Zoom;
   /** Its traces are lines over a fixed range of x that follow a slider, which can be drawn more quickly. */
   moving?: boolean;
+  /** One line above the legend, where it covers no curve. An exported image has it too. */
+  caption?: Caption;
+  levels?: Level[];
   /** What the CSV export holds, when that is not simply what is drawn. */
   columns?: () => Column[] | Promise<Column[]>;
   /** More `<MenuItem>`s for the export menu. */
   exports?: ReactNode;
   /** The point under the pointer, or undefined when it leaves. */
-  onHover?: (point: PlotMouseEvent["points"][number] | undefined) => void;
-  onClick?: (point: PlotMouseEvent["points"][number]) => void;
+  onHover?: (point: PlotPoint | undefined) => void;
+  onClick?: (point: PlotPoint) => void;
   /** The ranges after a zoom. An axis that shows all has none. */
   onZoom?: (x: Zoom["x"], y: Zoom["y"]) => void;
 }
@@ -72,6 +83,22 @@ function withZoom(layout: PlotLayout, zoom: Zoom | undefined): PlotLayout {
   };
 }
 
+const textOf = ({ entries }: Caption, between: string): string =>
+  entries.map((entry) => entry.join(": ")).join(between);
+
+/** A plot's figure with its caption as the title, four values to a line. */
+function captioned(
+  { data, layout }: PlotlyHTMLElement,
+  caption: Caption,
+): { data: Trace[]; layout: PlotLayout } {
+  const lines = Array.from({ length: Math.ceil(caption.entries.length / 4) }, (_, line) =>
+    textOf({ ...caption, entries: caption.entries.slice(4 * line, 4 * line + 4) }, "     "),
+  );
+  const place = { xref: "paper", x: 0, y: 1, yanchor: "top", pad: { t: 22 }, font: { size: 12 } } as const;
+  const title = sanitised({ text: lines.join("\n"), ...place });
+  return { data, layout: { ...layout, title, margin: { ...layout.margin, t: 46 + 16 * lines.length } } };
+}
+
 const stemOf = (name: string): string => fileStem(`${editorState().design.name} ${name}`);
 
 export const saveColumns = (name: string, columns: Column[]): void =>
@@ -85,20 +112,26 @@ export function Plot({
   zoomKey = "",
   zoom,
   moving,
+  caption,
+  levels,
   columns,
   exports,
   onHover,
   onClick,
   onZoom,
 }: PlotProps): ReactElement {
-  const { Plotly } = use(loadPlotly());
+  const { Plotly, KeyPointer, LevelHandles, LineMover, describeReading } = use(loadPlotly());
   const dark = usePreferences((preferences) => preferences.dark);
   const element = useRef<HTMLDivElement & PlotlyHTMLElement>(null);
   const [size, setSize] = useState<{ width: number; height: number }>();
   const [zoomedAt, setZoomedAt] = useState<string>();
   const { mustWait, releases } = useHandsOn(element);
   const [rests, setRests] = useState(0);
-  const [mover] = useState(() => new LineMover(Plotly, () => setRests((count) => count + 1)));
+  const [mover] = useState(() => new LineMover(() => setRests((count) => count + 1)));
+  const [pointer] = useState(() => new KeyPointer());
+  const [spoken, setSpoken] = useState("");
+  const [drawn, setDrawn] = useState<PlotlyHTMLElement>();
+  const keysId = useId();
   const zoomed = zoom ? Boolean(zoom.x ?? zoom.y) : zoomedAt === zoomKey;
 
   useEffect(() => {
@@ -107,7 +140,7 @@ export function Plot({
       const [width, height] = [Math.floor(contentRect.width), Math.floor(contentRect.height)];
       if (width > 100 && height > 90) setSize({ width, height });
     });
-    observer.observe(plot.parentElement!);
+    observer.observe(plot);
     return () => {
       observer.disconnect();
       mover.stop();
@@ -140,10 +173,11 @@ export function Plot({
     plot.on("plotly_unhover", () => hovered());
     plot.on("plotly_click", (event) => clicked(event));
     plot.on("plotly_relayout", () => rezoomed(plot));
+    setDrawn(plot);
   }, [Plotly, data, layout, zoom, zoomKey, dark, size, mustWait, releases, moving, mover, rests]);
 
   async function saveImage(format: "png" | "svg"): Promise<void> {
-    const url = await Plotly.toImage(element.current!, {
+    const url = await Plotly.toImage(caption ? captioned(element.current!, caption) : element.current!, {
       format,
       width: 1000,
       height: 560,
@@ -156,9 +190,52 @@ export function Plot({
   const showAll = (): void =>
     void Plotly.relayout(element.current!, { "xaxis.autorange": true, "yaxis.autorange": true });
 
+  function onKeyDown(event: KeyboardEvent): void {
+    if (!drawn || event.ctrlKey || event.metaKey || event.altKey) return;
+    const before = pointer.reading;
+    if (event.key === "0") showAll();
+    else if (event.key === "Enter" && before) onClick?.(before);
+    else if (!pointer.press(drawn, data, event.key, event.shiftKey)) return;
+    event.preventDefault();
+    const { reading } = pointer;
+    if (!reading || reading === before) return;
+    setSpoken(describeReading(reading, data[reading.curveNumber].name, layout));
+    onHover?.(reading);
+  }
+  function onBlur(): void {
+    if (!pointer.reading) return;
+    pointer.leave(drawn!);
+    onHover?.(undefined);
+  }
+
   return (
     <figure className="plot" aria-label={name}>
-      <div ref={element} className="plot-area" />
+      {caption && (
+        <figcaption data-stale={caption.isStale} title={textOf(caption, "\n")}>
+          {caption.entries.map(([label, value]) => (
+            <span key={label}>
+              {label} <b>{value}</b>{" "}
+            </span>
+          ))}
+        </figcaption>
+      )}
+      <div
+        ref={element}
+        className="plot-area"
+        role="application"
+        aria-label="Plot"
+        aria-describedby={keysId}
+        tabIndex={0}
+        onKeyDown={onKeyDown}
+        onBlur={onBlur}
+      />
+      <small id={keysId} className="plot-keys">
+        Arrows read, + − zoom, 0 fits
+      </small>
+      <span className="plot-reading" aria-live="polite">
+        {spoken}
+      </span>
+      {drawn && levels?.length ? <LevelHandles plot={drawn} levels={levels} /> : null}
       <div className="plot-tools">
         {zoomed && <IconButton icon={ZoomOut} label="Reset zoom" onClick={showAll} />}
         <Menu align="end" trigger={<IconButton icon={Download} label="Export plot" />}>

@@ -1,6 +1,6 @@
 import type { PlotlyHTMLElement } from "plotly.js";
+import Plotly from "plotly.js/lib/core";
 import type { PlotLayout, Trace } from "./figure.ts";
-import type { Plotly as Library } from "./plotly.ts";
 import { PLOT_CONFIG } from "./theme.ts";
 
 type Line = { x?: ArrayLike<number | null>; y?: ArrayLike<number | null> };
@@ -42,7 +42,6 @@ export class LineMover {
   private revision = 0;
 
   constructor(
-    private readonly plotly: typeof Library,
     /** Asks for the newest lines to be drawn again. */
     private readonly onStill: () => void,
   ) {}
@@ -52,11 +51,12 @@ export class LineMover {
     this.stop();
     if (looks !== this.drawn || !stillFits(plot, data)) {
       this.drawn = looks;
-      return void this.plotly.react(plot, data, { ...layout, datarevision: ++this.revision }, PLOT_CONFIG);
+      return void Plotly.react(plot, data, { ...layout, datarevision: ++this.revision }, PLOT_CONFIG);
     }
-    const points = (data as Line[]).map(({ x, y }) => ({ x, y }) as Trace);
+    // Plotly would search the indices of a frame's typed arrays for paths, one by one, so the frame is left empty.
+    for (const [k, { x, y }] of (data as Line[]).entries()) Object.assign(plot.data[k], { x, y });
     // Plotly rejects a frame that a later one has overtaken.
-    this.plotly.animate(plot, { data: points }, AT_ONCE).catch(() => undefined);
+    Plotly.animate(plot, { data: data.map(() => ({})) }, AT_ONCE).catch(() => undefined);
     this.settling = setTimeout(() => {
       this.drawn = undefined;
       this.onStill();

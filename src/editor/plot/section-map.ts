@@ -1,7 +1,8 @@
 /** Fields of a cross-section as plots: a heat map to scale under the outlines, or a curve across layers. */
 import type { ShapeOutline } from "../../analyses/device/modes-result.ts";
 import { AXES, type Box, type Point, SIDES_OF, between, edgesOf } from "../../device/geometry.ts";
-import { type PlotLayout, type Trace, axisTitle } from "./figure.ts";
+import { GLOW, SIGNS } from "./colours.ts";
+import { type PlotLayout, type Trace, axisTitle, colourBar } from "./figure.ts";
 import { plotInk } from "./theme.ts";
 
 export interface Drawn {
@@ -22,16 +23,6 @@ export function edgesWithin(points: readonly Point[], box: Box): [Point, Point][
     return from < to ? [[between(a, b, from), between(a, b, to)] as [Point, Point]] : [];
   });
 }
-
-const evenly = (colours: string[]): [number, string][] =>
-  colours.map((colour, i) => [i / (colours.length - 1), colour]);
-
-/** It grows evenly in lightness, from black through purple and orange. */
-const GLOW = evenly(["#050510", "#2c1260", "#70208a", "#b5367a", "#ef6250", "#fca55e", "#fcf6bd"]);
-const SIGNS = {
-  dark: evenly(["#8fd0ff", "#2468b8", "#12151a", "#c2402c", "#ffc08a"]),
-  light: evenly(["#14478f", "#6aa8dc", "#f7f8fa", "#ef8a68", "#9c1420"]),
-};
 
 interface SectionMap {
   title: { text: string };
@@ -64,11 +55,7 @@ export function sectionMap(map: SectionMap, dark: boolean): Drawn {
     zmax: range[1],
     colorscale: isSigned ? SIGNS[dark ? "dark" : "light"] : GLOW,
     colorbar: {
-      title: { ...title, side: "right" },
-      thickness: 9,
-      outlinewidth: 0,
-      ypad: 0,
-      xpad: 4,
+      ...colourBar(title.text),
       y: 0,
       yanchor: "bottom",
       len: 0.88,

@@ -1,5 +1,6 @@
 import type { Config } from "plotly.js";
-import { type PlotLayout, SERIES_COLOURS } from "./figure.ts";
+import { SERIES_COLOURS } from "./colours.ts";
+import type { PlotLayout } from "./figure.ts";
 
 export const PLOT_CONFIG = {
   displayModeBar: false,

@@ -8,6 +8,7 @@ import { itemKey } from "../state/items.ts";
 import { listProblems } from "../state/problems.ts";
 import { editorState, goTo, showAnalysis } from "../state/store.ts";
 import { SeverityIcon } from "../ui/layout.tsx";
+import { sentence } from "../ui/value-text.ts";
 
 /** Selects what a problem is about, and puts the cursor in the field at fault. */
 function showPlace(place: Place): void {
@@ -48,12 +49,24 @@ export function ProblemList({ problems }: { problems: Problem[] }): ReactElement
   );
 }
 
+/** Beside an analysis's form, "analyses.yield.specs[0].metric: …" reads better as "Spec 1, metric: …". */
+function inWordsOfForm(problem: Problem): Problem {
+  const prefix = `analyses.${problem.place.analysis}.`;
+  if (!problem.message.startsWith(prefix)) return problem;
+  const words = problem.message
+    .slice(prefix.length)
+    .replace(/^[^:]*/, (path) =>
+      path.replace(/s?\[(\d+)\]/g, (_, index) => ` ${Number(index) + 1}`).replace(/(\d)\./g, "$1, "),
+    );
+  return { ...problem, message: sentence(words) };
+}
+
 /** Errors that stand in the way of a result, over what is left of the last one. */
 export function ErrorOverlay({ errors }: { errors: Problem[] }): ReactElement | null {
   if (errors.length === 0) return null;
   return (
     <div className="error-overlay" role="alert">
-      <ProblemList problems={errors} />
+      <ProblemList problems={errors.map(inWordsOfForm)} />
     </div>
   );
 }

@@ -1,12 +1,12 @@
 import { Plus, Trash2 } from "lucide-react";
-import type { ReactElement } from "react";
+import type { KeyboardEvent, ReactElement } from "react";
 import { own } from "../../design/names.ts";
 import { quote } from "../../design/problem.ts";
 import type { AnalysisEntry } from "../../design/schema.ts";
 import { ActionButton } from "../actions/action-button.tsx";
 import { REMOVE_BROKEN_WIRES } from "../actions/circuit-actions.ts";
 import { renameAnalysis } from "../edits/rename.ts";
-import { FEATURES, allAnalysisUis, findAnalysisUi } from "../extensions.ts";
+import { FEATURES, allAnalysisUis, allWorkspaces, findAnalysisUi } from "../extensions.ts";
 import { listProblems, useProblems } from "../state/problems.ts";
 import { edit, showAnalysis, useEditor } from "../state/store.ts";
 import { Boundary } from "../ui/boundary.tsx";
@@ -109,11 +109,23 @@ function ProblemsPane(): ReactElement {
   );
 }
 
+function stepTabs({ key, target }: KeyboardEvent): void {
+  const { previousElementSibling, nextElementSibling } = target as HTMLElement;
+  const tab = { ArrowLeft: previousElementSibling, ArrowRight: nextElementSibling }[key];
+  if (tab instanceof HTMLElement) tab.focus();
+}
+
 export function Results(): ReactElement {
   const analyses = useEditor(({ design }) => design.analyses);
   const open = useEditor(({ analysis }) => analysis);
   const listed = useProblems((state) => state.listed);
   const settings = open === undefined ? undefined : own(analyses, open);
+  // A design with no parts has no spectrum to show, and its workspace may know what to do next.
+  const guide = useEditor(({ design, workspace }) =>
+    Object.keys(design.instances).length === 0 && (!settings || settings.type === "spectrum")
+      ? allWorkspaces().find(({ id }) => id === workspace)
+      : undefined,
+  );
   const add = (
     <Button tone="quiet" icon={Plus} aria-label="Add an analysis">
       Analysis
@@ -122,7 +134,7 @@ export function Results(): ReactElement {
   return (
     <section className="results" aria-label="Results">
       <div className="tabs">
-        <div role="tablist" aria-label="Analyses">
+        <div role="tablist" aria-label="Analyses" onKeyDown={stepTabs}>
           {Object.keys(analyses).map((name) => (
             <button
               key={name}
@@ -146,7 +158,11 @@ export function Results(): ReactElement {
         <ProblemsTab />
       </div>
       <div className="results-body">
-        {settings ? (
+        {guide?.NextStep ? (
+          <Boundary name="The next step">
+            <guide.NextStep />
+          </Boundary>
+        ) : settings ? (
           <AnalysisPanel key={open} name={open!} settings={settings} />
         ) : (
           <Empty>Add an analysis to see results.</Empty>

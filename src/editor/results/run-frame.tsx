@@ -1,7 +1,8 @@
 import { Play, Square } from "lucide-react";
-import { type ReactElement, useEffect } from "react";
+import { type ReactElement, type ReactNode, useEffect } from "react";
 import type { Progress } from "../../analyses/types.ts";
 import type { Design } from "../../design/schema.ts";
+import { describeKeys } from "../actions/keys.ts";
 import { cancelRun, startRun, useRuns } from "../engine/runs.ts";
 import type { AnalysisUi } from "../extensions.ts";
 import { solveAlike, useSolvedDesign } from "../state/solved-design.ts";
@@ -9,6 +10,7 @@ import { Boundary } from "../ui/boundary.tsx";
 import { Button } from "../ui/button.tsx";
 import { Empty } from "../ui/layout.tsx";
 import { ErrorOverlay, ProblemList } from "./problem-list.tsx";
+import { RUN, useRunnable } from "./run-key.ts";
 
 /** It fades in after a moment, so that quick runs show nothing. */
 export function RunProgress({
@@ -36,8 +38,17 @@ function isStale(asked: Design | undefined, design: Design, name: string, { read
   );
 }
 
+interface RunFrameProps {
+  name: string;
+  ui: AnalysisUi;
+  /** At the far end of the row of the Run button, such as the tabs of the view. */
+  tools?: ReactNode;
+  /** Shown until there is a result, in place of the analysis's summary. */
+  preview?: ReactNode;
+}
+
 /** Runs an analysis on request, or after each edit if it is live, and shows how that goes around its view. */
-export function RunFrame({ name, ui }: { name: string; ui: AnalysisUi }): ReactElement {
+export function RunFrame({ name, ui, tools, preview }: RunFrameProps): ReactElement {
   const design = useSolvedDesign();
   const run = useRuns(({ runs }) => runs.get(name));
   const live = typeof ui.live === "function" ? ui.live(design, design.analyses[name]) : ui.live;
@@ -48,9 +59,17 @@ export function RunFrame({ name, ui }: { name: string; ui: AnalysisUi }): ReactE
     if (live && isStale(useRuns.getState().runs.get(name)?.asked, design, name, ui)) startRun(name);
   }, [ui, live, name, design]);
 
+  const canRun = !running && (!live || run?.status !== "done");
+  useEffect(() => {
+    useRunnable.setState({ name: canRun ? name : undefined });
+    return () => useRunnable.setState({ name: undefined });
+  }, [canRun, name]);
+
   const { View } = ui;
   const shown = run?.shown;
   const warnings = shown?.result.problems.filter(({ severity }) => severity === "warning") ?? [];
+  // The faults of a design that has since been edited may be gone.
+  const errors = stale && !live ? [] : (run?.errors ?? []);
   const state =
     run?.status === "cancelled"
       ? "Cancelled."
@@ -58,15 +77,21 @@ export function RunFrame({ name, ui }: { name: string; ui: AnalysisUi }): ReactE
         ? "The design has changed since this run."
         : "";
   return (
-    <div className={`run-frame ${live ? "live" : ""}`} data-status={run?.status}>
+    <div className={`run-frame ${live ? "live" : ""}`} data-status={run?.status} data-region>
       <div className="run-bar inline">
         {running && <RunProgress progress={run.progress} onCancel={() => cancelRun(name)} />}
-        {!running && (!live || run?.status !== "done") && (
-          <Button tone={stale ? "primary" : "plain"} icon={Play} onClick={() => startRun(name)}>
+        {canRun && (
+          <Button
+            tone={stale ? "primary" : "plain"}
+            icon={Play}
+            title={`Run (${describeKeys(RUN.keys![0])})`}
+            onClick={() => startRun(name)}
+          >
             Run
           </Button>
         )}
         {!running && <span className="hint">{state}</span>}
+        {tools}
       </div>
       {warnings.length > 0 && (
         <details className="run-warnings">
@@ -84,8 +109,8 @@ export function RunFrame({ name, ui }: { name: string; ui: AnalysisUi }): ReactE
             <View name={name} settings={shown.design.analyses[name]} {...shown} />
           </Boundary>
         )}
-        {!shown && !running && <Empty>{ui.summary}</Empty>}
-        <ErrorOverlay errors={run?.errors ?? []} />
+        {!shown && (preview ?? (!running && <Empty>{ui.summary}</Empty>))}
+        <ErrorOverlay errors={errors} />
       </div>
     </div>
   );

@@ -1,5 +1,4 @@
 import { lazy } from "react";
-import type { FitResult } from "../../../analyses/fit/result.ts";
 import type { FitSettings } from "../../../analyses/fit/settings.ts";
 import { mapKeys } from "../../edits/records.ts";
 import { type Feature, analysisUi } from "../../extensions.ts";
@@ -7,13 +6,13 @@ import { type Feature, analysisUi } from "../../extensions.ts";
 export const feature: Feature = {
   order: 45,
   analyses: [
-    analysisUi<FitSettings, FitResult>({
+    analysisUi<FitSettings, never>({
       type: "fit",
       title: "Fit to a measurement",
       summary: "Finds the values that make the circuit match a measured spectrum.",
       create: ({ measurements = {} }) => ({ type: "fit", measurement: Object.keys(measurements).at(-1) }),
       Form: lazy(async () => ({ default: (await import("./form.tsx")).FitForm })),
-      View: lazy(async () => ({ default: (await import("./view.tsx")).FitView })),
+      Panel: lazy(() => import("./panel.tsx")),
       rename(settings, { target, element, scalar }) {
         const { vary, channels = {}, window = {} } = settings;
         for (const ends of [window, ...Object.values(vary ?? {})] as Record<

@@ -1,17 +1,12 @@
 import type { FitResult } from "../../../analyses/fit/result.ts";
 import type { Column } from "../../../formats/csv.ts";
-import { type PlotLayout, type Trace, axisTitle, seriesColour } from "../../plot/figure.ts";
+import { type PlotLayout, type Trace, axisTitle, footnotes } from "../../plot/figure.ts";
 import { thinnedForZoom } from "../measurements/thin.ts";
+import { elementLabel } from "../trials/fields.tsx";
+import { pathColours } from "../trials/figures.ts";
 
-export const SHOWN = [
-  { value: "fit", label: "Fit" },
-  { value: "flat", label: "No envelope" },
-  { value: "residual", label: "Residual" },
-] as const;
-export type Shown = (typeof SHOWN)[number]["value"];
-
-export const elementLabel = (element: string): string =>
-  element.replace(/@0(?=->|$)/g, "").replace("->", " → ");
+export const SHOWN = ["fit", "flat", "residual"] as const;
+export type Shown = (typeof SHOWN)[number];
 
 const minus = (a: Float64Array, b: Float64Array): Float64Array => a.map((value, i) => value - b[i]);
 
@@ -21,20 +16,30 @@ export function tracesOf(
   zoom: [number, number] | undefined,
 ): Trace[] {
   const x = wavelength.map((value) => 1e3 * value);
-  const line = (name: string, y: Float64Array, k: number, width: number, opacity: number): Trace => ({
+  const colours = pathColours(channels.map(({ element }) => element));
+  const line = (
+    name: string,
+    y: Float64Array,
+    k: number,
+    width: number,
+    opacity: number,
+    showlegend = true,
+  ): Trace => ({
     type: "scatter",
     mode: "lines",
     name,
     ...thinnedForZoom(x, y, zoom),
     opacity,
-    line: { color: seriesColour(k), width },
+    showlegend,
+    legendgroup: String(k),
+    line: { color: colours[k], width },
   });
   return channels.flatMap(({ channel, element, measured, fitted, envelope }, k) => {
     if (shown === "residual") return [line(channel, minus(measured, fitted), k, 1, 0.8)];
     const drawn = (levels: Float64Array): Float64Array =>
       shown === "flat" ? minus(levels, envelope) : levels;
     return [
-      line(channel, drawn(measured), k, 2.5, 0.45),
+      line(channel, drawn(measured), k, 2.5, 0.45, false),
       line(elementLabel(element), drawn(fitted), k, 1.2, 1),
     ];
   });
@@ -45,8 +50,9 @@ const Y_TITLES = { fit: "Power", flat: "Transmission", residual: "Measured − f
 export const layoutOf = (shown: Shown): PlotLayout => ({
   hovermode: "x unified",
   showlegend: true,
+  annotations: shown === "residual" ? [] : footnotes("Pale: measured", "Thin: fitted"),
   xaxis: { title: axisTitle("Wavelength", "nm"), hoverformat: ".8~r", exponentformat: "none" },
-  yaxis: { title: axisTitle(Y_TITLES[shown], "dB"), hoverformat: ".4~g", uirevision: shown },
+  yaxis: { title: axisTitle(Y_TITLES[shown], "dB"), hoverformat: ".4~g" },
 });
 
 export const columnsOf = ({ wavelength, channels }: FitResult): Column[] => [

@@ -14,9 +14,8 @@ import { useAsync } from "../../ui/use-async.ts";
 import { ADD_MEASUREMENT } from "../measurements/add.ts";
 import { checkedDegree } from "../measurements/edits.ts";
 import { measurementsWorker } from "../measurements/worker.ts";
-import { elementLabel } from "./figure.ts";
+import { elementLabel } from "../trials/fields.tsx";
 import { Varied } from "./varied.tsx";
-import "./fit.css";
 
 type Props = FormProps<FitSettings> & { outline: Outline };
 

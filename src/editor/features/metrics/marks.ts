@@ -1,15 +1,16 @@
 import { useMemo } from "react";
 import type { Evaluated, MarkPoint } from "../../../analyses/metrics/evaluate.ts";
-import { type MetricSettings, describeMetric } from "../../../analyses/metrics/schema.ts";
+import { describeMetric } from "../../../analyses/metrics/schema.ts";
 import { C0 } from "../../../design/constants.ts";
 import { elementName } from "../../../design/names.ts";
 import type { SpectrumAxes } from "../../extensions.ts";
 import type { PlotLayer } from "../../plot/figure.ts";
+import type { Caption } from "../../plot/plot.tsx";
 import { plotInk } from "../../plot/theme.ts";
 import { usePlotOption } from "../../state/plot-options.ts";
 import { usePreferences } from "../../state/preferences.ts";
 import { useLive } from "../spectrum/live.ts";
-import { formatMetric, spectrumOf } from "./model.ts";
+import { formatMetric } from "./model.ts";
 
 interface Spot {
   x: number;
@@ -17,63 +18,20 @@ interface Spot {
 }
 
 interface Drawn {
-  text: string;
   points: Spot[];
   span?: Spot[];
 }
 
-/** Labels closer than this share of the view would overlap, so they are stacked. */
-const LABEL_WIDTH = 0.24;
-const MOST_LINES = 6;
 /** More dots than this would hide the curve. */
 const MOST_DOTS = 300;
 
-function drawnMarks(
-  { marks, metrics: values }: Evaluated,
-  settings: Record<string, MetricSettings>,
-  elements: string[],
-  spot: (point: MarkPoint) => Spot,
-): Drawn[] {
-  const shown = Object.entries(marks).filter(([, { element }]) => elements.includes(element));
-  const labels = shown.map(([name]) => describeMetric(settings[name]).label);
-  return shown.map(([name, { points, span }], i) => {
-    const isOnly = labels.indexOf(labels[i]) === labels.lastIndexOf(labels[i]);
-    return {
-      text: `${isOnly ? labels[i] : name}: ${formatMetric(values[name]!, settings[name])}`,
-      points: points.map(spot),
-      span: span?.map(spot),
-    };
-  });
-}
-
-/** One label for each group of marks that lie close together, on the side that has more room. */
-function labelsOf(
-  marks: Drawn[],
-  left: number,
-  right: number,
-): { x: number; lines: string[]; leftwards: boolean }[] {
-  const width = LABEL_WIDTH * (right - left);
-  const anchored = marks.flatMap(({ text, points, span = [] }) => {
-    const anchor = [...points, ...span].find(({ x }) => x >= left && x <= right);
-    return anchor ? [{ text, x: anchor.x }] : [];
-  });
-  const groups: { x: number; lines: string[]; leftwards: boolean }[] = [];
-  for (const { text, x } of anchored) {
-    const leftwards = x > right - width;
-    const start = (label: { x: number; leftwards: boolean }): number =>
-      label.x - (label.leftwards ? width : 0);
-    const near = groups.find(
-      (group) =>
-        Math.abs(start(group) - start({ x, leftwards })) < width || Math.abs(group.x - x) < width / 4,
-    );
-    if (near) near.lines.push(text);
-    else groups.push({ x, lines: [text], leftwards });
-  }
-  return groups;
-}
+const drawnMarks = ({ marks }: Evaluated, elements: string[], spot: (point: MarkPoint) => Spot): Drawn[] =>
+  Object.values(marks)
+    .filter(({ element }) => elements.includes(element))
+    .map(({ points, span }) => ({ points: points.map(spot), span: span?.map(spot) }));
 
 function layerOf(marks: Drawn[], [left, right]: number[], dark: boolean): PlotLayer {
-  const { ink, grid, paper } = plotInk(dark);
+  const { ink, paper } = plotInk(dark);
   const dots = marks.flatMap(({ points }) => points).filter(({ x }) => x >= left && x <= right);
   const spans = marks.flatMap(({ span }) => (span ? [...span, { x: NaN, y: NaN }] : []));
   const upright = marks.flatMap(({ span }) => span?.map(() => span[0].x === span[1].x).concat(false) ?? []);
@@ -101,27 +59,10 @@ function layerOf(marks: Drawn[], [left, right]: number[], dark: boolean): PlotLa
           ]
         : []),
     ],
-    annotations: labelsOf(marks, left, right).map(({ x, lines, leftwards }) => ({
-      x,
-      xanchor: leftwards ? "right" : "left",
-      xshift: leftwards ? -16 : 16,
-      yref: "paper",
-      y: 0.82,
-      yanchor: "top",
-      text: (lines.length > MOST_LINES
-        ? [...lines.slice(0, MOST_LINES - 1), `and ${lines.length - MOST_LINES + 1} more`]
-        : lines
-      ).join("\n"),
-      align: "left",
-      showarrow: false,
-      bgcolor: `${paper}e0`,
-      bordercolor: grid,
-      borderpad: 3,
-    })),
   };
 }
 
-/** Shows where each metric was read, and its value, on a plot of the power of its path. */
+/** Shows where each metric was read, on a plot of the power of its path. */
 export function useMarksLayer({ analysis, quantity, xOf, zoom }: SpectrumAxes): PlotLayer | undefined {
   const drawn = useLive((live) => live.drawn);
   const [wanted] = usePlotOption<boolean>(analysis, "marks", true);
@@ -131,7 +72,6 @@ export function useMarksLayer({ analysis, quantity, xOf, zoom }: SpectrumAxes): 
     const { measured, input, outputs, band } = drawn.drawing;
     const marks = drawnMarks(
       measured,
-      spectrumOf(drawn.request.design, drawn.request.analysis)?.metrics ?? {},
       outputs.filter(({ shown }) => shown).map(({ wave }) => elementName(input!, wave)),
       ({ wavelength, power }) => ({
         x: xOf(wavelength),
@@ -141,4 +81,19 @@ export function useMarksLayer({ analysis, quantity, xOf, zoom }: SpectrumAxes): 
     const view = zoom ?? [C0 / band.high, C0 / band.low].map(xOf).sort((a, b) => a - b);
     return marks.length > 0 ? layerOf(marks, view, dark) : undefined;
   }, [wanted, drawn, quantity, xOf, zoom, dark]);
+}
+
+/** The value of each metric, under its measure's label or, where that would not tell it from another, its name. */
+export function useMetricsCaption(analysis: string): Caption | undefined {
+  const measured = useLive((live) => live.measured);
+  const isStale = useLive(({ drawn, errors }) => errors.length > 0 || !drawn?.drawing.measured);
+  const [wanted] = usePlotOption<boolean>(analysis, "marks", true);
+  const values = Object.entries(measured?.metrics ?? {});
+  if (!wanted || !measured || values.length === 0) return undefined;
+  const labels = values.map(([name]) => describeMetric(measured.settings[name]).label);
+  const entries = values.map(([name, value], i): [string, string] => [
+    labels.indexOf(labels[i]) === labels.lastIndexOf(labels[i]) ? labels[i] : name,
+    value === null ? "none" : formatMetric(value, measured.settings[name]),
+  ]);
+  return { entries, isStale };
 }

@@ -113,7 +113,7 @@ export function MetricsSection({ analysis }: { analysis: string }): ReactElement
   const [marks, setMarks] = usePlotOption<boolean>(analysis, "marks", true);
   const add = <AddMetricMenu analysis={analysis} trigger={<IconButton icon={Plus} label="Add a metric" />} />;
   return (
-    <Section title="Metrics" tools={<div className="row-tools">{add}</div>}>
+    <Section title="Metrics" tools={add}>
       {metrics.length === 0 ? (
         <Hint>Read an FSR, a Q, a bandwidth or a loss from the curves.</Hint>
       ) : (

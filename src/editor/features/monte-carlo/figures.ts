@@ -1,14 +1,9 @@
 import type { MetricDistribution, MonteCarloResult, Ranking } from "../../../analyses/monte-carlo/result.ts";
-import { type PlotLayout, type Trace, axisTitle, seriesColour } from "../../plot/figure.ts";
+import { FAIL_COLOUR, PASS_COLOUR, QUIET_COLOUR } from "../../plot/colours.ts";
+import { type PlotLayout, type Trace, axisTitle, footnotes } from "../../plot/figure.ts";
 import { elementLabel } from "../trials/fields.tsx";
-import {
-  FAIL_COLOUR,
-  PASS_COLOUR,
-  QUIET_COLOUR,
-  inDecibels,
-  inNanometres,
-  spectrumLayout,
-} from "../trials/figures.ts";
+import { inDecibels, inNanometres, pathColours, spectrumLayout } from "../trials/figures.ts";
+import { binsBetween } from "./bins.ts";
 
 interface Figure {
   data: Trace[];
@@ -21,6 +16,7 @@ const LEGEND_ON_RIGHT: PlotLayout = { legend: { x: 0.96, xanchor: "right" }, mar
 /** A picked sample's power in each element of the bands. */
 interface SampleCurves {
   number: number;
+  colour: string;
   power: Float64Array[];
 }
 
@@ -37,8 +33,9 @@ export function bandsFigure(result: MonteCarloResult, linear: boolean, sample?: 
     showlegend: false,
     ...more,
   });
+  const colours = pathColours(bands.elements.map(({ name }) => name));
   const data = bands.elements.flatMap(({ name, nominal, percentiles }, k) => {
-    const [label, color] = [elementLabel(name), seriesColour(k)];
+    const [label, color] = [elementLabel(name), colours[k]];
     const shared = { legendgroup: label, marker: { color } };
     const edge = (p: number, more?: object): Trace =>
       curve(`${label}, ${percents[p]}%`, percentiles[p], { ...shared, line: { color, width: 0 }, ...more });
@@ -53,69 +50,64 @@ export function bandsFigure(result: MonteCarloResult, linear: boolean, sample?: 
     curve(`Sample ${sample.number}${k > 0 ? `, ${elementLabel(bands.elements[k].name)}` : ""}`, power, {
       legendgroup: "sample",
       showlegend: k === 0,
-      line: { color: "#a05fe0", width: 1.6, dash: "dash" },
+      line: { color: sample.colour, width: 1.2, dash: "dash" },
     }),
   );
   const pairs = percents.slice(0, percents.length >> 1).map((low, p) => `${low}–${percents.at(-1 - p)}%`);
-  const key = {
-    text:
-      pairs.length > 0
-        ? `Line: nominal. Shaded: ${pairs.slice(0, 3).join(", ")}${pairs.length > 3 ? "…" : ""}`
-        : "",
-    ...({ xref: "paper", yref: "paper", x: 1, y: linear ? 0.5 : 0, showarrow: false } as const),
-    font: { size: 10, color: QUIET_COLOUR },
-  };
+  const annotations = footnotes(
+    percents.length % 2 === 1
+      ? `Solid: nominal. Dotted: ${percents[percents.length >> 1]}%`
+      : "Solid: nominal",
+    pairs.length > 0 ? `Shaded: ${pairs.slice(0, 2).join(", ")}${pairs.length > 2 ? "…" : ""}` : "",
+  );
   const layout = spectrumLayout(
     bands.elements.map(({ nominal }) => nominal),
     linear,
   );
   return {
     data: [...data, ...(picked ?? [])],
-    layout: { ...layout, ...LEGEND_ON_RIGHT, showlegend: true, annotations: [key] },
+    layout: { ...layout, ...LEGEND_ON_RIGHT, showlegend: true, annotations },
   };
 }
 
-/** `picked` is the metric's value in the picked sample. */
+/** `picked` gives the metric's value in the picked sample. */
 export function histogramFigure(
   result: MonteCarloResult,
   distribution: MetricDistribution,
-  picked?: number,
+  picked?: { at: number; colour: string },
 ): Figure {
-  const { name, unit, nominal, spread } = distribution;
-  const { edges, counts } = spread!.histogram;
-  const step = edges[1] - edges[0];
-  const passing = counts.map(() => 0);
+  const { name, label: quantity, unit, nominal, spread } = distribution;
+  const limits = (result.yield?.specs ?? []).filter(({ metric }) => metric === name);
+  const { start, width, count } = binsBetween(
+    spread!.histogram.edges,
+    limits[0]?.min ?? null,
+    limits[0]?.max ?? null,
+  );
+  const x = Array.from({ length: count }, (_, bin) => start + (bin + 0.5) * width);
+  const [failing, passing] = [x.map(() => 0), x.map(() => 0)];
   result.samples.metrics[name].forEach((value, row) => {
-    if (Number.isNaN(value) || !result.samples.passed[row]) return;
-    passing[
-      Math.min(
-        edges.findLastIndex((edge) => edge <= value),
-        counts.length - 1,
-      )
-    ]++;
+    if (Number.isNaN(value)) return;
+    const bin = Math.min(Math.max(Math.floor((value - start) / width), 0), count - 1);
+    (result.yield && !result.samples.passed[row] ? failing : passing)[bin]++;
   });
-  const x = counts.map((_, bin) => edges[bin] + step / 2);
-  const width = step || 0.01 * Math.abs(edges[0]) || 1;
-  const bars = (label: string, y: number[], color: string): Trace => ({
+  const bars = (label: string, y: number[], marker: object): Trace => ({
     type: "bar",
     name: label,
     x,
     y,
     width: 0.94 * width,
-    marker: { color },
+    marker,
   });
-  const data = result.yield
-    ? [
-        bars("Pass", passing, PASS_COLOUR),
-        bars(
-          "Fail a spec",
-          counts.map((count, bin) => count - passing[bin]),
-          FAIL_COLOUR,
-        ),
-      ]
-    : [bars("Samples", counts, PASS_COLOUR)];
+  const hatched = {
+    color: FAIL_COLOUR,
+    pattern: { shape: "/", size: 5, solidity: 0.5 },
+    line: { color: FAIL_COLOUR, width: 1 },
+  };
+  const data = [
+    bars(result.yield ? "Pass" : "Samples", passing, { color: PASS_COLOUR }),
+    ...(result.yield ? [bars("Fail a spec", failing, hatched)] : []),
+  ];
 
-  const limits = (result.yield?.specs ?? []).filter(({ metric }) => metric === name);
   const marks = [
     { at: nominal, text: "nominal", color: QUIET_COLOUR, dash: "dot" as const },
     ...limits.flatMap(({ min, max }) =>
@@ -126,23 +118,22 @@ export function histogramFigure(
         dash: "solid" as const,
       })),
     ),
-    { at: picked, text: "", color: "#a05fe0", dash: "dash" as const },
+    { at: picked?.at, text: "", color: picked?.colour, dash: "dash" as const },
   ].flatMap(({ at, ...mark }) => (Number.isFinite(at) ? [{ at: at!, ...mark }] : []));
   const layout: PlotLayout = {
     ...LEGEND_ON_RIGHT,
     barmode: "stack",
-    separators: ".",
     showlegend: false,
     xaxis: {
-      title: axisTitle(name, unit),
+      title: axisTitle(quantity, unit),
       hoverformat: ".7~g",
       autorangeoptions: {
         include: marks.flatMap(({ at }) => [at - width, at + width]).concat(x[0] - 2 * width),
       },
     },
     yaxis: {
-      title: axisTitle(result.yield ? "Samples (red ones fail)" : "Samples"),
-      autorangeoptions: { include: [1.2 * Math.max(...counts)] },
+      title: axisTitle("Samples"),
+      autorangeoptions: { include: [1.2 * Math.max(...passing.map((passed, bin) => passed + failing[bin]))] },
     },
     shapes: marks.map(({ at, color, dash }) => ({
       type: "line",
@@ -153,18 +144,23 @@ export function histogramFigure(
       y1: 1,
       line: { color, dash, width: 1.4 },
     })),
-    annotations: marks
-      .filter(({ text }) => text)
-      .map(({ at, text, color }) => ({
-        x: at,
-        yref: "paper",
-        y: 1,
-        xanchor: text === "min" ? "right" : "left",
-        yanchor: "top",
-        text,
-        showarrow: false,
-        font: { color },
-      })),
+    annotations: [
+      ...marks
+        .filter(({ text }) => text)
+        .map(
+          ({ at, text }) =>
+            ({
+              x: at,
+              yref: "paper",
+              y: 1,
+              xanchor: text === "min" ? "right" : "left",
+              yanchor: "top",
+              text,
+              showarrow: false,
+            }) as const,
+        ),
+      ...footnotes("", failing.some(Boolean) ? "Hatched: fail a spec" : ""),
+    ],
   };
   return { data, layout };
 }

@@ -8,7 +8,7 @@ import {
   type VariableSettings,
 } from "../../../analyses/monte-carlo/schema.ts";
 import { ALL_METRICS } from "../../../analyses/trials/metric-name.ts";
-import { elementName } from "../../../design/names.ts";
+import { elementName, own } from "../../../design/names.ts";
 import { useRuns } from "../../engine/runs.ts";
 import type { FormProps } from "../../extensions.ts";
 import { useSolvedDesign } from "../../state/solved-design.ts";
@@ -17,7 +17,7 @@ import { Row, Section } from "../../ui/layout.tsx";
 import { TextField } from "../../ui/text-field.tsx";
 import { likelyPaths } from "../metrics/add.ts";
 import { useMetrics } from "../metrics/picker.tsx";
-import { CardList, type Change, setter } from "../trials/cards.tsx";
+import { CardList, type Change, listIn, setter } from "../trials/cards.tsx";
 import {
   CountRow,
   ElementRows,
@@ -28,10 +28,13 @@ import {
   describeLimits,
   elementLabel,
   useMetricChoice,
+  withPlainUnit,
 } from "../trials/fields.tsx";
 import { hasSpectrum, otherSources, roundTo } from "../trials/suggestions.ts";
 import { likelyVariables } from "./model.ts";
 import { VariableFields, describeVariable } from "./variable-fields.tsx";
+import { VaryWidth } from "./width.tsx";
+import "./monte-carlo.css";
 
 type Props = FormProps<MonteCarloSettings>;
 
@@ -70,9 +73,8 @@ function SpecFields({ analysis, spectrum, spec, change }: SpecProps): ReactEleme
 }
 
 function Specs({ name, settings, change }: Props): ReactElement {
-  const declared = Object.entries(useMetrics(settings.spectrum)).flatMap(([one, { list }]) =>
-    list ? [] : one,
-  );
+  const metrics = useMetrics(settings.spectrum);
+  const declared = Object.keys(metrics).filter((one) => !metrics[one].list);
   function create(): SpecSettings {
     const known = [...declared, ...(lastResult(name)?.distributions.map((one) => one.name) ?? [])];
     const free = known.find((one) => !settings.specs?.some(({ metric }) => metric === one));
@@ -84,9 +86,12 @@ function Specs({ name, settings, change }: Props): ReactElement {
       noun="spec"
       hint="Set limits on a metric to get a yield."
       items={settings.specs}
-      change={(recipe) => change((draft) => recipe((draft.specs ??= [])))}
+      change={listIn(change, "specs")}
       create={create}
-      describe={(spec) => [spec.metric, describeLimits(spec)]}
+      describe={(spec) => [
+        spec.metric,
+        withPlainUnit(describeLimits(spec), spec.max ?? spec.min, own(metrics, spec.metric)?.unit ?? ""),
+      ]}
     >
       {(spec, edit) => <SpecFields analysis={name} spectrum={settings.spectrum} spec={spec} change={edit} />}
     </CardList>
@@ -190,7 +195,7 @@ function Paths({ settings, change }: Props): ReactElement {
     <CardList
       title="Bands"
       noun="path"
-      hint={settings.elements ? "None are kept." : "Of the metrics' paths, or else of the first input's."}
+      hint={settings.elements ? "None are kept." : "Add paths to choose which curves get bands."}
       items={items}
       change={changePaths}
       create={create}
@@ -216,8 +221,9 @@ export default function MonteCarloForm(props: Props): ReactElement {
         title="Variables"
         noun="variable"
         hint="Add a parameter or a setting that varies."
+        footer={<VaryWidth analysis={props.name} />}
         items={settings.variables}
-        change={(recipe) => change((draft) => recipe((draft.variables ??= [])))}
+        change={listIn(change, "variables")}
         create={create}
         describe={(variable) => describeVariable(design, variable)}
       >

@@ -8,7 +8,10 @@ import type { Column } from "../../../formats/csv.ts";
 import { startRun, useRuns } from "../../engine/runs.ts";
 import type { ViewProps } from "../../extensions.ts";
 import { Plot } from "../../plot/plot.tsx";
+import { plotInk } from "../../plot/theme.ts";
+import { useSavedZoom } from "../../plot/view.ts";
 import { setPlotOptions, usePlotOption } from "../../state/plot-options.ts";
+import { usePreferences } from "../../state/preferences.ts";
 import { editorState, useEditor } from "../../state/store.ts";
 import { Segmented, Select } from "../../ui/choice.tsx";
 import { Empty } from "../../ui/layout.tsx";
@@ -40,6 +43,9 @@ interface PlotProps {
   onPick: (number: number) => void;
 }
 
+/** A picked sample is drawn in ink, which no path has. */
+const useInk = (): string => plotInk(usePreferences(({ dark }) => dark)).ink;
+
 const SCALES = [
   { value: "dB", label: "dB" },
   { value: "linear", label: "Linear" },
@@ -48,16 +54,18 @@ const SCALES = [
 function Bands({ name, result, sample }: PlotProps): ReactElement {
   const [scale, setScale] = usePlotOption<"dB" | "linear">(name, "quantity", "dB", ["dB", "linear"]);
   const { number = 0, power } = sample ?? {};
+  const colour = useInk();
+  const zoom = useSavedZoom(name, `bands,${scale}`);
   const figure = useMemo(
-    () => bandsFigure(result, scale === "linear", power && { number, power }),
-    [result, scale, number, power],
+    () => bandsFigure(result, scale === "linear", power && { number, colour, power }),
+    [result, scale, number, colour, power],
   );
   return (
     <>
       <div className="trial-choices band-choices inline">
         <Segmented label="Quantity" value={scale} options={SCALES} onChange={setScale} />
       </div>
-      <Plot name={`${name} bands`} {...figure} />
+      <Plot name={`${name} bands`} {...figure} {...zoom} />
     </>
   );
 }
@@ -73,9 +81,11 @@ function Histogram({ name, result, sample, onPick }: PlotProps): ReactElement {
   );
   const chosen = distributions.find((one) => one.name === metric);
   const picked = chosen && samples.metrics[metric][samples.number.indexOf(sample?.number ?? 0)];
+  const colour = useInk();
+  const zoom = useSavedZoom(name, `histogram,${metric}`);
   const figure = useMemo(
-    () => chosen?.spread && histogramFigure(result, chosen, picked),
-    [result, chosen, picked],
+    () => chosen?.spread && histogramFigure(result, chosen, { at: picked ?? NaN, colour }),
+    [result, chosen, picked, colour],
   );
   if (!chosen) return <Empty>A histogram needs a metric. Add a spec, and choose a new metric for it.</Empty>;
   const { spread, unit } = chosen;
@@ -93,7 +103,7 @@ function Histogram({ name, result, sample, onPick }: PlotProps): ReactElement {
         <Plot
           name={`${name} histogram`}
           {...figure}
-          zoomKey={metric}
+          {...zoom}
           onClick={({ x }) => onPick(nearestSample(result, metric, Number(x)))}
         />
       ) : (

@@ -3,10 +3,8 @@ import { type ReactElement, useMemo, useState } from "react";
 import type { MonteCarloResult } from "../../../analyses/monte-carlo/result.ts";
 import { formatNumber } from "../../../design/format-number.ts";
 import { formatCount } from "../../../design/limits.ts";
-import { writeCsvColumns } from "../../../formats/csv.ts";
-import { editorState } from "../../state/store.ts";
+import { saveColumns } from "../../plot/plot.tsx";
 import { Button } from "../../ui/button.tsx";
-import { download, fileStem } from "../../ui/download.ts";
 import { withUnit } from "../metrics/picker.tsx";
 import { leastRows } from "./picks.ts";
 
@@ -62,12 +60,7 @@ export function SampleTable({ name, result, picked, onPick }: SampleTableProps):
   }, [all, order]);
   const pickedRow = number.indexOf(picked ?? 0);
   const columns = all.slice(0, COLUMNS_SHOWN);
-  const save = (): void =>
-    download(
-      `${fileStem(`${editorState().design.name} ${name} samples`)}.csv`,
-      writeCsvColumns(all),
-      "text/csv",
-    );
+  const save = (): void => saveColumns(`${name} samples`, all);
   const cut = all.length > columns.length ? `, ${columns.length} of ${formatCount(all.length)} columns` : "";
   return (
     <>
@@ -96,12 +89,14 @@ export function SampleTable({ name, result, picked, onPick }: SampleTableProps):
             {(pickedRow < 0 || rows.includes(pickedRow) ? rows : [pickedRow, ...rows]).map((row) => (
               <tr key={row} aria-current={row === pickedRow} onClick={() => onPick(number[row])}>
                 <td>
-                  <button type="button" aria-label={`Pick sample ${number[row]}`}>
+                  {/* The field beside the table picks any sample, so Tab need not stop at each. */}
+                  <button type="button" tabIndex={-1} aria-label={`Pick sample ${number[row]}`}>
                     {number[row]}
                   </button>
                 </td>
                 {columns.slice(1).map(({ values, text, misses }, column) => (
                   <td key={column} className={misses?.(values[row]) ? "trial-missed" : undefined}>
+                    {misses?.(values[row]) && !text && "✗ "}
                     {text?.(row) ?? formatNumber(values[row], 7)}
                   </td>
                 ))}

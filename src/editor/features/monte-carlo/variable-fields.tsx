@@ -107,6 +107,16 @@ function TargetRows({ variable, change, target }: FieldsProps & { target: string
       if (scope === "each" && draft.sigma !== undefined) draft.sigma = likelySpread(design, draft.each!);
     });
   }
+  function retarget(to: string): void {
+    change((draft) => {
+      draft.target = to;
+      // A spread that was only proposed for the old target may not suit the new.
+      const isProposed =
+        valueOfTarget(design, target) === undefined || draft.sigma === likelySpread(design, target);
+      if (isProposed && draft.sigma !== undefined && valueOfTarget(design, to) !== undefined)
+        draft.sigma = likelySpread(design, to);
+    });
+  }
   const components = useMemo(() => {
     const instances = allCircuits(design).flatMap(([, circuit]) => Object.values(circuit.instances));
     return [...new Set(instances.map((instance) => instance.component))];
@@ -120,7 +130,7 @@ function TargetRows({ variable, change, target }: FieldsProps & { target: string
         onChange={rescope}
       />
       {each === undefined ? (
-        <TargetField label="Varies" value={variable.target ?? ""} onChange={set("target")} />
+        <TargetField label="Varies" value={variable.target ?? ""} onChange={retarget} />
       ) : (
         <>
           <TextField

@@ -10,6 +10,7 @@ import {
   hasValue,
 } from "../../../analyses/optimize/schema.ts";
 import { formatNumber } from "../../../design/format-number.ts";
+import { own } from "../../../design/names.ts";
 import type { Scalar } from "../../../design/schema.ts";
 import type { FormProps } from "../../extensions.ts";
 import { useSolvedDesign } from "../../state/solved-design.ts";
@@ -19,7 +20,7 @@ import { TargetField } from "../../ui/pickers.tsx";
 import { ScalarField } from "../../ui/scalar-field.tsx";
 import { textOfValue } from "../../ui/value-text.ts";
 import { useMetrics } from "../metrics/picker.tsx";
-import { CardList, type Change, setter } from "../trials/cards.tsx";
+import { CardList, type Change, listIn, setter } from "../trials/cards.tsx";
 import {
   CountRow,
   ElementRows,
@@ -32,6 +33,7 @@ import {
   withPlainUnit,
 } from "../trials/fields.tsx";
 import { hasSpectrum, likelySource, likelyTargets, unitOfTarget } from "../trials/suggestions.ts";
+import { isFrequency } from "./mask.ts";
 import { type BoundsSettings, goalOn, likelyBounds, likelyGoals, likelySegment } from "./model.ts";
 
 interface FieldsProps<T> {
@@ -79,9 +81,13 @@ const KINDS = [
   { value: "maximize", label: "Maximise", sign: "maximise" },
 ] as const;
 
-const describeGoal = ({ metric, goal, value }: GoalSettings): [string, string] => [
+const describeGoal = ({ metric, goal, value }: GoalSettings, unit = ""): [string, string] => [
   metric,
-  `${KINDS.find((kind) => kind.value === goal)?.sign ?? ""} ${textOfValue(value)}`,
+  withPlainUnit(
+    `${KINDS.find((kind) => kind.value === goal)?.sign ?? ""} ${textOfValue(value)}`,
+    value,
+    unit,
+  ),
 ];
 
 function GoalFields({
@@ -145,8 +151,7 @@ function EndField({
   value: Scalar;
   onChange: (end: Scalar) => void;
 }): ReactElement {
-  const isFrequency = typeof value === "number" ? value > 1e9 : /Hz/.test(value);
-  const [unit, shownIn] = isFrequency ? (["Hz", "THz"] as const) : (["µm", "nm"] as const);
+  const [unit, shownIn] = isFrequency(value) ? (["Hz", "THz"] as const) : (["µm", "nm"] as const);
   return (
     <Row label={label}>
       <ScalarField label={label} value={value} unit={unit} shownIn={shownIn} onChange={onChange} />
@@ -171,7 +176,7 @@ export default function OptimizeForm({ settings, change }: FormProps<OptimizeSet
   const design = useSolvedDesign();
   const set = setter(change);
   const { variables = [], goals = [], mask = [], spectrum } = settings as Partial<OptimizeSettings>;
-  const declared = Object.entries(useMetrics(spectrum));
+  const metrics = useMetrics(spectrum);
   const createBounds = (): BoundsSettings =>
     likelyBounds(
       design,
@@ -180,7 +185,7 @@ export default function OptimizeForm({ settings, change }: FormProps<OptimizeSet
   function createGoal(): GoalSettings {
     const source = likelySource(design, "optimize");
     if (source !== undefined) return goalOn(source);
-    const others = declared.flatMap(([metric, { list }]): GoalSettings[] =>
+    const others = Object.entries(metrics).flatMap(([metric, { list }]): GoalSettings[] =>
       list ? [] : [{ metric, goal: "maximize" }],
     );
     const free = [...likelyGoals(design, spectrum), ...others].find(
@@ -195,7 +200,7 @@ export default function OptimizeForm({ settings, change }: FormProps<OptimizeSet
         noun="variable"
         hint="Add a parameter or a setting to tune."
         items={variables}
-        change={(recipe) => change((draft) => recipe((draft.variables ??= [])))}
+        change={listIn(change, "variables")}
         create={createBounds}
         describe={(item) => [
           item.target,
@@ -209,9 +214,9 @@ export default function OptimizeForm({ settings, change }: FormProps<OptimizeSet
         noun="goal"
         hint="Bring a metric to a value, or push it one way."
         items={goals}
-        change={(recipe) => change((draft) => recipe((draft.goals ??= [])))}
+        change={listIn(change, "goals")}
         create={createGoal}
-        describe={describeGoal}
+        describe={(goal) => describeGoal(goal, own(metrics, goal.metric)?.unit)}
       >
         {(item, edit) => <GoalFields item={item} change={edit} spectrum={spectrum} />}
       </CardList>
@@ -221,7 +226,7 @@ export default function OptimizeForm({ settings, change }: FormProps<OptimizeSet
           noun="segment"
           hint="Keep a path's power within limits, band by band."
           items={mask}
-          change={(recipe) => change((draft) => recipe((draft.mask ??= [])))}
+          change={listIn(change, "mask")}
           create={() => likelySegment(mask)}
           describe={describeSegment}
         >

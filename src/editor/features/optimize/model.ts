@@ -9,6 +9,8 @@ import type { Renaming } from "../../extensions.ts";
 import { likelyPaths } from "../metrics/add.ts";
 import { spectrumOf } from "../metrics/model.ts";
 import { useLive } from "../spectrum/live.ts";
+import type { Curve } from "../spectrum/solve.ts";
+import { withoutModeZero } from "../spectrum/waves.ts";
 import { renameScalars, renamedMetric } from "../trials/renames.ts";
 import {
   hasSpectrum,
@@ -66,11 +68,16 @@ export function goalOn(analysis: string): GoalSettings {
 /** First a narrow pass band in the middle of the spectrum, and after it stop bands to each side in turn. */
 export function likelySegment(mask: SegmentSettings[]): SegmentSettings {
   const { from, outputs } = likelyPaths();
-  const { low, high } = useLive.getState().drawn?.drawing.band ?? { low: C0 / 1.6, high: C0 / 1.5 };
+  const drawing = useLive.getState().drawn?.drawing;
+  const { low, high } = drawing?.band ?? { low: C0 / 1.6, high: C0 / 1.5 };
   const [shortest, span] = [C0 / high, C0 / low - C0 / high];
   const shares = mask.length === 0 ? [0.49, 0.51] : mask.length % 2 === 1 ? [0.6, 0.65] : [0.35, 0.4];
   const [start, stop] = shares.map((share) => roundTo(shortest + share * span, span / 10));
-  const element = mask.at(-1)?.element ?? elementName(from, outputs[0]);
+  // A path that passes there already would leave the search nothing to do.
+  const isDim = ({ wavelength, values }: Curve): boolean =>
+    values.some((value, i) => wavelength[i] >= start && wavelength[i] <= stop && value < -1);
+  const dim = drawing?.quantity === "dB" ? drawing.curves.find(isDim)?.output : undefined;
+  const element = mask.at(-1)?.element ?? elementName(from, dim ? withoutModeZero(dim) : outputs[0]);
   return { element, start, stop, ...(mask.length === 0 ? { min: -1 } : { max: -20 }) };
 }
 

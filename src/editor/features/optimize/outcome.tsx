@@ -1,40 +1,12 @@
-import { Check, Undo2 } from "lucide-react";
 import type { ReactElement } from "react";
 import { type OptimizeResult, describeGoal, describeSegment } from "../../../analyses/optimize/result.ts";
-import { findTarget, withValues } from "../../../components/target.ts";
 import { formatMeasure, formatNumber } from "../../../design/format-number.ts";
 import { formatCount } from "../../../design/limits.ts";
-import type { Design } from "../../../design/schema.ts";
 import { useRuns } from "../../engine/runs.ts";
-import { attempt, toast } from "../../state/messages.ts";
-import { commit, editorState, useEditor } from "../../state/store.ts";
-import { Button } from "../../ui/button.tsx";
 import { DataTable } from "../../ui/layout.tsx";
 import { withUnit } from "../metrics/picker.tsx";
+import { ApplyButtons } from "../trials/apply.tsx";
 import { elementLabel } from "../trials/fields.tsx";
-
-function isApplied(design: Design, { variables }: OptimizeResult): boolean {
-  try {
-    return variables.every(
-      ({ target, setting }) => JSON.stringify(findTarget(design, target).value) === JSON.stringify(setting),
-    );
-  } catch {
-    return false;
-  }
-}
-
-function apply({ variables }: OptimizeResult): void {
-  commit(
-    withValues(
-      editorState().design,
-      variables.map(({ target, setting }) => [target, setting] as const),
-    ),
-  );
-  toast("The values were applied. Undo takes them all back.");
-}
-
-const discard = (name: string): void =>
-  useRuns.setState(({ runs }) => ({ runs: new Map([...runs].filter(([other]) => other !== name)) }));
 
 function verdictOf({ met, goals, mask }: OptimizeResult, running: boolean): string {
   if (running || (mask.length === 0 && goals.every(({ value }) => value === null) && met))
@@ -42,17 +14,16 @@ function verdictOf({ met, goals, mask }: OptimizeResult, running: boolean): stri
   return met ? "Goals met" : "Goals not met";
 }
 
-/** The best values, and the choice of what to do with them. A search that was cancelled can be applied too. */
+/** The best values, and the choice of what to do with them. */
 export function Outcome({ name, result }: { name: string; result: OptimizeResult }): ReactElement {
   const running = useRuns(({ runs }) => runs.get(name)?.status === "running");
-  const applied = useEditor(({ design }) => isApplied(design, result));
   return (
     <div className="trial-side">
       <p className="inline">
         <b className={`grow ${running || result.met ? "" : "trial-missed"}`}>{verdictOf(result, running)}</b>
         <small>{formatCount(result.evaluations)} tried</small>
       </p>
-      <ul className="trial-facts scroll" aria-label="Best values">
+      <ul className="trial-facts scroll" aria-label="Best values" tabIndex={0}>
         {result.variables.map(({ target, unit, start, best }) => (
           <li
             key={target}
@@ -62,19 +33,10 @@ export function Outcome({ name, result }: { name: string; result: OptimizeResult
           </li>
         ))}
       </ul>
-      <div className="inline">
-        <Button
-          tone={applied ? "plain" : "primary"}
-          icon={Check}
-          disabled={running || applied}
-          onClick={() => attempt(() => apply(result))}
-        >
-          {applied && !running ? "Applied" : "Apply"}
-        </Button>
-        <Button icon={applied ? undefined : Undo2} disabled={running} onClick={() => discard(name)}>
-          {applied && !running ? "Close" : "Discard"}
-        </Button>
-      </div>
+      <ApplyButtons
+        analysis={name}
+        values={result.variables.map(({ target, setting }) => [target, setting])}
+      />
     </div>
   );
 }
@@ -108,7 +70,7 @@ export function Comparison({ result: { goals, mask, variables } }: { result: Opt
     ]),
   ];
   return (
-    <div className="trial-table comparison">
+    <div className="trial-table comparison" role="group" aria-label="Before and after" tabIndex={0}>
       <DataTable columns={["Of", "Wanted", "Before", "After"]} rows={rows} />
     </div>
   );

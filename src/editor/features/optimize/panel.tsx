@@ -1,23 +1,23 @@
-import { Play } from "lucide-react";
 import { type ReactElement, useMemo } from "react";
 import type { OptimizeResult } from "../../../analyses/optimize/result.ts";
 import type { OptimizeSettings } from "../../../analyses/optimize/schema.ts";
-import { startRun, useRuns } from "../../engine/runs.ts";
+import { elementName, splitElement } from "../../../design/names.ts";
+import { useRuns } from "../../engine/runs.ts";
 import type { ViewProps } from "../../extensions.ts";
-import { type PlotLayout, type Trace, axisTitle, seriesColour } from "../../plot/figure.ts";
+import { type PlotLayout, type Trace, axisTitle } from "../../plot/figure.ts";
 import { Plot } from "../../plot/plot.tsx";
+import { useSavedZoom } from "../../plot/view.ts";
 import { usePlotOption } from "../../state/plot-options.ts";
-import { useEditor } from "../../state/store.ts";
-import { Button } from "../../ui/button.tsx";
+import { useSolvedDesign } from "../../state/solved-design.ts";
 import { Empty } from "../../ui/layout.tsx";
-import { useDesignScope } from "../../ui/scalar-field.tsx";
+import type { Quantity } from "../spectrum/view.ts";
 import { X_OF, layoutOf, tracesOf } from "../spectrum/figure.ts";
 import { useLive } from "../spectrum/live.ts";
 import { elementLabel } from "../trials/fields.tsx";
-import { inDecibels, inNanometres, spectrumLayout } from "../trials/figures.ts";
+import { inDecibels, inNanometres, pathColours, spectrumLayout } from "../trials/figures.ts";
 import { TabbedRun } from "../trials/panel.tsx";
 import { withImpliedUnits } from "../trials/suggestions.ts";
-import { drawableSegments, maskShapes } from "./mask.ts";
+import { maskLayer } from "./mask.ts";
 import { Comparison, Outcome } from "./outcome.tsx";
 
 const TABS = ["spectrum", "progress", "table"] as const;
@@ -34,10 +34,11 @@ function useTabs(name: string): { tabs: Tab[]; tab: Tab; onTab: (tab: Tab) => vo
 
 type Figure = { data: Trace[]; layout: PlotLayout };
 
-function spectrumFigure({ spectra, wavelength, mask }: OptimizeResult): Figure {
+function spectrumFigure({ spectra, wavelength }: OptimizeResult): Figure {
   const x = inNanometres(wavelength);
+  const colours = pathColours(spectra.map(({ element }) => element));
   const data = spectra.flatMap(({ element, before, after }, k): Trace[] => {
-    const [label, color] = [elementLabel(element), seriesColour(k)];
+    const [label, color] = [elementLabel(element), colours[k]];
     return [
       {
         type: "scatter",
@@ -50,10 +51,9 @@ function spectrumFigure({ spectra, wavelength, mask }: OptimizeResult): Figure {
       { type: "scatter", name: `${label}, after`, x, y: inDecibels(after), line: { color } },
     ];
   });
-  const shapes = maskShapes(mask, { xOf: X_OF.nm, quantity: "dB" });
   return {
     data,
-    layout: { ...spectrumLayout(spectra.map(({ after }) => after)), hovermode: "x unified", shapes },
+    layout: { ...spectrumLayout(spectra.map(({ after }) => after)), hovermode: "x unified" },
   };
 }
 
@@ -74,6 +74,33 @@ function progressFigure({ history: { evaluation, cost }, evaluations }: Optimize
   };
 }
 
+interface MaskedPlotProps {
+  analysis: string;
+  figure: Figure;
+  quantity: Quantity;
+  /** The paths that the figure shows. Keep its identity between renders. */
+  elements: string[];
+}
+
+/** Curves under the mask as it is now, which may be newer than they are. */
+function MaskedPlot({ analysis, figure, quantity, elements }: MaskedPlotProps): ReactElement {
+  const design = useSolvedDesign();
+  const zoom = useSavedZoom(analysis, `spectrum,${quantity}`);
+  const { layout, levels } = useMemo(() => {
+    const mask = maskLayer(
+      design,
+      analysis,
+      { xOf: X_OF.nm, quantity },
+      {
+        shows: ({ from, to }) => elements.includes(elementName(from, to)),
+        isNamed: elements.length > 1,
+      },
+    );
+    return { layout: { ...figure.layout, shapes: mask.shapes }, levels: mask.levels };
+  }, [design, analysis, figure, quantity, elements]);
+  return <Plot name={`${analysis} spectrum`} data={figure.data} layout={layout} levels={levels} {...zoom} />;
+}
+
 function View({ name, design, result: plain }: ViewProps<OptimizeSettings, OptimizeResult>): ReactElement {
   const result = useMemo(() => withImpliedUnits(design, plain), [design, plain]);
   const { tab } = useTabs(name);
@@ -81,50 +108,48 @@ function View({ name, design, result: plain }: ViewProps<OptimizeSettings, Optim
     () => (tab === "table" ? undefined : (tab === "spectrum" ? spectrumFigure : progressFigure)(result)),
     [tab, result],
   );
+  const elements = useMemo(() => result.spectra.map(({ element }) => element), [result]);
   return (
     <div className="trial-view">
       <div className="trial-main">
-        {figure ? <Plot key={tab} name={`${name} ${tab}`} {...figure} /> : <Comparison result={result} />}
+        {tab === "spectrum" && (
+          <MaskedPlot analysis={name} figure={figure!} quantity="dB" elements={elements} />
+        )}
+        {tab === "progress" && <Plot name={`${name} progress`} {...figure!} />}
+        {tab === "table" && <Comparison result={result} />}
       </div>
       <Outcome name={name} result={result} />
     </div>
   );
 }
 
-/** The design's spectrum under the mask, both following every edit. */
+/** The design's spectrum, following every edit. Where the mask names some of its paths, it shows only those. */
 function Preview({ name }: { name: string }): ReactElement {
-  const settings = useEditor(({ design }) => design.analyses[name]) as OptimizeSettings | undefined;
+  const mask = (useSolvedDesign().analyses[name] as OptimizeSettings | undefined)?.mask;
   const drawing = useLive(({ drawn }) => drawn?.drawing);
-  const scope = useDesignScope();
-  const figure = useMemo(() => {
-    if (!settings || !drawing?.curves.length) return undefined;
-    const { quantity, input } = drawing;
-    const segments =
-      quantity === "dB" || quantity === "linear" ? drawableSegments(settings, scope, input) : [];
-    const shapes = maskShapes(segments, { xOf: X_OF.nm, quantity });
-    return { data: tracesOf(drawing, "nm"), layout: { ...layoutOf(drawing, "nm"), shapes } };
-  }, [settings, drawing, scope]);
-  return (
-    <div className="run-frame">
-      <div className="run-bar inline">
-        <Button tone="primary" icon={Play} onClick={() => startRun(name)}>
-          Run
-        </Button>
-        <span className="hint">The design does not change until you apply the result.</span>
-      </div>
-      <div className="view">
-        {figure ? (
-          <Plot name={name} {...figure} />
-        ) : (
-          <Empty>Choose variables and goals, then run the search.</Empty>
-        )}
-      </div>
-    </div>
-  );
+  const shown = useMemo(() => {
+    if (!drawing?.curves.length) return undefined;
+    const paths = (Array.isArray(mask) ? mask : []).map((segment) => splitElement(String(segment?.element)));
+    const masked = drawing.curves.filter(({ output }) =>
+      paths.some((path) => path?.from === drawing.input && path?.to === output),
+    );
+    const narrowed = masked.length > 0 ? { ...drawing, curves: masked } : drawing;
+    return {
+      figure: { data: tracesOf(narrowed, "nm"), layout: layoutOf(narrowed, "nm") },
+      quantity: drawing.quantity,
+      elements: drawing.outputs.flatMap(({ wave }) =>
+        masked.length === 0 || paths.some((path) => path?.to === wave)
+          ? elementName(drawing.input!, wave)
+          : [],
+      ),
+    };
+  }, [mask, drawing]);
+  if (!shown) return <Empty>Choose variables and goals, then run the search.</Empty>;
+  return <MaskedPlot analysis={name} {...shown} />;
 }
 
 export default function OptimizePanel({ name }: { name: string }): ReactElement {
-  const hasRun = useRuns(({ runs }) => runs.has(name));
-  const tabs = useTabs(name);
-  return hasRun ? <TabbedRun name={name} type="optimize" View={View} {...tabs} /> : <Preview name={name} />;
+  return (
+    <TabbedRun name={name} type="optimize" View={View} preview={<Preview name={name} />} {...useTabs(name)} />
+  );
 }

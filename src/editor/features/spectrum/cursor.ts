@@ -2,16 +2,25 @@ import { useMemo } from "react";
 import { create } from "zustand";
 import { C0 } from "../../../design/constants.ts";
 import { covers } from "../../../design/grid.ts";
+import { own } from "../../../design/names.ts";
 import { useWireLight } from "../../canvas/view.ts";
 import { fromTop } from "../../edits/probes.ts";
 import { tidyReference } from "../../edits/wires.ts";
 import type { Action, SpectrumAxes } from "../../extensions.ts";
+import { QUIET_COLOUR } from "../../plot/colours.ts";
 import type { PlotLayer } from "../../plot/figure.ts";
-import { togglePreference, usePreferences } from "../../state/preferences.ts";
-import { type EditorState, editorState, openCircuit, useEditor } from "../../state/store.ts";
+import { setView } from "../../plot/view.ts";
+import { plotOption, setPlotOptions } from "../../state/plot-options.ts";
+import {
+  CIRCUIT_WORKSPACE,
+  type EditorState,
+  editorState,
+  openCircuit,
+  useEditor,
+} from "../../state/store.ts";
 import { waveLabel } from "./form.tsx";
 import { spectrumWorker, useLive } from "./live.ts";
-import { heldCursorOf, setView, useHeldCursor } from "./view.ts";
+import { heldCursorOf, useHeldCursor } from "./view.ts";
 
 /** The wavelength under the pointer, in µm. A click holds it for when the pointer leaves. */
 const useCursor = create<{ hovered?: number }>(() => ({}));
@@ -23,11 +32,14 @@ export const holdCursor = (analysis: string, cursor: number | undefined): void =
 const heldIn = ({ design, analysis }: EditorState): number | undefined =>
   heldCursorOf(design, analysis ?? "");
 
+const lightsWires = ({ design, analysis }: EditorState): boolean =>
+  plotOption<boolean>(design, analysis ?? "", "wire_light", true);
+
 async function lightWires(): Promise<void> {
   const { drawn, errors } = useLive.getState();
   const wavelength = useCursor.getState().hovered ?? heldIn(editorState());
   const input = drawn?.drawing.input;
-  const wanted = usePreferences.getState().wireLight && errors.length === 0 && wavelength !== undefined;
+  const wanted = lightsWires(editorState()) && errors.length === 0 && wavelength !== undefined;
   if (!wanted || !drawn || input === undefined || !covers(drawn.drawing.band, C0 / wavelength)) {
     if (useWireLight.getState().light) useWireLight.setState({ light: undefined });
     return;
@@ -68,13 +80,13 @@ export function followCursor(): () => void {
   const refresh = (): void => void update();
   const stops = [
     useCursor.subscribe(refresh),
-    usePreferences.subscribe(refresh),
     useLive.subscribe(
       ({ drawn, errors }, before) => (drawn !== before.drawn || errors !== before.errors) && refresh(),
     ),
     useEditor.subscribe((state, before) => {
       if (state.opening !== before.opening || state.analysis !== before.analysis) hoverAt(undefined);
-      else if (state.trail !== before.trail || heldIn(state) !== heldIn(before)) refresh();
+      else if (state.trail !== before.trail || [heldIn, lightsWires].some((of) => of(state) !== of(before)))
+        refresh();
     }),
   ];
   return () => stops.forEach((stop) => stop());
@@ -84,14 +96,17 @@ export function useCursorLayer({ analysis, xOf }: SpectrumAxes): PlotLayer | und
   const held = useHeldCursor(analysis);
   return useMemo(() => {
     if (held === undefined) return undefined;
-    const line = { color: "#87909c", width: 1, dash: "dot" } as const;
+    const line = { color: QUIET_COLOUR, width: 1, dash: "dot" } as const;
     return { shapes: [{ type: "line", x0: xOf(held), x1: xOf(held), yref: "paper", y0: 0, y1: 1, line }] };
   }, [held, xOf]);
 }
 
 export const COLOUR_WIRES: Action = {
-  label: "Colour wires by power, or not",
+  label: "Colour wires by power",
   menu: "View",
   group: "plot",
-  run: () => togglePreference("wireLight"),
+  workspace: CIRCUIT_WORKSPACE,
+  applies: ({ design, analysis }) => own(design.analyses, analysis ?? "")?.type === "spectrum",
+  isOn: lightsWires,
+  run: () => setPlotOptions(editorState().analysis!, { wire_light: !lightsWires(editorState()) }),
 };

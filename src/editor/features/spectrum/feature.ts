@@ -2,13 +2,14 @@ import { useEffect } from "react";
 import type { SpectrumSettings } from "../../../analyses/metrics/schema.ts";
 import { emptyDesign } from "../../../design/empty.ts";
 import { type Feature, analysisUi } from "../../extensions.ts";
+import { keepViews } from "../../plot/view.ts";
+import { RUN } from "../../results/run-key.ts";
 import { followInMetrics } from "../metrics/rename.ts";
 import { COLOUR_WIRES, followCursor, useCursorLayer } from "./cursor.ts";
 import { SpectrumForm } from "./form.tsx";
 import { followDesign } from "./live.ts";
 import { SpectrumPanel } from "./panel.tsx";
 import { PIN } from "./pins.tsx";
-import { keepViews } from "./view.ts";
 
 function LiveSpectrum(): null {
   useEffect(() => followDesign(), []);
@@ -19,7 +20,7 @@ function LiveSpectrum(): null {
 
 export const feature: Feature = {
   order: 0,
-  actions: [PIN, COLOUR_WIRES],
+  actions: [RUN, PIN, COLOUR_WIRES],
   analyses: [
     analysisUi<SpectrumSettings, never>({
       type: "spectrum",

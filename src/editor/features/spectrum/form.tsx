@@ -6,6 +6,7 @@ import { splitWave } from "../../../design/names.ts";
 import type { Scalar } from "../../../design/schema.ts";
 import { FEATURES, type FormProps } from "../../extensions.ts";
 import { seriesColour } from "../../plot/figure.ts";
+import { setView } from "../../plot/view.ts";
 import { ProblemList } from "../../results/problem-list.tsx";
 import { attempt } from "../../state/messages.ts";
 import { plotOption, setPlotOptions } from "../../state/plot-options.ts";
@@ -16,7 +17,7 @@ import { ScalarField, useDesignScope } from "../../ui/scalar-field.tsx";
 import { useLive } from "./live.ts";
 import { Pins } from "./pins.tsx";
 import type { OutputChoice, SpectrumDrawing } from "./solve.ts";
-import { NO_ZOOM, setView } from "./view.ts";
+import { NO_ZOOM } from "./view.ts";
 
 /** A wave's name without "@0", where its port has no other mode. */
 export function waveLabel(wave: string, { outputs }: Pick<SpectrumDrawing, "outputs">): string {

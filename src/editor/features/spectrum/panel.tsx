@@ -1,14 +1,15 @@
-import "./spectrum.css";
 import { Ruler, X } from "lucide-react";
 import { type ReactElement, useMemo } from "react";
 import { useShallow } from "zustand/react/shallow";
 import { ActionButton } from "../../actions/action-button.tsx";
 import { exposeAll } from "../../actions/circuit-actions.ts";
 import { formatMeasure } from "../../../design/format-number.ts";
+import { splitWave } from "../../../design/names.ts";
 import type { Column } from "../../../formats/csv.ts";
 import { FEATURES, type SpectrumAxes } from "../../extensions.ts";
-import { type PlotLayer, columnsOf } from "../../plot/figure.ts";
-import { Plot, type Zoom, saveColumns } from "../../plot/plot.tsx";
+import { type PlotLayer, type Zoom, columnsOf } from "../../plot/figure.ts";
+import { Plot, saveColumns } from "../../plot/plot.tsx";
+import { setView } from "../../plot/view.ts";
 import { ErrorOverlay } from "../../results/problem-list.tsx";
 import { RunProgress } from "../../results/run-frame.tsx";
 import { usePlotOption } from "../../state/plot-options.ts";
@@ -19,13 +20,14 @@ import { Checkbox, Segmented } from "../../ui/choice.tsx";
 import { Empty } from "../../ui/layout.tsx";
 import { MenuItem } from "../../ui/menu.tsx";
 import { AddMetricMenu } from "../metrics/add-menu.tsx";
+import { useMetricsCaption } from "../metrics/marks.ts";
 import { holdCursor, hoverAt } from "./cursor.ts";
 import { AXES, type Axis, WAVELENGTH_OF, X_OF, layoutOf, rangeOf, tracesOf } from "./figure.ts";
 import { cancelLive, solveAgain, spectrumWorker, useLive } from "./live.ts";
 import { PIN } from "./pins.tsx";
 import type { Effort } from "./points.ts";
 import type { SpectrumDrawing } from "./solve.ts";
-import { QUANTITIES, type Quantity, setView, useHeldCursor, useZoom } from "./view.ts";
+import { QUANTITIES, type Quantity, useHeldCursor, useZoom } from "./view.ts";
 
 const QUANTITY_LABELS = { dB: "dB", linear: "Linear", phase: "Phase", delay: "Group delay" };
 
@@ -38,7 +40,7 @@ function Toolbar({ name }: { name: string }): ReactElement {
   const cancelled = useLive((live) => live.cancelled);
   const previewPorts = useLive(({ drawn }) => drawn?.request.previewPorts);
   return (
-    <div className="view-bar spectrum-bar">
+    <div className="view-bar">
       <Segmented
         label="Quantity"
         value={quantity}
@@ -69,12 +71,12 @@ function Toolbar({ name }: { name: string }): ReactElement {
       {progress && <RunProgress progress={progress} onCancel={cancelLive} />}
       {cancelled && <Button onClick={solveAgain}>Cancelled. Run again</Button>}
       {previewPorts && !progress && (
-        <>
-          <span className="hint">Showing the open ports.</span>
-          <Button onClick={() => edit((design) => exposeAll(design, undefined, Object.values(previewPorts)))}>
-            Make them external
-          </Button>
-        </>
+        <Button
+          title="Until the design has external ports, the plot shows its open ones"
+          onClick={() => edit((design) => exposeAll(design, undefined, Object.values(previewPorts)))}
+        >
+          Make open ports external
+        </Button>
       )}
     </div>
   );
@@ -110,6 +112,8 @@ function SpectrumPlot({ name, drawing }: { name: string; drawing: SpectrumDrawin
     [drawing, axis, layers],
   );
 
+  const caption = useMetricsCaption(name);
+
   function onZoom(x: Zoom["x"], heights: Zoom["y"]): void {
     const ends = x?.map(WAVELENGTH_OF[axis]).sort((a, b) => a - b);
     setView(name, {
@@ -134,7 +138,9 @@ function SpectrumPlot({ name, drawing }: { name: string; drawing: SpectrumDrawin
       <Empty>
         {input === undefined
           ? "Add a component, and its spectrum appears here."
-          : "No light reaches the chosen traces from this input."}
+          : new Set(drawing.outputs.map(({ wave }) => splitWave(wave).port)).size === 1
+            ? "Double-click another port to measure the light that leaves there."
+            : "No light reaches the chosen traces from this input."}
       </Empty>
     );
   }
@@ -147,6 +153,8 @@ function SpectrumPlot({ name, drawing }: { name: string; drawing: SpectrumDrawin
       data={data}
       layout={layout}
       moving
+      caption={caption}
+      levels={layers.flatMap(({ levels }) => levels ?? [])}
       zoom={zoom}
       onZoom={onZoom}
       columns={() => columns("grid")}
@@ -181,7 +189,7 @@ function Drawing({ name }: { name: string }): ReactElement {
 }
 
 export const SpectrumPanel = ({ name }: { name: string }): ReactElement => (
-  <div className="run-frame">
+  <div className="run-frame" data-region>
     <Toolbar name={name} />
     <Drawing name={name} />
   </div>

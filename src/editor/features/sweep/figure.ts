@@ -3,7 +3,8 @@ import type { SweepResult } from "../../../analyses/sweep.ts";
 import { formatMeasure } from "../../../design/format-number.ts";
 import { linspace } from "../../../design/grid.ts";
 import type { Column } from "../../../formats/csv.ts";
-import { type PlotLayout, type Trace, axisTitle, seriesColour } from "../../plot/figure.ts";
+import { GLOW, RAMP, colourAt } from "../../plot/colours.ts";
+import { type PlotLayout, type Trace, axisTitle, colourBar, seriesColour } from "../../plot/figure.ts";
 import { thinned } from "../spectrum/points.ts";
 
 interface Figure {
@@ -12,8 +13,6 @@ interface Figure {
   /** The numbers in full, where the figure leaves some out. */
   columns: () => Column[];
 }
-
-export const pathLabel = (element: string): string => element.replace(/@0(?=->|$)/g, "").replace("->", " → ");
 
 const titleOf = ({ target, unit }: SweepAxis): string => axisTitle(target, unit).text;
 const axisOf = (axis: SweepAxis): PlotLayout["xaxis"] => ({
@@ -36,30 +35,6 @@ const MOST_IN_LEGEND = 6;
 const MOST_MARKERS = 300;
 const [MAP_ROWS, MAP_COLUMNS] = [400, 500];
 
-/** From blue to orange through violet: ordered, and legible on light and on dark. */
-const RAMP = [
-  [31, 131, 201],
-  [143, 100, 210],
-  [214, 84, 128],
-  [232, 150, 10],
-];
-const rgb = (channels: number[]): string => `rgb(${channels.map(Math.round).join(",")})`;
-
-function rampColour(share: number): string {
-  const position = share * (RAMP.length - 1);
-  const i = Math.min(Math.floor(position), RAMP.length - 2);
-  return rgb(RAMP[i].map((channel, c) => channel + (RAMP[i + 1][c] - channel) * (position - i)));
-}
-
-const colourBar = (text: string): object => ({
-  title: { text, side: "right" },
-  thickness: 10,
-  outlinewidth: 0,
-  ypad: 0,
-  exponentformat: "power",
-  minexponent: 5,
-});
-
 /** One line for each value of an axis: named in a legend if they are few, and otherwise keyed by a colour bar. */
 function family(axis: SweepAxis, lineAt: (index: number) => Trace | undefined): Trace[] {
   const indices = spread(rising(axis), MOST_LINES);
@@ -68,7 +43,7 @@ function family(axis: SweepAxis, lineAt: (index: number) => Trace | undefined): 
   const [first, last] = [scaled(indices[0]), scaled(indices.at(-1)!)];
   const lines = indices.flatMap((i, n) => {
     const line = lineAt(i);
-    const color = few ? seriesColour(n) : rampColour((scaled(i) - first) / (last - first) || 0);
+    const color = few ? seriesColour(n) : colourAt(RAMP, (scaled(i) - first) / (last - first) || 0);
     return line
       ? [
           {
@@ -87,7 +62,7 @@ function family(axis: SweepAxis, lineAt: (index: number) => Trace | undefined): 
     cmin: Math.min(first, last),
     cmax: Math.max(first, last),
     reversescale: first > last,
-    colorscale: RAMP.map((channels, i) => [i / (RAMP.length - 1), rgb(channels)]),
+    colorscale: RAMP,
     colorbar: {
       ...colourBar(titleOf(axis)),
       ...(axis.log && {
@@ -164,7 +139,7 @@ export function metricFigure(result: SweepResult, name: string, { map, along, lo
       x,
       y,
       z,
-      colorscale: "Viridis",
+      colorscale: GLOW,
       colorbar: colourBar(text),
       hoverongaps: false,
     };
@@ -300,7 +275,7 @@ export function curveFigure(
     x: grid,
     y,
     z,
-    colorscale: "Viridis",
+    colorscale: GLOW,
     colorbar: colourBar(title.text),
     hoverongaps: false,
   };

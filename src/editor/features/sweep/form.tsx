@@ -14,7 +14,7 @@ import { Menu, MenuItem } from "../../ui/menu.tsx";
 import { MetricPicker, useMetrics } from "../metrics/picker.tsx";
 import { useWaves, withoutModeZero } from "../spectrum/waves.ts";
 import { AxisSection } from "./axis-section.tsx";
-import { pathLabel } from "./figure.ts";
+import { elementLabel } from "../trials/fields.tsx";
 import { nextAxis } from "./model.ts";
 
 type Props = FormProps<SweepSettings>;
@@ -83,7 +83,7 @@ function Curves({ name, settings, change }: Props): ReactElement {
       <Menu trigger={<IconButton icon={Plus} label="Add a curve" />}>
         {offered.map((path) => (
           <MenuItem key={path} onSelect={() => set([...kept, path])}>
-            {pathLabel(path)}
+            {elementLabel(path)}
           </MenuItem>
         ))}
       </Menu>
@@ -93,11 +93,11 @@ function Curves({ name, settings, change }: Props): ReactElement {
     <Section title="Curves" tools={add}>
       {kept.map((path) => (
         <div key={path} className="inline">
-          <span className="grow plain-value">{pathLabel(path)}</span>
+          <span className="grow plain-value">{elementLabel(path)}</span>
           <div className="row-tools">
             <IconButton
               icon={X}
-              label={`Remove the curve ${pathLabel(path)}`}
+              label={`Remove the curve ${elementLabel(path)}`}
               onClick={() => set(kept.filter((other) => other !== path))}
             />
           </div>

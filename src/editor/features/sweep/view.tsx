@@ -6,11 +6,13 @@ import { formatCount } from "../../../design/limits.ts";
 import { elementName, splitElement } from "../../../design/names.ts";
 import type { ViewProps } from "../../extensions.ts";
 import { Plot } from "../../plot/plot.tsx";
+import { useSavedZoom } from "../../plot/view.ts";
 import { setPlotOptions, usePlotOption } from "../../state/plot-options.ts";
 import { Segmented, Select } from "../../ui/choice.tsx";
 import { Empty } from "../../ui/layout.tsx";
 import { withUnit } from "../metrics/picker.tsx";
-import { MOST_LINES, curveFigure, metricFigure, pathLabel, valueLabel } from "./figure.ts";
+import { elementLabel } from "../trials/fields.tsx";
+import { MOST_LINES, curveFigure, metricFigure, valueLabel } from "./figure.ts";
 
 const STYLES = [
   { value: "lines", label: "Lines" },
@@ -34,7 +36,7 @@ function useSubject(
   const metric = wantsCurve ? undefined : (metrics.find((other) => other === chosenMetric) ?? metrics.at(0));
   const options = [
     ...metrics.map((value) => ({ value: `metric ${value}`, label: withUnit(value, info[value].unit) })),
-    ...elements.map((value) => ({ value: `curves ${value}`, label: `Curves of ${pathLabel(value)}` })),
+    ...elements.map((value) => ({ value: `curves ${value}`, label: `Curves of ${elementLabel(value)}` })),
   ];
   function choose(choice: string): void {
     const subject = choice.slice(choice.indexOf(" ") + 1);
@@ -83,6 +85,13 @@ export function SweepView({ name, result }: ViewProps<SweepSettings, SweepResult
     if (element !== undefined) return curveFigure(result, element, { map, along, log }, held);
     return metric === undefined ? undefined : metricFigure(result, metric, { map, along, log });
   }, [result, element, metric, map, along, log, held]);
+  const swept = (along === 0 ? axes : axes.toReversed()).map(
+    (axis) => `${axis.log ? "log " : ""}${axis.target}`,
+  );
+  const zoom = useSavedZoom(
+    name,
+    [metric ?? "curves", map ? "map" : "lines", log ? "log" : "linear", ...swept].join(),
+  );
   if (!figure) return <Empty>No point has given a value yet.</Empty>;
 
   const lines = map ? 0 : ((isCurve ? axes[along] : other)?.values.length ?? 1);
@@ -127,18 +136,7 @@ export function SweepView({ name, result }: ViewProps<SweepSettings, SweepResult
           </span>
         )}
       </div>
-      <Plot
-        name={name}
-        {...figure}
-        zoomKey={JSON.stringify([
-          metric,
-          isCurve,
-          map,
-          log,
-          along,
-          axes.map(({ target, log: isLog }) => [target, isLog]),
-        ])}
-      />
+      <Plot name={name} {...figure} {...zoom} />
     </>
   );
 }

@@ -1,5 +1,6 @@
 import { ChevronDown, ChevronRight, Plus, X } from "lucide-react";
-import { type ReactElement, type ReactNode, useState } from "react";
+import { type ReactElement, type ReactNode, useRef, useState } from "react";
+import { flushSync } from "react-dom";
 import { attempt } from "../../state/messages.ts";
 import { IconButton } from "../../ui/button.tsx";
 import { Hint, Section } from "../../ui/layout.tsx";
@@ -18,12 +19,25 @@ export const setter =
       else item[field] = value;
     });
 
+/** Edits a list that is a field of the settings, and makes it if need be. */
+export const listIn =
+  <S extends { [key in K]?: unknown[] }, K extends keyof S>(
+    change: Change<S>,
+    field: K,
+  ): Change<NonNullable<S[K]>> =>
+  (recipe) =>
+    change((draft) => recipe((draft[field] ??= [] as unknown as NonNullable<S[K]>)));
+
 interface CardListProps<T> {
   title: string;
   /** One of them, such as "variable". */
   noun: string;
   /** Shown while there are none. */
   hint: string;
+  /** Buttons beside the one that adds. */
+  tools?: ReactNode;
+  /** Under the list. */
+  footer?: ReactNode;
   items: T[] | undefined;
   change: Change<T[]>;
   create: () => T;
@@ -34,12 +48,16 @@ interface CardListProps<T> {
 
 /** A list in a narrow form. Each item is one line, and opens to show its fields. */
 export function CardList<T>(props: CardListProps<T>): ReactElement {
-  const { title, noun, hint, items = [], change, create, describe, children } = props;
+  const { title, noun, hint, tools, footer, items = [], change, create, describe, children } = props;
   const [open, setOpen] = useState<number>();
+  const cards = useRef<HTMLUListElement>(null);
   function add(): void {
     const item = create();
-    change((list) => void list.push(item));
-    setOpen(items.length);
+    flushSync(() => {
+      change((list) => void list.push(item));
+      setOpen(items.length);
+    });
+    cards.current!.querySelector<HTMLElement>("li:last-child > div > button")?.focus({ preventScroll: true });
   }
   function remove(index: number): void {
     change((list) => void list.splice(index, 1));
@@ -48,10 +66,15 @@ export function CardList<T>(props: CardListProps<T>): ReactElement {
   return (
     <Section
       title={title}
-      tools={<IconButton icon={Plus} label={`Add a ${noun}`} onClick={() => attempt(add)} />}
+      tools={
+        <div className="inline">
+          {tools}
+          <IconButton icon={Plus} label={`Add a ${noun}`} onClick={() => attempt(add)} />
+        </div>
+      }
     >
       {items.length === 0 && <Hint>{hint}</Hint>}
-      <ul className="trial-cards">
+      <ul ref={cards} className="trial-cards">
         {items.map((item, index) => {
           const [name, rest] = describe(item);
           const Chevron = index === open ? ChevronDown : ChevronRight;
@@ -78,6 +101,7 @@ export function CardList<T>(props: CardListProps<T>): ReactElement {
           );
         })}
       </ul>
+      {footer}
     </Section>
   );
 }

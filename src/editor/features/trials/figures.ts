@@ -1,6 +1,16 @@
-import { type PlotLayout, axisTitle } from "../../plot/figure.ts";
+import { splitElement } from "../../../design/names.ts";
+import { type PlotLayout, axisTitle, seriesColour } from "../../plot/figure.ts";
+import { waveColour } from "../spectrum/form.tsx";
+import { useLive } from "../spectrum/live.ts";
 
-export const [PASS_COLOUR, FAIL_COLOUR, QUIET_COLOUR] = ["#1f83c9", "#e0493e", "#87909c"];
+export { FAIL_COLOUR, QUIET_COLOUR } from "../../plot/colours.ts";
+
+/** A colour for each path: the one that it has in the spectrum, if that tells them all apart. */
+export function pathColours(elements: string[]): string[] {
+  const drawing = useLive.getState().drawn?.drawing;
+  const known = drawing ? elements.map((element) => waveColour(splitElement(element)!.to, drawing)) : [];
+  return new Set(known).size === elements.length ? known : elements.map((_, k) => seriesColour(k));
+}
 
 /** A null can be hundreds of decibels deep, and would flatten all else. */
 const SHOWN_DB = 70;
@@ -16,7 +26,6 @@ export function spectrumLayout(powers: Float64Array[], linear = false): PlotLayo
   const peak = powers.reduce((top, power) => power.reduce((a, b) => Math.max(a, b), top), 1e-30);
   const top = 10 * Math.log10(peak);
   return {
-    separators: ".",
     xaxis: { title: axisTitle("Wavelength", "nm"), hoverformat: ".8~r", exponentformat: "none" },
     yaxis: {
       title: axisTitle("Transmission", linear ? "W/W" : "dB"),

@@ -46,8 +46,7 @@ export function likelyTargets(design: Design): string[] {
     (target) => {
       if (valueOfTarget(design, target) === undefined) return false;
       const { value, parameter } = findTarget(design, target);
-      const follows = typeof value === "string" && mentions(value, Object.keys(design.parameters));
-      return !follows && parameter?.kind !== "integer";
+      return !followsParameters(design, value) && parameter?.kind !== "integer";
     },
   );
 }
@@ -58,6 +57,22 @@ function mentions(expression: string, parameters: string[]): boolean {
   } catch {
     return false;
   }
+}
+
+export const followsParameters = ({ parameters }: Pick<Design, "parameters">, value: unknown): boolean =>
+  typeof value === "string" && mentions(value, Object.keys(parameters));
+
+/** Whether a parameter is a size in a cross-section that a part uses. */
+export function shapesGuides(design: Design, target: string): boolean {
+  if (!design.cross_sections || !Object.hasOwn(design.parameters, target)) return false;
+  const used = allCircuits(design).flatMap(([, { instances }]) =>
+    Object.values(instances).map(({ settings }) => settings?.cross_section),
+  );
+  return Object.entries(design.cross_sections).some(
+    ([name, { shapes }]) =>
+      used.includes(name) &&
+      shapes.flatMap(Object.values).some((value) => typeof value === "string" && mentions(value, [target])),
+  );
 }
 
 const PHASE_SETTING = /^(n_eff|n_group|length|radius|period|center_wavelength|wavelength|temperature)$/;

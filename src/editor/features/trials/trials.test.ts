@@ -5,12 +5,15 @@ import { parseDesign, runAnalysis } from "../../../analyses/run.ts";
 import { renameInAnalyses } from "../../edits/references.ts";
 import { renameAnalysis, renameParameter, renamePart, renamePort } from "../../edits/rename.ts";
 import { FEATURES } from "../../extensions.ts";
-import { load } from "../../state/store.ts";
+import { editorState, load } from "../../state/store.ts";
+import { binsBetween } from "../monte-carlo/bins.ts";
 import { feature as monteCarlo } from "../monte-carlo/feature.ts";
 import { createStudy } from "../monte-carlo/model.ts";
 import { leastRows, worstSample } from "../monte-carlo/picks.ts";
 import { feature as optimize } from "../optimize/feature.ts";
+import { maskLayer } from "../optimize/mask.ts";
 import { createSearch } from "../optimize/model.ts";
+import { X_OF } from "../spectrum/figure.ts";
 
 FEATURES.push(monteCarlo, optimize);
 
@@ -91,4 +94,28 @@ describe("picking samples", () => {
     expect(worstSample(result([0, -1, 0]))).toBe(2);
     expect(worstSample(result([0, -1, NaN]))).toBe(3);
   });
+});
+
+it("a histogram's bins cover the samples, and end at the limits", () => {
+  const edges = [0.3, 1.3, 2.3, 3.3, 4.3];
+  expect(binsBetween(edges, 1, 3.5)).toEqual({ start: expect.closeTo(1 / 6), width: 2.5 / 3, count: 5 });
+  expect(binsBetween(edges, -9, 2)).toEqual({ start: 0, width: 1, count: 5 });
+  expect(binsBetween(edges, null, null)).toEqual({ start: 0.3, width: 1, count: 4 });
+});
+
+it("a mask is dragged on any axes, keeps its frequencies, and leaves expressions alone", () => {
+  const design = example("flat-top-filter");
+  design.analyses.flatten.mask = [
+    { element: "in->cross", start: "193 THz", stop: "194 THz", min: -20, max: -3 },
+    { element: "in->cross", start: 1.55, stop: 1.551, min: "-k1" },
+  ];
+  load(design);
+  const axes = { xOf: X_OF.THz, quantity: "linear" };
+  const { shapes, levels } = maskLayer(design, "flatten", axes, { shows: () => true, isNamed: false });
+  expect([shapes.length, levels.length]).toEqual([6, 2]);
+  const first = () => editorState().design.analyses.flatten.mask[0];
+  levels[0].onDrag({ x: [193.5, levels[0].x[1]], y: 0.1 });
+  expect(first()).toMatchObject({ start: 193.5e12, stop: 194e12, min: -10, max: -3 });
+  levels[0].onDrag({ x: levels[0].x, y: 0.9 });
+  expect(first().min).toBe(-3);
 });
