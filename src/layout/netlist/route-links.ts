@@ -68,6 +68,9 @@ function netsOf(courses: Course[]): (course: Course) => string {
 function priorityOf({ link, from, to }: Course): number {
   if (link.waypoints || link.type === "s_bend") return -Infinity;
   const [left, right] = from.x <= to.x ? [from, to] : [to, from];
+  // Metal that runs up or down steps aside from its left end, into the nearest lane that is free.
+  if (isMetal(link) && left.angle % 180 === 90 && right.angle === (left.angle + 180) % 360)
+    return 1e9 - left.x;
   if (left.angle !== 0 || right.angle !== 180) return 1e12 + Math.hypot(from.x - to.x, from.y - to.y);
   return Math.abs(right.y - left.y) < 1e-6 ? -1e12 : -Math.sign(right.y - left.y) * left.y;
 }

@@ -9,6 +9,7 @@ import {
   SLACK,
   after,
   isMisfit,
+  lengthOfMoves,
   pointFrom,
   reversed,
   roundCorners,
@@ -152,8 +153,21 @@ export interface Budget {
   searches: number;
 }
 
+/** Metal that only just misses a pad may short to it once it is made, so it keeps the spacing where it can. */
+function roomyRoute(request: Request, around: Surroundings): Move[] | undefined {
+  const { from, spacing } = request;
+  for (const moves of plainRoutes(request)) {
+    const leads = [moves.slice(0, 1), moves.slice(-1)].map(lengthOfMoves);
+    if (Math.min(...leads) >= 2 * spacing && around.hits(traceOf(from, moves), spacing, 1).length === 0)
+      return moves;
+  }
+  return undefined;
+}
+
 function routeSquare(request: Request, around: Surroundings, budget: Budget): Move[] | undefined {
   const { from } = request;
+  const roomy = request.radius === 0 && roomyRoute(request, around);
+  if (roomy) return roomy;
   let [best, fewest]: [Move[] | undefined, number] = [undefined, Infinity];
   let touchesNothing: Move[] | undefined;
   for (const moves of plainRoutes(request)) {
