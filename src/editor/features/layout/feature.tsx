@@ -31,7 +31,7 @@ export const feature: Feature = {
       icon: Cpu,
       View: lazy(() => import("./view.tsx")),
       Inspector: lazy(() => import("./forms/inspector.tsx")),
-      ...{ NextStep: quietly(() => import("./next-step.tsx")) },
+      NextStep: quietly(() => import("./next-step.tsx")),
       tips: [
         ["Select several", ["Shift+click"]],
         ["Resize a shape", ["drag a handle"]],
