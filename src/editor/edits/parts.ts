@@ -3,6 +3,7 @@ import type { Component, Side } from "../../components/types.ts";
 import { checkHierarchy } from "../../design/hierarchy.ts";
 import { own, portReference, splitPortReference } from "../../design/names.ts";
 import type { Design, Instance, Placement, RawSettings, SettingValue } from "../../design/schema.ts";
+import { dropTerminals } from "../../layout/netlist/edits.ts";
 import { EXTERNAL_PORT, GRID, type Point, flipped, orientPort, turned } from "../../schematic/geometry.ts";
 import { itemKey, namesOfKind, splitItemKey } from "../state/items.ts";
 import { circuitNamed } from "../state/store.ts";
@@ -145,6 +146,7 @@ export function removeItems(
     delete circuit.instances[name];
     delete drawing.parts[name];
   }
+  dropTerminals(circuit, parts);
 }
 
 /** The placement of a part, a port or a note, to be changed in place. */

@@ -5,8 +5,6 @@ interface Preferences {
   dark: boolean;
   minimap: boolean;
   snap: boolean;
-  /** Colour wires by the power at the plot's cursor. */
-  wireLight: boolean;
 }
 
 const stored = (key: keyof Preferences, fallback: boolean): boolean =>
@@ -16,7 +14,6 @@ export const usePreferences = create<Preferences>(() => ({
   dark: stored("dark", matchMedia("(prefers-color-scheme: dark)").matches),
   minimap: stored("minimap", true),
   snap: stored("snap", true),
-  wireLight: stored("wireLight", true),
 }));
 
 export function togglePreference(key: keyof Preferences): void {
