@@ -11,9 +11,8 @@ import { checkNewName } from "../../edits/records.ts";
 import type { FormProps } from "../../extensions.ts";
 import { editorState } from "../../state/store.ts";
 import { Button } from "../../ui/button.tsx";
-import { Row } from "../../ui/layout.tsx";
 import { TargetField, listTargets } from "../../ui/pickers.tsx";
-import { ScalarField } from "../../ui/scalar-field.tsx";
+import { ScalarRow } from "../../ui/scalar-row.tsx";
 import { CardList, type Change, setter } from "../trials/cards.tsx";
 import { describeLimits, withPlainUnit } from "../trials/fields.tsx";
 
@@ -71,17 +70,15 @@ export function Varied({
       edit((draft) => void Object.assign(draft, { target, min: undefined, max: undefined }));
     }
     const bound = (label: string, end: "min" | "max"): ReactElement => (
-      <Row label={label}>
-        <ScalarField
-          optional
-          label={label}
-          value={scaled(item[end], usual.factor)}
-          unit={ANY_UNIT}
-          impliedUnit={usual.unit}
-          placeholder={usual[end] === undefined ? "" : formatNumber(usual[end])}
-          onChange={(value: Scalar | undefined) => setter(edit)(end)(scaled(value, 1 / usual.factor))}
-        />
-      </Row>
+      <ScalarRow
+        optional
+        label={label}
+        value={scaled(item[end], usual.factor)}
+        unit={ANY_UNIT}
+        impliedUnit={usual.unit}
+        placeholder={usual[end] === undefined ? "" : formatNumber(usual[end])}
+        onChange={(value: Scalar | undefined) => setter(edit)(end)(scaled(value, 1 / usual.factor))}
+      />
     );
     return (
       <>

@@ -13,6 +13,7 @@ import { attempt } from "../../state/messages.ts";
 import { Checkbox, Segmented, Select } from "../../ui/choice.tsx";
 import { Fold, Row } from "../../ui/layout.tsx";
 import { ScalarField } from "../../ui/scalar-field.tsx";
+import { ScalarRow } from "../../ui/scalar-row.tsx";
 import { useLive } from "../spectrum/live.ts";
 import { useWaves, withoutModeZero } from "../spectrum/waves.ts";
 import { likelyPaths } from "./add.ts";
@@ -85,16 +86,15 @@ export function MetricFields({ metric, onChange }: FieldsProps): ReactElement {
     placeholder: string,
     help: string,
   ): ReactElement => (
-    <Row label={label} help={help}>
-      <ScalarField
-        optional
-        label={label}
-        unit="dB"
-        value={metric[field]}
-        placeholder={placeholder}
-        onChange={(value) => set({ [field]: value })}
-      />
-    </Row>
+    <ScalarRow
+      help={help}
+      optional
+      label={label}
+      unit="dB"
+      value={metric[field]}
+      placeholder={placeholder}
+      onChange={(value) => set({ [field]: value })}
+    />
   );
   const { band } = metric;
   const bandEnd = (end: "start" | "stop"): ReactElement => (

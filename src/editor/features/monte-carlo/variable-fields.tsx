@@ -13,7 +13,7 @@ import { useSolvedDesign } from "../../state/solved-design.ts";
 import { Segmented, Select } from "../../ui/choice.tsx";
 import { Row } from "../../ui/layout.tsx";
 import { TargetField, listTargets } from "../../ui/pickers.tsx";
-import { ScalarField } from "../../ui/scalar-field.tsx";
+import { ScalarRow } from "../../ui/scalar-row.tsx";
 import { TextField, type Verdict } from "../../ui/text-field.tsx";
 import { sentence, textOfValue, valueOfText } from "../../ui/value-text.ts";
 import { type Change, setter } from "../trials/cards.tsx";
@@ -202,25 +202,21 @@ export function VariableFields({
   const target = variable.target ?? matchesOf(design, variable.each ?? "", variable.component).first ?? "";
   const unit = unitOfTarget(design, target);
   const centre = (label: string, field: "mean" | "value"): ReactElement => (
-    <Row label={label}>
-      <ScalarField
-        optional
-        label={label}
-        value={variable[field]}
-        unit={unit}
-        placeholder="as designed"
-        onChange={set(field)}
-      />
-    </Row>
+    <ScalarRow
+      optional
+      label={label}
+      value={variable[field]}
+      unit={unit}
+      placeholder="as designed"
+      onChange={set(field)}
+    />
   );
   const needed = (
     label: string,
     field: "sigma" | "half_width" | "min" | "max",
     help?: string,
   ): ReactElement => (
-    <Row label={label} help={help}>
-      <ScalarField label={label} value={variable[field]} unit={unit} onChange={set(field)} />
-    </Row>
+    <ScalarRow help={help} label={label} value={variable[field]} unit={unit} onChange={set(field)} />
   );
   return (
     <>

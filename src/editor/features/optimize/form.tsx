@@ -17,7 +17,7 @@ import { useSolvedDesign } from "../../state/solved-design.ts";
 import { Select } from "../../ui/choice.tsx";
 import { Row, Section } from "../../ui/layout.tsx";
 import { TargetField } from "../../ui/pickers.tsx";
-import { ScalarField } from "../../ui/scalar-field.tsx";
+import { ScalarRow } from "../../ui/scalar-row.tsx";
 import { textOfValue } from "../../ui/value-text.ts";
 import { useMetrics } from "../metrics/picker.tsx";
 import { CardList, type Change, listIn, setter } from "../trials/cards.tsx";
@@ -50,12 +50,8 @@ function BoundsFields({ item, change }: FieldsProps<BoundsSettings>): ReactEleme
   return (
     <>
       <TargetField label="Tunes" value={item.target} onChange={retarget} />
-      <Row label="Min">
-        <ScalarField label="Min" value={item.min} unit={unit} onChange={set("min")} />
-      </Row>
-      <Row label="Max">
-        <ScalarField label="Max" value={item.max} unit={unit} onChange={set("max")} />
-      </Row>
+      <ScalarRow label="Min" value={item.min} unit={unit} onChange={set("min")} />
+      <ScalarRow label="Max" value={item.max} unit={unit} onChange={set("max")} />
     </>
   );
 }
@@ -111,21 +107,18 @@ function GoalFields({
         <Select label="Goal" value={item.goal} options={KINDS} onChange={switchTo} />
       </Row>
       {hasValue(item.goal) && (
-        <Row label="Value">
-          <ScalarField label="Value" value={item.value} unit={choice.unit} onChange={set("value")} />
-        </Row>
+        <ScalarRow label="Value" value={item.value} unit={choice.unit} onChange={set("value")} />
       )}
       {item.goal === "equal" && (
-        <Row label="Within" help="How near to the value counts as met.">
-          <ScalarField
-            optional
-            label="Within"
-            value={item.tolerance}
-            unit={choice.unit}
-            placeholder="1 ppm"
-            onChange={set("tolerance")}
-          />
-        </Row>
+        <ScalarRow
+          help="How near to the value counts as met."
+          optional
+          label="Within"
+          value={item.tolerance}
+          unit={choice.unit}
+          placeholder="1 ppm"
+          onChange={set("tolerance")}
+        />
       )}
       <WeightRow item={item} change={change} />
     </>
@@ -152,11 +145,7 @@ function EndField({
   onChange: (end: Scalar) => void;
 }): ReactElement {
   const [unit, shownIn] = isFrequency(value) ? (["Hz", "THz"] as const) : (["µm", "nm"] as const);
-  return (
-    <Row label={label}>
-      <ScalarField label={label} value={value} unit={unit} shownIn={shownIn} onChange={onChange} />
-    </Row>
-  );
+  return <ScalarRow label={label} value={value} unit={unit} shownIn={shownIn} onChange={onChange} />;
 }
 
 function SegmentFields({ item, change }: FieldsProps<SegmentSettings>): ReactElement {

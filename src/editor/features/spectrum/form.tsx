@@ -14,6 +14,7 @@ import { editorState } from "../../state/store.ts";
 import { Checkbox, Segmented, Select } from "../../ui/choice.tsx";
 import { Fold, Row, Section } from "../../ui/layout.tsx";
 import { ScalarField, useDesignScope } from "../../ui/scalar-field.tsx";
+import { ScalarRow } from "../../ui/scalar-row.tsx";
 import { useLive } from "./live.ts";
 import { Pins } from "./pins.tsx";
 import type { OutputChoice, SpectrumDrawing } from "./solve.ts";
@@ -96,15 +97,13 @@ function RangeSection({ name, settings, change }: FormProps<SpectrumSettings>): 
           onChange={set("stop")}
         />
       </div>
-      <Row label="Points">
-        <ScalarField
-          label="Points"
-          value={range.points}
-          unit=""
-          error={errorOf("points")}
-          onChange={set("points")}
-        />
-      </Row>
+      <ScalarRow
+        label="Points"
+        value={range.points}
+        unit=""
+        error={errorOf("points")}
+        onChange={set("points")}
+      />
     </Section>
   );
 }

@@ -8,7 +8,8 @@ import { startRun, useRuns } from "../../engine/runs.ts";
 import { solveAlike, useSolvedDesign } from "../../state/solved-design.ts";
 import { Select } from "../../ui/choice.tsx";
 import { Hint, Notice, Row } from "../../ui/layout.tsx";
-import { NumberField, ScalarField } from "../../ui/scalar-field.tsx";
+import { NumberField } from "../../ui/scalar-field.tsx";
+import { ScalarRow } from "../../ui/scalar-row.tsx";
 import { splitMeasure, textOfValue } from "../../ui/value-text.ts";
 import { withoutModeZero } from "../spectrum/waves.ts";
 import { firstSpectrum, spectrumOf } from "../metrics/model.ts";
@@ -136,26 +137,8 @@ interface LimitRowsProps {
 export function LimitRows({ limits: { min, max }, unit, set }: LimitRowsProps): ReactElement {
   return (
     <>
-      <Row label="At least">
-        <ScalarField
-          optional
-          label="At least"
-          value={min}
-          unit={unit}
-          placeholder="any"
-          onChange={set("min")}
-        />
-      </Row>
-      <Row label="At most">
-        <ScalarField
-          optional
-          label="At most"
-          value={max}
-          unit={unit}
-          placeholder="any"
-          onChange={set("max")}
-        />
-      </Row>
+      <ScalarRow optional label="At least" value={min} unit={unit} placeholder="any" onChange={set("min")} />
+      <ScalarRow optional label="At most" value={max} unit={unit} placeholder="any" onChange={set("max")} />
       {(min ?? max) === undefined && <Notice severity="note">Give one limit, or both.</Notice>}
     </>
   );
