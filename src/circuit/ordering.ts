@@ -1,8 +1,9 @@
+import { analyse } from "../numerics/sparse/symbolic.ts";
 import { groupBy } from "./graph.ts";
 import { MinHeap } from "./min-heap.ts";
 import type { Edges } from "./network.ts";
 import type { SymmetricForm } from "./symmetric-form.ts";
-import { checkWork } from "./tape.ts";
+import { MOST_WORK, checkWork } from "./tape.ts";
 
 export interface Ordering {
   /** The nodes, in the order of their elimination. */
@@ -12,6 +13,10 @@ export interface Ordering {
 }
 
 const NONE: number[] = [];
+/** With more updates than this for each pivot, a circuit is a mesh, for which dissection is worth a try. */
+const MESH_UPDATES = 40;
+/** Pivots with no more updates than this, such as those along a guide, are eliminated before a dissection. */
+const FEW_UPDATES = 9;
 
 /** The pattern of the matrix as pivots are eliminated from it. */
 class Pattern {
@@ -52,14 +57,20 @@ class Pattern {
     return a * b + (this.diagonal[v] * a * (a + 1) + this.diagonal[u] * b * (b + 1)) / 2;
   }
 
-  score(pivot: number): number {
-    return this.updates(pivot);
+  /** The pivots that share an entry with this one, some of them twice. */
+  forEachNear(pivot: number, visit: (other: number) => void): void {
+    const { pivots, pivotOf, sinkOf } = this.form;
+    for (const vertex of this.neighbours[pivots[pivot]]) if (pivotOf[vertex] >= 0) visit(pivotOf[vertex]);
+    for (const vertex of this.neighbours[sinkOf[pivots[pivot]]])
+      if (pivotOf[vertex] >= 0) visit(pivotOf[vertex]);
   }
 
   eliminate(pivot: number): void {
     const u = this.form.pivots[pivot];
     const v = this.form.sinkOf[u];
-    checkWork((this.work += this.updates(pivot)));
+    this.work += this.updates(pivot);
+    // Joining would take as long as the work, which is about to be refused.
+    if (this.work > MOST_WORK) return;
     this.join(pivot, this.neighbours[u], this.neighbours[v], this.diagonal[v] === 1);
     this.join(pivot, this.neighbours[v], this.neighbours[u], this.diagonal[u] === 1);
   }
@@ -103,31 +114,63 @@ class Pattern {
   }
 }
 
-/** Orders the pivots so that elimination makes few new entries. Refuses a circuit that needs too many. */
-export function orderPivots(form: SymmetricForm, edges: Edges): Ordering {
-  const { pivots, pivotOf, sinkOf } = form;
+/** Nested dissection of the pivots that are not yet eliminated. */
+function dissect(pattern: Pattern, left: number[]): number[] {
+  const indices = new Map(left.map((pivot, i) => [pivot, i]));
+  const [rowStart, columns] = [new Int32Array(left.length + 1), [] as number[]];
+  left.forEach((pivot, i) => {
+    const near = new Set([i]);
+    pattern.forEachNear(pivot, (other) => near.add(indices.get(other)!));
+    for (const column of near) rowStart[i + 1] = columns.push(column);
+  });
+  const { order } = analyse({ size: left.length, rowStart, columns: Int32Array.from(columns) });
+  return Array.from(order, (i) => left[i]);
+}
+
+/** Takes the cheapest pivot while it has at most `greedyUpTo` updates, and dissects the rest. Past `mostWork` it gives no nodes. */
+function tryOrder(
+  form: SymmetricForm,
+  edges: Edges,
+  greedyUpTo: number,
+  mostWork: number,
+): Ordering & { work: number } {
+  const { pivots } = form;
   const pattern = new Pattern(form, edges);
-  const queue = new MinHeap(new Float64Array(pivots.length).map((_, pivot) => pattern.score(pivot)));
-  const greedy: number[] = [];
-  const [earlier, later]: number[][] = [[], []];
-  const rescore = (pivot: number, vertices: number[]): void => {
-    for (const vertex of vertices) {
-      const next = pivotOf[vertex];
-      if (next < 0) continue;
-      queue.update(next, pattern.score(next));
+  const queue = new MinHeap(new Float64Array(pivots.length).map((_, pivot) => pattern.updates(pivot)));
+  const [order, earlier, later]: number[][] = [[], [], []];
+  const eliminate = (pivot: number): void => {
+    order.push(pivot);
+    pattern.eliminate(pivot);
+    pattern.forEachNear(pivot, (next) => {
       earlier.push(pivot);
       later.push(next);
-    }
+    });
   };
-  while (greedy.length < pivots.length) {
+  const rescore = (pivot: number): void => queue.update(pivot, pattern.updates(pivot));
+  while (order.length < pivots.length && pattern.work <= mostWork) {
     const pivot = queue.pop();
-    greedy.push(pivot);
-    pattern.eliminate(pivot);
-    rescore(pivot, pattern.neighbours[pivots[pivot]]);
-    rescore(pivot, pattern.neighbours[sinkOf[pivots[pivot]]]);
+    if (pattern.updates(pivot) <= greedyUpTo) {
+      eliminate(pivot);
+      pattern.forEachNear(pivot, rescore);
+      continue;
+    }
+    const done = new Set(order);
+    const left = [...pivots.keys()].filter((other) => !done.has(other));
+    for (const next of dissect(pattern, left)) if (pattern.work <= mostWork) eliminate(next);
   }
-  const nodes = depthFirst(greedy, earlier, later).map((pivot) => pivots[pivot]);
-  return { nodes, neighbours: pattern.neighbours };
+  const { work, neighbours } = pattern;
+  const nodes = work > mostWork ? [] : depthFirst(order, earlier, later).map((pivot) => pivots[pivot]);
+  return { nodes, neighbours, work };
+}
+
+/** Orders the pivots so that elimination makes few new entries. Refuses a circuit that needs too many. */
+export function orderPivots(form: SymmetricForm, edges: Edges): Ordering {
+  const greedy = tryOrder(form, edges, Infinity, MOST_WORK);
+  const isMesh = greedy.work > Math.min(MESH_UPDATES * form.pivots.length, MOST_WORK);
+  const dissected = isMesh && tryOrder(form, edges, FEW_UPDATES, Math.min(greedy.work, MOST_WORK));
+  const best = dissected && dissected.work < greedy.work ? dissected : greedy;
+  checkWork(best.work);
+  return best;
 }
 
 /**

@@ -3,7 +3,7 @@ import { fail } from "../design/problem.ts";
 import { MULTIPLY, MULTIPLY_TWO, ONE } from "./opcodes.ts";
 
 /** Multiply-adds for one frequency. A plan of this size takes about 200 MB. */
-const MOST_WORK = 12e6;
+export const MOST_WORK = 12e6;
 
 export function checkWork(multiplyAdds: number): void {
   if (multiplyAdds <= MOST_WORK) return;
