@@ -22,7 +22,8 @@ export class GdsReader {
   private end = 0;
   private builder = new CellBuilder("");
   private layers = new Map<number, LayerDraft>();
-  private lastName = { start: 0, length: NONE, cell: undefined as Cell | undefined };
+  /** Cells that references have named, by a hash of the name, and where in the file that name is. */
+  private readonly names = new Map<number, { start: number; length: number; cell: Cell }>();
 
   // The fields of the element being read.
   private points = new Float64Array(2 ** 14);
@@ -178,14 +179,22 @@ export class GdsReader {
     this.numbers = numbers;
   }
 
-  /** References to one cell come in runs, and comparing bytes is quicker than decoding them. */
+  /** Many references name few cells, and comparing bytes is quicker than decoding them. */
   private readTarget(): Cell {
-    const { bytes, lastName } = this;
+    const { bytes, names } = this;
     const start = this.at + 4;
-    let same = lastName.length === this.end - start;
-    for (let i = 0; same && i < lastName.length; i++) same = bytes[start + i] === bytes[lastName.start + i];
-    if (!same) this.lastName = { start, length: this.end - start, cell: this.draft.stub(this.text()) };
-    return this.lastName.cell!;
+    const length = this.end - start;
+    let hash = 0;
+    for (let i = 0; i < length; i++) hash = (Math.imul(hash, 31) + bytes[start + i]) & 0x3fff_ffff;
+    const known = names.get(hash);
+    if (known?.length === length) {
+      let same = 0;
+      while (same < length && bytes[start + same] === bytes[known.start + same]) same++;
+      if (same === length) return known.cell;
+    }
+    const cell = this.draft.stub(this.text());
+    names.set(hash, { start, length, cell });
+    return cell;
   }
 
   private shapes(): LayerDraft {

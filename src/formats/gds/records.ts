@@ -42,10 +42,12 @@ export const MIRRORED = 0x8000;
 /** The magnification or the angle is not to be combined with the parent's. */
 export const ABSOLUTE = 0x0006;
 
+const SCALES = Float64Array.from({ length: 128 }, (_, exponent) => 2 ** (4 * (exponent - 64) - 56));
+
 /** A sign, an exponent of 16 in excess 64, and a fraction of 56 bits. */
 export function readReal(view: DataView, at: number): number {
   const [high, low] = [view.getUint32(at), view.getUint32(at + 4)];
-  const size = ((high & 0xff_ffff) * 2 ** 32 + low) * 2 ** (4 * (((high >>> 24) & 0x7f) - 64) - 56);
+  const size = ((high & 0xff_ffff) * 2 ** 32 + low) * SCALES[(high >>> 24) & 0x7f];
   return high >>> 31 ? -size : size;
 }
 
