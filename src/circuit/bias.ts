@@ -1,9 +1,11 @@
-import { electrodeResponse, incidentShare } from "../components/active/electrode.ts";
+import { electrodeResponse, incidentShare, inputImpedance } from "../components/active/electrode.ts";
 import type { Electrode, Modulator, Stage } from "../components/active/types.ts";
 import { checkBias } from "../components/fitted-bias.ts";
 import type { Bias } from "../components/types.ts";
-import { type Problem, isError, problemsOf, warning } from "../design/problem.ts";
+import { formatMeasure, formatNumber } from "../design/format-number.ts";
+import { type Problem, isError, problemsOf, quote, warning } from "../design/problem.ts";
 import * as C from "../numerics/complex.ts";
+import type { Complex } from "../numerics/complex.ts";
 import { type ActivePart, findActiveParts, ofKind } from "./active-parts.ts";
 import type { FlatCircuit } from "./flatten.ts";
 import { createNodalSteppers } from "./nodal/steppers.ts";
@@ -57,6 +59,38 @@ export function electrodeAtDc(modulator: ActivePart<Modulator>, echo: number): B
     modulator.refuse("shorts its source, as both ends of its line have no impedance.", "z_load");
   return { voltage, gain };
 }
+
+/** A voltage that is off by more than this share is worth a warning. */
+const NOTABLE_REFLECTION = 0.02;
+
+/**
+ * The network sees a travelling-wave electrode as a resistance, and only the electrode's own response has the
+ * line's reflections. This is the warning if they matter, at some of `frequencies`, to others on the network.
+ * `echo` is Z_S/(Z_S + R) there.
+ */
+export function doubtLoad(
+  modulator: ActivePart<Modulator>,
+  frequencies: Iterable<number>,
+  echo: (frequency: number) => Complex,
+): Problem[] {
+  let worst = { share: 0, frequency: 0, stamped: 0 };
+  for (const frequency of frequencies) {
+    const line = electrodeAt(modulator, frequency);
+    const impedance = inputImpedance(line, frequency);
+    // The true voltage over the one on the resistance R is Z/(Z − echo · (Z − R)).
+    const excess = C.mul(echo(frequency), C.sub(impedance, C.complex(line.stamped)));
+    const share = C.abs(excess) / C.abs(C.sub(impedance, excess));
+    if (share > worst.share) worst = { share, frequency, stamped: line.stamped };
+  }
+  if (worst.share <= NOTABLE_REFLECTION) return [];
+  const where = worst.frequency > 0 ? formatMeasure(worst.frequency, "Hz", 3) : "DC";
+  const message = `${quote(modulator.name)} loads its net as ${formatMeasure(worst.stamped, "Ω", 3)}, which leaves out reflections of ${formatNumber(100 * worst.share, 2)}% at ${where}. Its own response has them, but the net's voltage and other parts on it do not. Match z_load to z0. Or give z_source, and draw the load as a transmission_line and a resistor.`;
+  return [warning("reflections", message, { instance: modulator.part.path, setting: "z_load" })];
+}
+
+/** Whether the echo moves any output but the electrode's own, as the network stands. */
+export const reachesOthers = ({ network, output, echo }: Feed): boolean =>
+  echo >= 0 && network.output.some((level, k) => k !== output && Math.abs(level) > 1e-6);
 
 export const saturate = (level: number, { saturation }: Stage): number =>
   saturation === Infinity ? level : saturation * Math.tanh(level / saturation);
@@ -117,10 +151,13 @@ export function findBiases(circuit: FlatCircuit, centre: number, problems: Probl
       for (const modulator of modulators) {
         const feed = feeds.get(modulator.index);
         if (!feed) continue;
+        const echo = echoAtDc(feed);
         const { voltage, gain } = modulator.activity.electrode
-          ? electrodeAtDc(modulator, echoAtDc(feed))
+          ? electrodeAtDc(modulator, echo)
           : { voltage: 1, gain: 1 };
         const level = voltage * (sensed.get(modulator.index) ?? 0);
+        if (level !== 0 && reachesOthers(feed))
+          problems.push(...doubtLoad(modulator, [0], () => C.complex(echo)));
         biases.set(modulator.index, { voltage: level, gain });
         checkBias(modulator.settings, level, problems);
       }

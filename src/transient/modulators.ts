@@ -1,11 +1,19 @@
 import type { ActivePart } from "../circuit/active-parts.ts";
-import { type Feed, echoAtDc, electrodeAt, electrodeAtDc } from "../circuit/bias.ts";
+import {
+  type Feed,
+  doubtLoad,
+  echoAtDc,
+  electrodeAt,
+  electrodeAtDc,
+  reachesOthers,
+} from "../circuit/bias.ts";
 import { electrodeResponse } from "../components/active/electrode.ts";
 import type { Modulator } from "../components/active/types.ts";
 import { fittedBiases } from "../components/fitted-bias.ts";
 import { findParameter } from "../components/settings.ts";
 import type { Modulation } from "../components/types.ts";
 import { formatMeasure, formatNumber } from "../design/format-number.ts";
+import { linspace } from "../design/grid.ts";
 import * as C from "../numerics/complex.ts";
 import type { Complex } from "../numerics/complex.ts";
 import { transformAt } from "../numerics/fft.ts";
@@ -72,21 +80,32 @@ class Factor implements Op {
 
 const LONGEST_ECHO = 8192;
 
-/** Z_S/(Z_S + R) of the network at a travelling-wave electrode, against cycles a step, from its answer to an impulse. */
-function measureEcho(feed: Feed): (cycles: number) => Complex {
+interface Echo {
+  /** Z_S/(Z_S + R) of the network at a travelling-wave electrode, against cycles a step. */
+  at(cycles: number): Complex;
+  /** Whether what the line sends back would reach a probe or another part. */
+  isHeard: boolean;
+}
+
+/** From the network's answer to an impulse. */
+function measureEcho(feed: Feed): Echo {
   const { network, output, echo } = feed;
-  if (echo < 0) return () => C.ZERO;
+  if (echo < 0) return { at: () => C.ZERO, isHeard: false };
   const atDc = echoAtDc(feed);
-  if (network.memoryless) return () => C.complex(atDc);
+  let isHeard = reachesOthers(feed);
+  if (network.memoryless) return { at: () => C.complex(atDc), isHeard };
   network.input.fill(0);
   network.settle();
   const samples = Float64Array.from({ length: LONGEST_ECHO }, (_, n) => {
     network.input[echo] = n === 0 ? 1 : 0;
     network.step();
+    isHeard ||= reachesOthers(feed);
     return network.output[output];
   });
   const kept = samples.subarray(0, samples.findLastIndex((sample) => Math.abs(sample) > 1e-9) + 1);
-  return (cycles) => (cycles === 0 ? C.complex(atDc) : transformAt({ re: kept }, -2 * Math.PI * cycles));
+  const at = (cycles: number): Complex =>
+    cycles === 0 ? C.complex(atDc) : transformAt({ re: kept }, -2 * Math.PI * cycles);
+  return { at, isHeard };
 }
 
 /** Turns the voltage on one modulator into the factors of its elements, each made once. */
@@ -95,7 +114,7 @@ export class Drive {
   private readonly lines = new Map<number, { fit: TapFit; voltage: Signal }>();
   private readonly voltage: Signal;
   private readonly share: number = 1;
-  private readonly echo?: (cycles: number) => Complex;
+  private readonly echo?: Echo;
 
   constructor(
     private readonly build: Build,
@@ -115,8 +134,12 @@ export class Drive {
       const message = `has a table for ${setting} that ends at ${formatMeasure(band.high, "Hz", 3)}. Its last value is held up to ${formatMeasure(build.signalBand, "Hz", 3)}, which the signals reach.`;
       build.warn(index, "out-of-band", message, setting);
     }
-    this.echo = measureEcho(feed);
-    this.share = electrodeAtDc(modulator, this.echo(0).re).voltage;
+    const echo = (this.echo = measureEcho(feed));
+    if (echo.isHeard) {
+      const band = linspace(0, Math.min(build.signalBand, FIT_BAND / timeStep), 65);
+      build.problems.push(...doubtLoad(modulator, band, (frequency) => echo.at(frequency * timeStep)));
+    }
+    this.share = electrodeAtDc(modulator, echo.at(0).re).voltage;
     this.voltage = this.watched(program.row(index, () => [tap(sensed, this.share)]));
   }
 
@@ -181,7 +204,7 @@ export class Drive {
         electrodeAt(modulator, frequency),
         frequency,
         transit,
-        this.echo!(cycles),
+        this.echo!.at(cycles),
       );
       if (!C.isFiniteComplex(response))
         modulator.refuse("has a line that rings for ever. Give it some loss.", "rf_propagation_loss");
