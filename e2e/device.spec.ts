@@ -1,4 +1,6 @@
+import { expectAccessible } from "./axe.ts";
 import { type Editor, centreOf, expect, test } from "./editor.ts";
+import { Keys } from "./keys.ts";
 
 const button = ({ page }: Editor, name: string | RegExp) => page.getByRole("button", { name, exact: true });
 const shape = ({ page }: Editor, name: string) => page.locator(`.device-shape[data-shape="${name}"]`);
@@ -58,6 +60,35 @@ test("a drawn section shows its modes, and each gesture is one step", async ({ e
   await editor.fill("height", "0");
   await expect(editor.inspector.getByRole("alert")).toContainText("empty");
   await expect(page.locator(".device-badge")).toBeVisible();
+});
+
+test("by keyboard: a guide is drawn, sized and moved, and its mode is used in a circuit", async ({
+  editor,
+}) => {
+  const { page } = editor;
+  const keys = new Keys(editor);
+  const shapes = async () => (await editor.design()).cross_sections.section.shapes;
+  await editor.open({ name: "Typed" });
+  await keys.button("Device");
+  await keys.button("Blank");
+  await expect(page.getByRole("application")).toBeVisible();
+  await keys.press("b", "Enter", "e");
+  await expect(editor.field("width")).toBeFocused();
+  await keys.fill("width", "450 nm");
+  await keys.fill("height", "0.22");
+
+  await keys.reach(page.getByRole("application"));
+  await keys.press("c", "Enter", "Delete");
+  await keys.button("Rectangle rectangle");
+  const [before] = await shapes();
+  await keys.press("Control+ArrowRight", "ArrowUp");
+  expect(await shapes()).toEqual([{ ...before, width: "500 nm", y: expect.closeTo(before.y + 0.05, 9) }]);
+  await expect.poll(() => firstIndex(editor), { timeout: 20_000 }).toBeCloseTo(2.445, 2);
+  await expectAccessible(editor);
+
+  await keys.button("Use in circuit");
+  await expect(editor.inspector.getByRole("cell").nth(1)).toHaveText(/^2\.44/, { timeout: 30_000 });
+  await expect.poll(async () => (await editor.traces())[0]?.name, { timeout: 30_000 }).toBe("in → out");
 });
 
 test("an example with no circuit opens on its section, whose parameters follow drags and new names", async ({
@@ -143,6 +174,7 @@ test("a material is typed or imported as a table, and bad rows are kept to be me
   await table.blur();
   await expect(dialog.getByRole("alert")).toContainText(/line 2/i);
   await expect(table).toHaveValue(/three/);
+  await expectAccessible(editor);
   await table.fill("1.5, 3.3, 0\n1.6, 3.1, 0");
   await table.blur();
   await expect(dialog.getByRole("cell").nth(1)).toHaveText("3.20000");

@@ -1,3 +1,4 @@
+import { expectAccessible } from "./axe.ts";
 import { expect, test } from "./editor.ts";
 
 const figure = (editor, label) =>
@@ -11,7 +12,8 @@ test("the transformer's match follows its turns, on a Smith chart and in a Touch
   editor,
 }) => {
   await editor.openExample("transformer-match");
-  await expect(figure(editor, "Bandwidth")).toHaveText("29.04 GHz");
+  await expect(editor.results.locator('dt:text-is("Bandwidth") + dd')).toHaveText("29.04 GHz");
+  await expectAccessible(editor);
   await editor.fill("Value of turns", "1");
   await expect.poll(() => reflectionAtDc(editor)).toBeCloseTo(20 * Math.log10(0.6), 9);
 

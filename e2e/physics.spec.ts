@@ -1,4 +1,6 @@
+import { expectAccessible } from "./axe.ts";
 import { type Editor, centreOf, expect, test } from "./editor.ts";
+import { Keys } from "./keys.ts";
 import { share } from "./sharing.ts";
 
 const SOLVING = { timeout: 90_000 };
@@ -13,9 +15,12 @@ const figure = async ({ results }: Editor, group: RegExp, label: string) =>
   parseFloat(
     (await results
       .getByRole("group", { name: group })
-      .locator(`span[title="${label}"] + b`)
+      .locator(`dt:text-is("${label}") + dd`)
       .textContent(SOLVING))!,
   );
+
+const extinction = async ({ results }: Editor) =>
+  parseFloat((await results.locator('dt:text-is("Extinction") + dd').textContent(SOLVING))!);
 
 async function start(editor: Editor, template: string) {
   await editor.open({ name: template });
@@ -39,20 +44,61 @@ const layer = (name: string, material: string, from: number, to: number) => ({
 
 test("a doping level changes the eye of a ring link", async ({ editor, newEditor }) => {
   const { page, results } = editor;
-  const measures = results.getByRole("region", { name: "Measures" });
-  const extinction = async () =>
-    parseFloat((await measures.locator('dt:text-is("Extinction") + dd').textContent(SOLVING))!);
   await editor.openExample("pn-ring-link");
-  const before = await extinction();
+  const before = await extinction(editor);
   expect(before).toBeGreaterThan(1);
   await editor.part("ring").click();
   await button(editor, "Open the device").click();
   await tag(editor, "doping.p").click();
   await editor.fill("Concentration", "3e17");
   await expect(page.locator('[data-item="doping.p"] text')).toHaveText("p 3e17");
-  await expect.poll(async () => Math.abs((await extinction()) - before), SOLVING).toBeGreaterThan(0.3);
+  await expect.poll(async () => Math.abs((await extinction(editor)) - before), SOLVING).toBeGreaterThan(0.3);
   await expect(results.locator(".heatmaplayer image")).toBeVisible();
   await share(editor, newEditor);
+});
+
+test("by keyboard: a new junction is doped and becomes a link, whose eye is shared", async ({
+  editor,
+  newEditor,
+}) => {
+  const { page, results } = editor;
+  const keys = new Keys(editor);
+  await editor.open({ name: "Link" });
+  await keys.button("Device");
+  await keys.button("PN modulator");
+  await keys.activate(page.getByRole("slider", { name: "NA" }), "Home");
+  await expect(page.locator('[data-item="doping.p"] text')).toHaveText("p 5e17");
+  await expect(button(editor, "Use in circuit")).toBeEnabled(SOLVING);
+  await expectAccessible(editor);
+  await keys.button("Use in circuit");
+  await expect(editor.parts).toHaveCount(4);
+  await expect(results.locator(".run-frame")).toHaveAttribute("data-status", "done", SOLVING);
+  expect(await extinction(editor)).toBeGreaterThan(5);
+  await expect(results.locator(".run-warnings")).toHaveCount(0);
+  await expectAccessible(editor);
+
+  await keys.button("Share");
+  const colleague = await newEditor({ clean: true });
+  await colleague.page.goto(await editor.field("Link").inputValue());
+  await keys.press("Escape");
+  await expect.poll(() => extinction(colleague), SOLVING).toBe(await extinction(editor));
+});
+
+test("by keyboard: a heater is widened, and becomes a part", async ({ editor }) => {
+  const keys = new Keys(editor);
+  const powerForPi = () => figure(editor, /^Totals/, "Pπ");
+  await editor.open({ name: "Heater" });
+  await keys.button("Device");
+  await keys.button("Metal heater");
+  const narrow = await powerForPi();
+  await keys.button("Rectangle heater");
+  await keys.press("Control+Shift+ArrowRight");
+  expect(Number(await editor.field("Value of heater_width").inputValue())).toBeGreaterThan(2);
+  await expect.poll(powerForPi, SOLVING).toBeGreaterThan(narrow);
+  await expect(button(editor, "Use in circuit")).toBeEnabled(SOLVING);
+  await keys.button("Use in circuit");
+  await expect(editor.field("Device")).toHaveValue("metal_heater");
+  await expect.poll(async () => (await editor.traces())[0]?.name, SOLVING).toBe("in → out");
 });
 
 test("a heater is mended, probed, cut and exported, and becomes a part that follows it", async ({
@@ -84,6 +130,7 @@ test("a heater is mended, probed, cut and exported, and becomes a part that foll
   await page.mouse.move(middle.x, middle.y);
   await page.mouse.move(middle.x + 1, middle.y - 1);
   expect(await figure(editor, /^At x/, "Temperature")).toBeGreaterThan(300 + rise / 3);
+  await expectAccessible(editor);
   await button(editor, "Export plot").click();
   const vtk = await editor.download(() => choose(editor, "All fields as VTK"));
   expect(vtk.bytes.toString()).toMatch(/^# vtk[^]*temperature/);
@@ -104,7 +151,7 @@ test("a heater is mended, probed, cut and exported, and becomes a part that foll
     .toBeCloseTo(1, 1);
 
   await button(editor, "Curve").click();
-  await button(editor, "Add to the circuit").click();
+  await button(editor, "Use in circuit").click();
   await expect(editor.part("heater1")).toBeVisible();
   await button(editor, "Open the device").click();
   await editor.fill("Cross-section name", "tuner");
@@ -138,6 +185,7 @@ test("an interface set in the editor gives the temperature jump of its law", asy
   await editor.fill("Heat: flux", "1.38e6 * (T0 - T1)");
   await expect.poll(rise, SOLVING).toBe(3);
   await editor.field("Heat").selectOption("custom");
+  await expectAccessible(editor);
   await editor.fill("Heat: into the second", "0.69e6 * (T0 - T1)");
   await expect.poll(rise, SOLVING).toBe(2.5);
 });
@@ -175,6 +223,7 @@ test("a solar cell is lit by a spectrum from a file", async ({ editor, newEditor
   await start(editor, "Solar cell");
   expect(await figure(editor, /^Per lit area/, "Incident")).toBe(100);
   await tag(editor, "light").click();
+  await expectAccessible(editor);
   await read("nm,W/m²/nm\n600,1\n700,-1\n");
   await expect(page.getByText(/"lamp.csv", line 3/)).toBeVisible();
   await read("nm,W/m²/nm\n600,1\n650,1\n700,1\n");
@@ -212,4 +261,20 @@ test("a sweep past a thyristor's breakover says where it stopped, and keeps its 
   });
   await expect(editor.results.getByText(/^Stopped at 2 V: in a step/)).toBeVisible(SOLVING);
   await expect.poll(async () => (await editor.traces())[0]?.x).toEqual([0.1, 0.3]);
+});
+
+test("electrodes give the impedance of a coplanar line", async ({ editor }) => {
+  const sheet = { top: 0, bottom: 0 };
+  const contacts = [
+    { name: "signal", ...sheet, left: -2, right: 2 },
+    { name: "left", ...sheet, right: -10 },
+    { name: "right", ...sheet, left: 10 },
+  ];
+  const shapes = [{ name: "wafer", type: "layer", material: "Si", to: 0 }];
+  await editor.open({
+    cross_sections: { line: { background: "air", shapes, contacts, electrodes: { refinement: 0.5 } } },
+    analyses: { line: { type: "electrodes" } },
+  });
+  expect(await figure(editor, /^Line/, "Impedance z0")).toBeCloseTo(71.04, 0);
+  await expectAccessible(editor);
 });

@@ -1,11 +1,7 @@
+import { expectAccessible } from "./axe.ts";
 import { type Editor, expect, test } from "./editor.ts";
 
-const measure = (editor: Editor, label: string) =>
-  editor.results
-    .getByRole("region", { name: "Measures" })
-    .locator("div")
-    .filter({ has: editor.page.getByText(label, { exact: true }) })
-    .locator("dd");
+const measure = (editor: Editor, label: string) => editor.results.locator(`dt:text-is("${label}") + dd`);
 
 const tab = (editor: Editor, name: string) => editor.results.getByRole("tab", { name, exact: true }).click();
 
@@ -40,6 +36,7 @@ test("a long run streams, and can be cancelled", async ({ editor }) => {
   await editor.openExample("ring-modulator");
   await tab(editor, "waveforms");
   await expect(measure(editor, "Steps")).toHaveText("1,463");
+  await expectAccessible(editor);
   await editor.fill("Duration", "100 us");
   await expect(measure(editor, "Steps")).toHaveText(/\d{3},\d{3}/);
   await editor.results.getByRole("button", { name: "Cancel" }).click();

@@ -42,7 +42,12 @@ it.each([false, true])("a heater becomes a part with its phase (linked: %s)", as
 it("a junction becomes modulators with its phase and loss, linked or not", async () => {
   const design = example("pn-modulator", { length: 500 }, COARSE);
   const result = await runAnalysis(design);
-  expect(partsFor(result)).toEqual(["phase_modulator", "ring", "terminated_modulator"]);
+  expect(partsFor(result)).toEqual([
+    "mach_zehnder_modulator",
+    "ring",
+    "phase_modulator",
+    "terminated_modulator",
+  ]);
   const { v_piL, k2, k3, propagation_loss } = instanceFrom(result, "phase_modulator", {
     linked: false,
   }).settings;

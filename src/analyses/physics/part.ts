@@ -4,12 +4,14 @@ import { type Characteristics, type Coefficient, coefficientsOf } from "../../de
 import type { PhysicsResult } from "./results.ts";
 
 const GUIDE = ["n_eff", "n_group", "propagation_loss"] as const;
+const ARM = ["v_piL", "k2", "k3", ...GUIDE, "dloss_dv", "dloss_dv2", "tau_rc"] as const;
 
 /** What each part takes from a result. It is on offer when the result has the first of them. */
 const TAKES = {
   thermal_phase_shifter: ["p_pi", ...GUIDE, "dn_dT"],
-  phase_modulator: ["v_piL", "k2", "k3", ...GUIDE, "dloss_dv", "dloss_dv2", "tau_rc"],
+  mach_zehnder_modulator: ARM,
   ring: ["dn_dv", "dn_dv2", ...GUIDE, "dn_dT", "dloss_dv", "dloss_dv2", "f_3dB"],
+  phase_modulator: ARM,
   terminated_modulator: ["v_piL", "k2", "k3", ...GUIDE, "z0", "n_rf"],
 } as const satisfies Record<string, readonly Coefficient[]>;
 
@@ -40,6 +42,8 @@ export function instanceFrom(
   const characteristics = characteristicsOf(result);
   const { mode } = characteristics;
   const settings: RawSettings = { length: result.length };
+  // Push-pull would drive one of the two junctions forward.
+  if (kind === "mach_zehnder_modulator") settings.drive = "single_arm";
   if (mode) settings.reference_frequency = `${formatNumber(mode.wavelength * 1e3, 10)} nm`;
   if (linked) {
     settings.device = result.crossSection;

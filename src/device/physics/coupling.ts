@@ -1,5 +1,8 @@
 import { formatNumber } from "../../design/format-number.ts";
+import type { Problem } from "../../design/problem.ts";
 import * as C from "../../numerics/complex.ts";
+import { checkRange } from "../materials/material.ts";
+import { weightsOf } from "../modes/optics.ts";
 import { type Mode, solveModesInSteps } from "../modes/solve.ts";
 import type { Polarization } from "../modes/wish.ts";
 import { materialsOf } from "../section.ts";
@@ -26,6 +29,9 @@ export interface ModeRequest {
 /** What carriers do to a mode: the change of n_eff, and the loss in dB/µm. */
 export type CarrierEffect = (electrons: Float64Array, holes: Float64Array) => { index: number; loss: number };
 
+/** Doping, contacts and heaters do not enter the mode, so an edit of those finds it here. */
+let last: { key: string; mode: Mode; warnings: Problem[] } | undefined;
+
 /** A mode's answer to small changes of index, to first order: δn_eff = ∫ δε |E|² / 4Z₀ for a mode of 1 W. */
 export class Coupling {
   readonly atRest: ModeAtRest;
@@ -40,9 +46,17 @@ export class Coupling {
   }
 
   static *solve(model: Model, request: ModeRequest): Steps<Coupling> {
-    const { modes, problems } = yield* solveModesInSteps(model.section, { ...request, count: 1 });
-    model.problems.push(...problems.filter(({ severity }) => severity === "warning"));
-    return new Coupling(model, modes[0], request);
+    const { section } = model;
+    const materials = materialsOf(section);
+    for (const material of materials) checkRange(material, request.wavelength);
+    const weights = weightsOf(materials, (2 * Math.PI) / request.wavelength);
+    const key = JSON.stringify([request, section, weights]);
+    if (last?.key !== key) {
+      const { modes, problems } = yield* solveModesInSteps(section, { ...request, count: 1 });
+      last = { key, mode: modes[0], warnings: problems.filter(({ severity }) => severity === "warning") };
+    }
+    model.problems.push(...last.warnings);
+    return new Coupling(model, last.mode, request);
   }
 
   /** By site, δn_eff for a change of the index along each axis by `change` of its region. */

@@ -1,6 +1,6 @@
-import { ArrowDown, ArrowUp, CopyPlus, Trash2 } from "lucide-react";
+import { ArrowDown, ArrowUp } from "lucide-react";
 import type { Action } from "../../extensions.ts";
-import type { EditorState } from "../../state/store.ts";
+import { drawingActions } from "../../ui/drawing-actions.ts";
 import {
   DEVICE_WORKSPACE,
   type DrawingControls,
@@ -12,23 +12,12 @@ import {
   useDevice,
 } from "./state.ts";
 
-const command = (run: (commands: DrawingControls["commands"]) => void) => (): void =>
-  drawing.controls && run(drawing.controls.commands);
-
-const isDrawing = ({ workspace }: EditorState): boolean =>
-  workspace === DEVICE_WORKSPACE && openSectionName() !== undefined;
-
-/** The workspace has its own buttons for these, so they stay out of the menus. */
-const onDrawing = { menu: "Edit", group: "device", keysOnly: true, applies: isDrawing } as const;
-const onShapes = {
-  ...onDrawing,
-  applies: (state: EditorState) =>
-    isDrawing(state) && (selectedShapes().length > 0 || useDevice.getState().item !== undefined),
-};
+const commands = (): DrawingControls["commands"] | undefined => drawing.controls?.commands;
+const isOpen = (): boolean => openSectionName() !== undefined;
 
 export const TOOLS: readonly { tool: Tool; label: string; key: string }[] = [
-  { tool: "select", label: "Select shapes", key: "V" },
-  { tool: "rectangle", label: "Draw a rectangle", key: "R" },
+  { tool: "select", label: "Select", key: "V" },
+  { tool: "rectangle", label: "Draw a rectangle", key: "B" },
   { tool: "trapezoid", label: "Draw a trapezoid", key: "T" },
   { tool: "circle", label: "Draw a circle", key: "C" },
   { tool: "polygon", label: "Draw a polygon", key: "P" },
@@ -41,62 +30,54 @@ export function chooseTool(tool: Tool): void {
   useDevice.setState({ tool });
 }
 
-function cancel(): void {
-  if (drawing.controls?.cancel()) return;
-  if (useDevice.getState().tool === "select") selectShapes([]);
-  else chooseTool("select");
-}
+const shared = drawingActions({
+  workspace: DEVICE_WORKSPACE,
+  isOpen,
+  hasSelection: () => selectedShapes().length > 0 || useDevice.getState().item !== undefined,
+  duplicate: () => commands()?.duplicateShapes(),
+  remove: () => commands()?.deleteShapes(),
+  nudge: (x, y) => commands()?.nudgeShapes({ x, y }),
+  resize: (x, y) => commands()?.resizeShapes({ x, y }),
+  selectAll: () => commands()?.selectAll(),
+  cancel() {
+    if (drawing.controls?.cancel()) return;
+    if (useDevice.getState().tool === "select") selectShapes([]);
+    else chooseTool("select");
+  },
+  fitAll: () => drawing.controls?.fit(),
+  fitSelection: () => drawing.controls?.fitSelection(),
+  zoom: (factor) => drawing.controls?.zoom(factor),
+});
 
-export const SHAPE_ACTIONS: Action[] = [
-  {
-    ...onShapes,
-    label: "Bring the shape forward",
-    keys: ["]"],
-    icon: ArrowUp,
-    run: command((all) => all.reorderShapes(1)),
-  },
-  {
-    ...onShapes,
-    label: "Send the shape backward",
-    keys: ["["],
-    icon: ArrowDown,
-    run: command((all) => all.reorderShapes(-1)),
-  },
-  {
-    ...onShapes,
-    label: "Duplicate",
-    keys: ["Mod+D"],
-    icon: CopyPlus,
-    run: command((all) => all.duplicateShapes()),
-  },
-  {
-    ...onShapes,
-    label: "Delete",
-    keys: ["Delete", "Backspace"],
-    icon: Trash2,
-    run: command((all) => all.deleteShapes()),
-  },
+const inDevice = { workspace: DEVICE_WORKSPACE, menu: "Edit" } as const;
+
+const reordering = (label: string, key: string, direction: 1 | -1): Action => ({
+  ...inDevice,
+  group: "drawing",
+  label,
+  keys: [key],
+  icon: direction > 0 ? ArrowUp : ArrowDown,
+  applies: () => selectedShapes().length > 0,
+  run: () => commands()?.reorderShapes(direction),
+});
+const REORDERING = [
+  reordering("Bring the shape forward", "]", 1),
+  reordering("Send the shape backward", "[", -1),
 ];
 
-const NUDGES = Object.entries({ Left: [-1, 0], Right: [1, 0], Up: [0, 1], Down: [0, -1] }).flatMap(
-  ([name, [x, y]]) =>
-    [1, 10].map((steps): Action => ({
-      ...onShapes,
-      label: steps === 1 ? "Nudge" : "Nudge further",
-      keys: [`${steps === 1 ? "" : "Shift+"}Arrow${name}`],
-      run: command((all) => all.nudgeShapes({ x: x * steps, y: y * steps })),
-    })),
-);
-
-const onView = { ...onDrawing, menu: "View" } as const;
+/** The buttons beside the title of the selected shapes. */
+export const SHAPE_ACTIONS: Action[] = [...REORDERING, ...shared.buttons];
 
 export const DEVICE_ACTIONS: Action[] = [
-  ...TOOLS.map(({ tool, label, key }) => ({ ...onDrawing, label, keys: [key], run: () => chooseTool(tool) })),
-  ...SHAPE_ACTIONS,
-  ...NUDGES,
-  { ...onDrawing, label: "Select all", keys: ["Mod+A"], run: command((all) => all.selectAll()) },
-  { ...onDrawing, label: "Stop drawing, or deselect shapes", keys: ["Escape"], run: cancel },
-  { ...onView, label: "Fit all", keys: ["Shift+1"], run: () => drawing.controls?.fit() },
-  { ...onView, label: "Zoom in", keys: ["Mod++", "Mod+="], run: () => drawing.controls?.zoom(1.4) },
-  { ...onView, label: "Zoom out", keys: ["Mod+-"], run: () => drawing.controls?.zoom(1 / 1.4) },
+  ...shared.all,
+  ...REORDERING,
+  ...TOOLS.map(({ tool, label, key }) => ({
+    ...inDevice,
+    group: "tools",
+    label,
+    // Nothing rotates here, so R draws a rectangle too, as in other editors.
+    keys: tool === "rectangle" ? [key, "R"] : [key],
+    applies: isOpen,
+    run: () => chooseTool(tool),
+  })),
 ];

@@ -8,7 +8,7 @@ import { toast } from "../../state/messages.ts";
 import { edit, editorState, showAnalysis } from "../../state/store.ts";
 import { drawShapes, outlinesIn } from "./drawn.ts";
 import * as edits from "./edits.ts";
-import { moved } from "./handles.ts";
+import { moved, resized } from "./handles.ts";
 import {
   analysesOf,
   drawing,
@@ -94,6 +94,17 @@ export function nudgeShapes(steps: Point): void {
   const [names, step] = [selectedNames(), drawing.controls?.step() ?? 0.01];
   const by = { x: steps.x * step, y: steps.y * step };
   editSection((_, design, section) => edits.moveShapes(design, section, names, by), `nudge ${names.join()}`);
+}
+
+/** `steps` are as for `nudgeShapes`. */
+export function resizeShapes(steps: Point): void {
+  const [names, step] = [selectedNames(), drawing.controls?.step() ?? 0.01];
+  const by = { x: steps.x * step, y: steps.y * step };
+  const { parameters } = editorState().design;
+  editSection((_, design, section) => {
+    for (const name of names)
+      edits.reshape(design, section, name, (sketch) => resized(sketch, by, parameters));
+  }, `resize ${names.join()}`);
 }
 
 export const selectAll = (): void =>

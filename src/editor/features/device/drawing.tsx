@@ -1,13 +1,14 @@
-import { Maximize, Minus, Plus } from "lucide-react";
 import { type ReactElement, useEffect, useEffectEvent, useMemo, useRef } from "react";
 import { SIDES } from "../../../design/device-schema.ts";
 import { type Problem, problemsOf } from "../../../design/problem.ts";
 import type { Design } from "../../../design/schema.ts";
 import { type Outline, type Point, boundsOf, distance, extentOf } from "../../../device/geometry.ts";
 import { useEditor } from "../../state/store.ts";
-import { IconButton } from "../../ui/button.tsx";
+import { ZOOM_STEP } from "../../ui/drawing-actions.ts";
+import { DrawingStatus, ZoomButtons } from "../../ui/drawing-controls.tsx";
 import { SeverityIcon } from "../../ui/layout.tsx";
 import { useDesignScope } from "../../ui/scalar-field.tsx";
+import { sentence } from "../../ui/value-text.ts";
 import { materialColour } from "../materials/colours.ts";
 import { Axes, Grid, signed } from "./axes.tsx";
 import * as commands from "./commands.ts";
@@ -23,13 +24,13 @@ import { snapStep } from "./snap.ts";
 import { type Tool, drawing, selectItem, selectShapes, useDevice } from "./state.ts";
 import { readerOf } from "./steer.ts";
 import { useViewport } from "./use-viewport.ts";
-import { type Viewport, screenPath, toPlane, toScreen, zoomed } from "./viewport.ts";
+import { type Viewport, fitted, screenPath, toPlane, toScreen, zoomed } from "./viewport.ts";
 
 const ADVICE: Readonly<Record<Exclude<Tool, "select">, string>> = {
   rectangle: "Drag from corner to corner.",
   trapezoid: "Drag out its top width and its height.",
   circle: "Drag from the centre to the rim.",
-  polygon: "Click each corner, then the first again or Enter.",
+  polygon: "Click each corner, then the first again.",
   layer: "Drag from its bottom to its top.",
 };
 
@@ -89,25 +90,6 @@ function Sketching({
         <circle key={i} cx={toScreen(view, corner).x} cy={toScreen(view, corner).y} r={3} />
       ))}
     </g>
-  );
-}
-
-function ProblemCard({
-  problems,
-  onShow,
-}: {
-  problems: Problem[];
-  onShow: (problem: Problem) => void;
-}): ReactElement {
-  const [first] = problems;
-  return (
-    <button type="button" className={`notice ${first.severity} device-problem`} onClick={() => onShow(first)}>
-      <SeverityIcon severity={first.severity} />
-      <span>
-        {shortMessage(first)}
-        {problems.length > 1 && <span className="hint"> And {problems.length - 1} more.</span>}
-      </span>
-    </button>
   );
 }
 
@@ -175,6 +157,7 @@ export function Drawing({ name, section }: SectionProps): ReactElement {
     drawing.controls = {
       commands: { ...commands, ...items?.commands },
       fit,
+      fitSelection: () => (chosen.length > 0 ? setView(fitted(outlinesIn(chosen), view)) : fit()),
       zoom,
       cancel,
       focus,
@@ -220,6 +203,10 @@ export function Drawing({ name, section }: SectionProps): ReactElement {
                 key={i}
                 className={`device-shape ${shape.type}`}
                 data-shape={shape.name}
+                role="button"
+                tabIndex={0}
+                aria-label={`${sentence(shape.type)} ${shape.name}`}
+                aria-pressed={selected.includes(shape.name)}
                 d={screenPath(view, outline)}
                 style={fill(shape.material)}
               >
@@ -256,26 +243,26 @@ export function Drawing({ name, section }: SectionProps): ReactElement {
         <div className="canvas-hint">
           <b>Draw a shape with the tools above</b>
           <span>
-            or press <kbd>R</kbd> and drag out a rectangle.
+            or press <kbd>B</kbd> and then <kbd>Enter</kbd> for a rectangle.
           </span>
         </div>
       )}
-      <div className="device-status">
-        {tool !== "select" && <span className="notice">{ADVICE[tool]}</span>}
-        {tool === "select" && shapes.length > 0 && problems.length > 0 && (
-          <ProblemCard problems={problems} onShow={show} />
-        )}
-      </div>
+      <DrawingStatus
+        advice={
+          tool === "select"
+            ? undefined
+            : `${ADVICE[tool]} Enter ${corners.length > 0 ? "closes it" : "places one"}.`
+        }
+        problems={shapes.length > 0 ? problems : []}
+        wordsOf={shortMessage}
+        onShow={show}
+      />
       {pointer && (
         <span className="device-readout">
           {signed(pointer.x, 5)}, {signed(pointer.y, 5)} µm
         </span>
       )}
-      <div className="canvas-card device-zoom">
-        <IconButton icon={Minus} label="Zoom out" onClick={() => setView(zoomed(view, 1 / 1.4))} />
-        <IconButton icon={Plus} label="Zoom in" onClick={() => setView(zoomed(view, 1.4))} />
-        <IconButton icon={Maximize} label="Fit all" onClick={fit} />
-      </div>
+      <ZoomButtons onZoom={(direction) => setView(zoomed(view, ZOOM_STEP ** direction))} onFit={fit} />
     </div>
   );
 }

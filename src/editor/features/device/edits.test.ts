@@ -11,7 +11,7 @@ import { checkDevices } from "./check.ts";
 import { dimensionsOf } from "./dimensions.ts";
 import { drawShapes } from "./drawn.ts";
 import * as edits from "./edits.ts";
-import { handlesOf } from "./handles.ts";
+import { handlesOf, resized } from "./handles.ts";
 import { rewriteExpressions } from "./references.ts";
 import { snap } from "./snap.ts";
 import { steer } from "./steer.ts";
@@ -54,6 +54,37 @@ function dragged(design, name, id, to) {
 
 const movedBy = (design, names, x, y = 0) =>
   edited(design, (draft) => edits.moveShapes(draft, sectionName(design), names, { x, y }));
+
+describe("resizing by keyboard", () => {
+  const grown = (design, names, by) =>
+    edited(design, (draft) =>
+      names.map((name) =>
+        edits.reshape(draft, sectionName(design), name, (sketch) => resized(sketch, by, design.parameters)),
+      ),
+    );
+  const points = [
+    [-0.2, 0],
+    [0.2, 0],
+    [0, 0.2],
+  ];
+
+  it.each([block({}), { name: "a", type: "polygon", material: "Si", points }])(
+    "keeps the middle of a $type's base",
+    (shape) => {
+      const { left, right, bottom, top } = boxOf(
+        grown(withShapes({}, shape), ["a"], { x: 0.2, y: 0.1 }),
+        "a",
+      );
+      expect([left, right, bottom, top]).toEqual([-0.3, 0.3, 0, 0.3].map((edge) => expect.closeTo(edge, 9)));
+    },
+  );
+
+  it("grows a shared parameter once, and makes nothing empty", () => {
+    const pair = withShapes({ w: 0.4 }, block({ width: "w" }), block({ name: "b", x: 1, width: "w" }));
+    expect(grown(pair, ["a", "b"], { x: 0.1, y: 0 }).parameters.w).toBe(0.5);
+    expect(grown(pair, ["a"], { x: -0.4, y: 0 })).toBe(pair);
+  });
+});
 
 describe("dragging", () => {
   it("changes the parameter behind a dimension, and leaves the shape as it is", () => {

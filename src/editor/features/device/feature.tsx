@@ -6,7 +6,7 @@ import { editorState } from "../../state/store.ts";
 import { quietly } from "../../ui/quietly.tsx";
 import { DEVICE_ACTIONS } from "./actions.ts";
 import { rewriteExpressions } from "./references.ts";
-import { DEVICE_WORKSPACE, SECTION_SETTING, showSection, takesSection } from "./state.ts";
+import { DEVICE_SETTING, DEVICE_WORKSPACE, SECTION_SETTING, showSection, takesSection } from "./state.ts";
 import { watchDevices } from "./watch.ts";
 
 const PartPicker = quietly(() => import("./part-section.tsx"));
@@ -28,10 +28,18 @@ export const feature: Feature = {
       icon: PencilRuler,
       View: lazy(() => import("./view.tsx")),
       Inspector: lazy(() => import("./inspector.tsx")),
+      tips: [
+        ["Select several", ["Shift+click"]],
+        ["Move along one axis", ["Shift+drag"]],
+        ["Resize about the middle", ["Alt+drag"]],
+        ["Move without snapping", ["Ctrl+drag"]],
+        ["Pan", ["scroll", "drag"]],
+        ["Zoom", ["Ctrl+scroll"]],
+      ],
     },
   ],
   PartSection,
-  ownSettings: [SECTION_SETTING],
+  ownSettings: [SECTION_SETTING, DEVICE_SETTING],
   SelectionSection: quietly(() => import("./selection-section.tsx")),
   Thumbnail: quietly(() => import("./picture.tsx")),
   rewriteExpressions,

@@ -237,8 +237,12 @@ export function useGestures({ section, shapes, handles, view, setView }: Scene):
     },
     onKeyDown(event) {
       const { tool } = useDevice.getState();
-      if (event.key !== "Enter" || tool === "select") return;
-      if (corners.length > 0) place(tool, [...corners]);
+      const { shape } = (event.target as SVGElement).dataset;
+      if (event.key !== "Enter") return;
+      if (tool === "select") {
+        if (shape !== undefined && event.shiftKey) toggleShape(shape);
+        else if (shape !== undefined) selectShapes([shape]);
+      } else if (corners.length > 0) place(tool, [...corners]);
       else placeAbout(tool, snap(view, view.centre, true, []).point);
     },
     onPointerDown(event) {

@@ -151,6 +151,39 @@ export function handlesOf(sketch: Sketch, anchor: Point): Handle[] {
   }));
 }
 
+/**
+ * Makes a shape wider and taller by so much. A block keeps the middle of its base in place.
+ * It grows from its size with the parameters `before`, so that one which several shapes share grows only once.
+ */
+export function resized(sketch: Sketch, by: Point, before = sketch.parameters): Sketch {
+  const { shape } = sketch;
+  const read = readerOf({ parameters: before, shape });
+  function scaled(points: readonly unknown[], axis: 0 | 1, step: number): [Field, number][] {
+    const values = points.map((_, i) => read([i, axis]));
+    const [low, high] = [Math.min(...values), Math.max(...values)];
+    const still = axis === 0 ? (low + high) / 2 : low;
+    return values.map((value, i) => [
+      [i, axis],
+      high - low + step < LEAST ? 0 : ((value - still) * step) / (high - low),
+    ]);
+  }
+  function steps(): [Field, number][] {
+    if (shape.type === "circle") return [["radius", (by.x + by.y) / 2]];
+    if (shape.type === "polygon") return [...scaled(shape.points, 0, by.x), ...scaled(shape.points, 1, by.y)];
+    if (shape.type !== "layer")
+      return [
+        ["width", by.x],
+        ["height", by.y],
+      ];
+    const end = endsOf(shape).at(-1);
+    return end === undefined ? [] : [[end, by[shape.axis ?? "y"]]];
+  }
+  return steps().reduce(
+    (now, [field, step]) => (step === 0 ? now : steerField(now, field, tidy(read(field) + step))),
+    sketch,
+  );
+}
+
 /** With `keepParameters`, expressions gain offsets, so that no other shape moves. */
 export function moved(sketch: Sketch, by: Point, keepParameters = false): Sketch {
   const { shape } = sketch;

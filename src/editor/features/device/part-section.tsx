@@ -1,6 +1,7 @@
 import { type ReactElement, useEffect } from "react";
 import { create } from "zustand";
 import type { PartIndicesApi } from "../../../../workers/part-indices.ts";
+import { findParameter } from "../../../components/settings.ts";
 import { formatNumber } from "../../../design/format-number.ts";
 import { own } from "../../../design/names.ts";
 import { messageOf } from "../../../design/problem.ts";
@@ -99,13 +100,14 @@ function Indices({ name, instance, section }: PartSectionProps & { section: stri
 }
 
 export default function PartSection(props: PartSectionProps): ReactElement {
-  const { name, instance } = props;
+  const { name, instance, component } = props;
+  const device = instance.settings?.[DEVICE_SETTING];
   const section = instance.settings?.[SECTION_SETTING];
   return (
     <SectionPicker
       parts={[name]}
       values={[section]}
-      none={instance.settings?.[DEVICE_SETTING] ? "None: the device's indices" : undefined}
+      device={findParameter(component, DEVICE_SETTING) && (typeof device === "string" ? device : "")}
     >
       {typeof section === "string" && section !== "" && <Indices {...props} section={section} />}
     </SectionPicker>

@@ -194,7 +194,7 @@ export function ShapeInspector({ name, section, shape }: SectionProps & { shape:
     <>
       <Section title={sentence(shape.type)} tools={<ShapeTools />}>
         <Row label="Name" tools={<span className="no-tool" />}>
-          <NameField label="Shape name" name={shape.name} onRename={rename} />
+          <NameField label="Shape name" className="name-field" name={shape.name} onRename={rename} />
         </Row>
         <MaterialRow
           label="Material"

@@ -27,6 +27,7 @@ export interface DrawingControls {
   /** They come with the drawing, so that they stay out of the first script and still run in the order of the keys. */
   commands: typeof import("./commands.ts");
   fit(): void;
+  fitSelection(): void;
   zoom(factor: number): void;
   /** The step of snapping, in µm. */
   step(): number;

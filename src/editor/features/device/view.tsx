@@ -2,7 +2,6 @@ import {
   Circle,
   Layers,
   type LucideIcon,
-  Magnet,
   MousePointer2,
   Pentagon,
   Plus,
@@ -11,9 +10,9 @@ import {
   createLucideIcon,
 } from "lucide-react";
 import type { ReactElement } from "react";
-import { togglePreference, usePreferences } from "../../state/preferences.ts";
 import { useEditor } from "../../state/store.ts";
 import { Button, IconButton } from "../../ui/button.tsx";
+import { DrawingToolbar } from "../../ui/drawing-controls.tsx";
 import { Hint, Section, SeverityIcon } from "../../ui/layout.tsx";
 import { Menu } from "../../ui/menu.tsx";
 import { showMaterials } from "../materials/open.tsx";
@@ -96,27 +95,8 @@ function ShapeList({ name, section }: SectionProps): ReactElement {
 
 function Toolbar({ section }: SectionProps): ReactElement {
   const active = useDevice((state) => state.tool);
-  const snaps = usePreferences(({ snap }) => snap);
   return (
-    <div className="device-toolbar">
-      <div role="group" aria-label="Drawing tools">
-        {TOOLS.map(({ tool, label, key }) => (
-          <IconButton
-            key={tool}
-            icon={ICONS[tool]}
-            label={label}
-            title={`${label} (${key})`}
-            aria-pressed={tool === active}
-            onClick={() => chooseTool(tool)}
-          />
-        ))}
-      </div>
-      <IconButton
-        icon={Magnet}
-        label="Snap to edges and the grid"
-        aria-pressed={snaps}
-        onClick={() => togglePreference("snap")}
-      />
+    <DrawingToolbar tools={TOOLS} icons={ICONS} active={active} onChoose={chooseTool}>
       <ul className="device-legend" aria-label="Legend">
         {materialsIn(section).map((material) => (
           <li key={material}>
@@ -130,7 +110,7 @@ function Toolbar({ section }: SectionProps): ReactElement {
       <Button tone="quiet" icon={Layers} aria-label="Materials" onClick={() => showMaterials()}>
         <span className="wide-only">Materials</span>
       </Button>
-    </div>
+    </DrawingToolbar>
   );
 }
 
@@ -140,12 +120,12 @@ export default function DeviceView(): ReactElement {
   const open = name !== undefined && section && { name, section };
   return (
     <div className="device">
-      <aside className="device-lists scroll" aria-label="Cross-sections and shapes">
+      <aside className="device-lists scroll" aria-label="Cross-sections and shapes" data-region>
         <SectionList open={name} />
         {open && <ShapeList {...open} />}
         {open && PHYSICS.map(({ id, items }) => items && <items.List key={id} {...open} />)}
       </aside>
-      <section className="device-stage" aria-label="Cross-section">
+      <section className="device-stage" aria-label="Cross-section" data-region>
         {open ? (
           <>
             <Toolbar {...open} />

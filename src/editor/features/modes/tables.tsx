@@ -1,6 +1,7 @@
 import type { ReactElement } from "react";
 import type { Figure, ModeFigures, ModesResult } from "../../../analyses/device/modes-result.ts";
 import { formatNumber } from "../../../design/format-number.ts";
+import type { FigureRow } from "../../ui/figures.tsx";
 import { DataTable, Hint } from "../../ui/layout.tsx";
 import { shownAs, textOf } from "./figures.ts";
 import "./modes.css";
@@ -60,28 +61,16 @@ export function ModeTable({ result, figures, withKind, chosen, onChoose }: ModeT
 }
 
 /** What follows from the modes together: a pair's coupling length, and a bend's loss in a quarter turn. */
-export function Findings({
-  result: { couplings, bendRadius, modes },
-  mode,
-}: {
-  result: ModesResult;
-  mode: number;
-}): ReactElement {
+export function findingsOf({ couplings, bendRadius, modes }: ModesResult, mode: number): FigureRow[] {
   const { name, loss } = modes[mode];
-  return (
-    <>
-      {couplings.map(({ polarization, length }) => (
-        <p key={polarization} title="The length in which all the light crosses from one guide to the other.">
-          <span>{polarization.toUpperCase()} coupling length</span> <b>{formatNumber(length, 5)} µm</b>
-        </p>
-      ))}
-      {bendRadius !== undefined && (
-        <p>
-          <span>{name} loss in 90°</span> <b>{formatNumber((loss * bendRadius * Math.PI) / 2, 3)} dB</b>
-        </p>
-      )}
-    </>
-  );
+  const rows = couplings.map(({ polarization, length }): FigureRow => [
+    `${polarization.toUpperCase()} coupling length`,
+    `${formatNumber(length, 5)} µm`,
+    "the length in which all the light crosses from one guide to the other",
+  ]);
+  if (bendRadius !== undefined)
+    rows.push([`${name} loss in 90°`, `${formatNumber((loss * bendRadius * Math.PI) / 2, 3)} dB`]);
+  return rows;
 }
 
 export function OverlapTable({

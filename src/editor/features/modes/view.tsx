@@ -13,11 +13,13 @@ import { usePreferences } from "../../state/preferences.ts";
 import { Button } from "../../ui/button.tsx";
 import { Checkbox, Segmented, Select } from "../../ui/choice.tsx";
 import { download, fileStem } from "../../ui/download.ts";
+import { FigureList, type FigureRow, WithFigures } from "../../ui/figures.tsx";
 import { Empty, Hint } from "../../ui/layout.tsx";
 import { PARTS, QUANTITIES, type Quantity, fieldFigure, partsOf } from "./field-figure.ts";
 import { shownAs, textOf } from "./figures.ts";
+import { PartButtons } from "./part-buttons.tsx";
 import { type Curve, sweepFigure } from "./sweep-figure.ts";
-import { Findings, ModeTable, OverlapTable, kindOf } from "./tables.tsx";
+import { ModeTable, OverlapTable, findingsOf, kindOf } from "./tables.tsx";
 
 type PageProps = ViewProps<ModesSettings, ModesResult> & { tabs: ReactNode };
 
@@ -53,60 +55,56 @@ function FieldPage({ name, result, tabs }: PageProps): ReactElement {
   const chosen = result.modes[mode];
   const choose = (next: Quantity): void =>
     setPlotOptions(name, { quantity: next, part: part === "dB" || part === "abs" ? part : partsOf(next)[0] });
-  return (
+  const bar = (
     <>
-      <div className="view-bar">
-        {tabs}
-        <Segmented
-          label="Field"
-          value={quantity}
-          options={QUANTITY_NAMES.map((value) => ({ value, label: QUANTITIES[value].label }))}
-          onChange={choose}
-        />
-        <Select
-          label="Part of the field"
-          value={part}
-          options={parts.map((value) => ({
-            value,
-            label: parts.length === 2 && value === "re" ? "Linear" : PARTS[value],
-          }))}
-          onChange={setPart}
-        />
-      </div>
-      <div className="field-page">
-        <div className="scroll">
-          <ModeTable
-            result={result}
-            figures={BRIEF}
-            chosen={mode}
-            onChoose={(i) => setModeName(result.modes[i].name)}
-          />
-          <div className="mode-details">
-            <Findings result={result} mode={mode} />
-            {DETAILS.map((detail) => (
-              <p key={detail}>
-                <span>{shownAs(detail, result).title}</span> {textOf(detail, chosen[detail])}{" "}
-                {shownAs(detail, result).unit}
-              </p>
-            ))}
-            <p>
-              <span>Kind</span> {kindOf(chosen)}
-            </p>
-          </div>
-        </div>
-        {figure ? (
-          <Suspense>
-            <Plot
-              name={`${chosen.name} ${quantity}`}
-              {...figure}
-              zoomKey={`${result.crossSection} ${result.uniformAlong && quantity + part}`}
-            />
-          </Suspense>
-        ) : (
-          <Empty>There is no map, as "Map points" is 0.</Empty>
-        )}
-      </div>
+      {tabs}
+      <Segmented
+        label="Field"
+        value={quantity}
+        options={QUANTITY_NAMES.map((value) => ({ value, label: QUANTITIES[value].label }))}
+        onChange={choose}
+      />
+      <Select
+        label="Part of the field"
+        value={part}
+        options={parts.map((value) => ({
+          value,
+          label: parts.length === 2 && value === "re" ? "Linear" : PARTS[value],
+        }))}
+        onChange={setPart}
+      />
     </>
+  );
+  const details = DETAILS.map((detail): FigureRow => {
+    const { title, unit } = shownAs(detail, result);
+    return [title, `${textOf(detail, chosen[detail])} ${unit}`];
+  });
+  const figures = (
+    <>
+      <PartButtons result={result} mode={mode} />
+      <ModeTable
+        result={result}
+        figures={BRIEF}
+        chosen={mode}
+        onChoose={(i) => setModeName(result.modes[i].name)}
+      />
+      <FigureList rows={[...findingsOf(result, mode), ...details, ["Kind", kindOf(chosen)]]} />
+    </>
+  );
+  return (
+    <WithFigures bar={bar} figures={figures} isWide>
+      {figure ? (
+        <Suspense>
+          <Plot
+            name={`${chosen.name} ${quantity}`}
+            {...figure}
+            zoomKey={`${result.crossSection} ${result.uniformAlong && quantity + part}`}
+          />
+        </Suspense>
+      ) : (
+        <Empty>There is no map, as "Map points" is 0.</Empty>
+      )}
+    </WithFigures>
   );
 }
 
@@ -132,9 +130,7 @@ function TablePage({ name, design, result, tabs }: PageProps): ReactElement {
       </div>
       <div className="table-page" tabIndex={0}>
         <ModeTable result={result} figures={FULL} withKind />
-        <div className="mode-details">
-          <Findings result={result} mode={0} />
-        </div>
+        <FigureList rows={findingsOf(result, 0)} />
         <Hint>
           At {formatNumber(wavelength)} µm, on {formatCount(mesh.triangles)} triangles of order {mesh.order}.
           Modes that belong to the absorber are left out.
@@ -160,7 +156,7 @@ function SweepPage({ name, design, result, tabs }: PageProps): ReactElement {
         {tabs}
         <Select label="Curve" value={curve} options={options} onChange={setCurve} />
         <Checkbox checked={isLog} onChange={setLog}>
-          Log scale
+          Log
         </Checkbox>
       </div>
       <Suspense>

@@ -1,6 +1,6 @@
 import { hasPhysics } from "../../edits/regions.ts";
 import type { Physics } from "../device/physics.ts";
-import { deleteItem, duplicateItem, nudgeItem } from "./commands.ts";
+import { deleteItem, duplicateItem, nudgeItem, resizeItem } from "./commands.ts";
 import { gripOf } from "./drag.ts";
 import { ItemInspector } from "./item-inspector.tsx";
 import { ItemList } from "./item-list.tsx";
@@ -19,6 +19,11 @@ export const CHARGE_AND_HEAT: Physics = {
     List: ItemList,
     Inspector: ItemInspector,
     grip: gripOf,
-    commands: { deleteShapes: deleteItem, duplicateShapes: duplicateItem, nudgeShapes: nudgeItem },
+    commands: {
+      deleteShapes: deleteItem,
+      duplicateShapes: duplicateItem,
+      nudgeShapes: nudgeItem,
+      resizeShapes: resizeItem,
+    },
   },
 };

@@ -1,19 +1,11 @@
-import { type ReactElement, Suspense, lazy } from "react";
+import { lazy } from "react";
 import type { PhysicsResult } from "../../../analyses/physics/results.ts";
-import { type Feature, type PartSectionProps, analysisUi } from "../../extensions.ts";
-import { DEVICE_SETTING, openSectionName } from "../device/state.ts";
+import { type Feature, analysisUi } from "../../extensions.ts";
+import { openSectionName } from "../device/state.ts";
 import { ANALYSES, type PhysicsSettings, type PhysicsType, firstSettings, renameIn } from "./settings.ts";
 
 const Form = lazy(() => import("./form.tsx"));
 const View = lazy(() => import("./view.tsx"));
-const DevicePicker = lazy(() => import("./device-picker.tsx"));
-
-const PartSection = (props: PartSectionProps): ReactElement | null =>
-  props.component.parameters.some(({ name }) => name === DEVICE_SETTING) ? (
-    <Suspense>
-      <DevicePicker {...props} />
-    </Suspense>
-  ) : null;
 
 export const feature: Feature = {
   order: 51,
@@ -29,6 +21,4 @@ export const feature: Feature = {
       rename: renameIn,
     }),
   ),
-  PartSection,
-  ownSettings: [DEVICE_SETTING],
 };

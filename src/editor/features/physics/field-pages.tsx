@@ -21,11 +21,12 @@ import { asOneStep, editorState, endGesture } from "../../state/store.ts";
 import { Button } from "../../ui/button.tsx";
 import { Checkbox } from "../../ui/choice.tsx";
 import { download, fileStem } from "../../ui/download.ts";
+import { FigureList, WithFigures } from "../../ui/figures.tsx";
 import { Hint } from "../../ui/layout.tsx";
 import { Menu, MenuItem } from "../../ui/menu.tsx";
 import { NumberField } from "../../ui/scalar-field.tsx";
 import { type Line, cutFigure, fieldTitle, firstLine, mapFigure } from "./field-figures.ts";
-import { FigureList, NumberTable, Page, type PageProps } from "./page.tsx";
+import { NumberTable, type PageProps } from "./page.tsx";
 import { type Fields, useFields } from "./use-fields.tsx";
 
 function Exports({ name, fields: { map, line, where } }: { name: string; fields: Fields }): ReactElement {
@@ -173,7 +174,7 @@ export function MapPage({ name, result, tabs, summary }: PageProps): ReactElemen
     </>
   );
   return (
-    <Page bar={bar} aside={aside}>
+    <WithFigures bar={bar} figures={aside}>
       <Suspense>
         <Plot
           name={`${name} ${quantity}`}
@@ -186,7 +187,7 @@ export function MapPage({ name, result, tabs, summary }: PageProps): ReactElemen
           onClick={(clicked) => click(pointOf(clicked))}
         />
       </Suspense>
-    </Page>
+    </WithFigures>
   );
 }
 
@@ -261,7 +262,7 @@ export function CutPage({
     </>
   );
   return (
-    <Page bar={bar} aside={aside}>
+    <WithFigures bar={bar} figures={aside}>
       <Suspense>
         <Plot
           name={`${name} ${shown}`}
@@ -271,7 +272,7 @@ export function CutPage({
           onHover={(hovered) => hovered && setSample(hovered.pointIndex)}
         />
       </Suspense>
-    </Page>
+    </WithFigures>
   );
 }
 
@@ -306,12 +307,12 @@ export function FieldTable({ name, result, tabs, isCut }: PageProps & { isCut: b
     </>
   );
   return (
-    <Page bar={bar}>
+    <WithFigures bar={bar}>
       <NumberTable
         columns={[...axes.map((axis) => `${axis} (µm)`), ...names.map((one) => fieldTitle(one).text)]}
         count={cut?.x.length ?? nodes.length}
         rowAt={rowAt}
       />
-    </Page>
+    </WithFigures>
   );
 }

@@ -217,7 +217,12 @@ export function ItemInspector({ name, section, item: key }: SectionProps & { ite
       <Section title={TITLES[list]} tools={tools}>
         {list !== "light" && (
           <Row label="Name">
-            <NameField label={`${TITLES[list]} name`} name={item.name} onRename={rename} />
+            <NameField
+              label={`${TITLES[list]} name`}
+              className="name-field"
+              name={item.name}
+              onRename={rename}
+            />
           </Row>
         )}
         <OwnRows of={of} entry={item} section={section} />

@@ -4,7 +4,6 @@ import { formatNumber } from "../../../design/format-number.ts";
 import { formatCount } from "../../../design/limits.ts";
 import { Button } from "../../ui/button.tsx";
 import { DataTable } from "../../ui/layout.tsx";
-import type { Group } from "./headlines.ts";
 
 export interface PageProps {
   /** The analysis's. */
@@ -14,41 +13,6 @@ export interface PageProps {
   /** The single figures, for a page that has nothing of its own beside its plot. */
   summary: ReactNode;
 }
-
-export function Page({
-  bar,
-  aside,
-  children,
-}: {
-  bar: ReactNode;
-  aside?: ReactNode;
-  children: ReactNode;
-}): ReactElement {
-  return (
-    <>
-      <div className="view-bar">{bar}</div>
-      <div className="physics-page">
-        {aside && (
-          <aside className="scroll" aria-label="Figures" tabIndex={0}>
-            {aside}
-          </aside>
-        )}
-        {children}
-      </div>
-    </>
-  );
-}
-
-export const FigureList = ({ title, rows, isStale }: Group & { isStale?: boolean }): ReactElement => (
-  <div className="figure-list" role="group" aria-label={title} aria-busy={isStale}>
-    <h3>{title}</h3>
-    {rows.map(([label, text]) => (
-      <p key={label}>
-        <span title={label}>{label}</span> <b>{text}</b>
-      </p>
-    ))}
-  </div>
-);
 
 const PAGE_ROWS = 100;
 

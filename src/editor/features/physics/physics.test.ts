@@ -8,6 +8,7 @@ import { replacingName } from "../../edits/references.ts";
 import { checkDevices } from "../device/check.ts";
 import { addSection, renameSection, renameShape } from "../device/edits.ts";
 import { rewriteExpressions } from "../device/references.ts";
+import { addSolvedPart } from "../device/to-circuit.ts";
 import { renameMaterial } from "../materials/edits.ts";
 import { curveFigure, seriesOf } from "./curves.ts";
 import { gripOf } from "./drag.ts";
@@ -17,7 +18,7 @@ import { headlinesOf } from "./headlines.ts";
 import { BOUNDARIES, CROSSINGS, DOPINGS, LIGHTS, SOURCES } from "./kinds.ts";
 import { modelOf } from "./marks.ts";
 import { NEW_ITEMS, remediesFor } from "./new-items.ts";
-import { partFrom } from "./new-part.ts";
+import { furnishingOf, partFrom } from "./new-part.ts";
 import { retype } from "./rows.tsx";
 import { PHYSICS_TEMPLATES } from "./templates.ts";
 
@@ -197,7 +198,7 @@ describe("results", () => {
     ]);
   });
 
-  it("turns a result into parts that run, and that agree whether linked or fixed", async () => {
+  it("turns a result into parts that run, and that agree whether linked or fixed, and whose links have open eyes", async () => {
     const design = started("junction", (section, draft) => {
       section.charge = { insulators: false, refinement: 0.4 };
       draft.analyses.line = { type: "electrodes" };
@@ -219,6 +220,14 @@ describe("results", () => {
         }
         expect(losses[0]).toBeGreaterThan(0);
         if (analysis === "charge") expect(losses[0]).toBeCloseTo(losses[1], 2);
+        if (kind !== "ring" && kind !== "mach_zehnder_modulator") continue;
+        const link = edited(design, (draft) =>
+          addSolvedPart(draft, partFrom(design, result, kind, true), furnishingOf(result, kind)),
+        );
+        const { metrics, warnings } = await runAnalysis(designSchema.parse(link), "eye");
+        expect(warnings).toEqual([]);
+        expect(metrics.extinction_ratio_db, kind).toBeGreaterThan(5);
+        expect(metrics.q_factor, kind).toBeGreaterThan(7);
       }
     }
   }, 60_000);

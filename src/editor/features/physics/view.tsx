@@ -10,11 +10,12 @@ import { usePlotOption } from "../../state/plot-options.ts";
 import { usePreferences } from "../../state/preferences.ts";
 import { Button } from "../../ui/button.tsx";
 import { Checkbox, Segmented, Select } from "../../ui/choice.tsx";
+import { FigureList, WithFigures } from "../../ui/figures.tsx";
 import { DataTable, Hint, Notice } from "../../ui/layout.tsx";
 import { curveFigure, efficiencyFigure, seriesOf, stepFigure, titleOf } from "./curves.ts";
 import { BandsPage, CutPage, FieldTable, MapPage } from "./field-pages.tsx";
 import { headlinesOf } from "./headlines.ts";
-import { FigureList, NumberTable, Page, type PageProps } from "./page.tsx";
+import { NumberTable, type PageProps } from "./page.tsx";
 import { PartButtons } from "./part-buttons.tsx";
 import type { PhysicsSettings } from "./settings.ts";
 import "./physics.css";
@@ -67,11 +68,11 @@ function CurvePage({ name, result, tabs, summary }: PageProps): ReactElement {
     </>
   );
   return (
-    <Page bar={bar} aside={summary}>
+    <WithFigures bar={bar} figures={summary}>
       <Suspense>
         <Plot name={`${name} ${curve}`} {...figure} zoomKey={`${curve} ${against} ${isLog}`} />
       </Suspense>
-    </Page>
+    </WithFigures>
   );
 }
 
@@ -85,11 +86,11 @@ function ResponsePage({ name, result, tabs, summary }: PageProps): ReactElement 
     [result],
   );
   return (
-    <Page bar={tabs} aside={summary}>
+    <WithFigures bar={tabs} figures={summary}>
       <Suspense>
         <Plot name={`${name} ${"step" in result ? "step response" : "quantum efficiency"}`} {...figure} />
       </Suspense>
-    </Page>
+    </WithFigures>
   );
 }
 
@@ -116,11 +117,11 @@ function TablePage(props: PageProps): ReactElement {
       Array.isArray(value) ? [] : [[metric, formatNumber(value ?? NaN), own(result.units, metric) ?? ""]],
     );
     return (
-      <Page bar={tabs}>
+      <WithFigures bar={tabs}>
         <div className="node-table" tabIndex={0}>
           <DataTable columns={["Metric", "Value", "Unit"]} rows={rows} />
         </div>
-      </Page>
+      </WithFigures>
     );
   }
   const columns = all.map((series) => ({ title: titleOf(series).text, values: series.values }));
@@ -133,13 +134,13 @@ function TablePage(props: PageProps): ReactElement {
     </>
   );
   return (
-    <Page bar={bar}>
+    <WithFigures bar={bar}>
       <NumberTable
         columns={columns.map(({ title }) => title)}
         count={all[0].values.length}
         rowAt={(i) => all.map(({ values }) => values[i])}
       />
-    </Page>
+    </WithFigures>
   );
 }
 
@@ -158,13 +159,14 @@ function pagesOf(result: PhysicsResult): Record<string, ComponentType<PageProps>
 
 interface SummaryProps {
   result: PhysicsResult;
-  /** The last result that was whole. Its figures stay while the next streams in. */
+  /** The last result that was whole. Its figures stay until the next has its own. */
   whole: PhysicsResult | undefined;
 }
 
 function Summary({ result, whole }: SummaryProps): ReactElement {
   const stopped = "stopped" in result ? result.stopped : undefined;
   const partial = whole !== result;
+  const measured = Object.keys(result.metrics).length > 0 ? result : whole;
   return (
     <>
       {stopped && (
@@ -173,9 +175,11 @@ function Summary({ result, whole }: SummaryProps): ReactElement {
         </Notice>
       )}
       <PartButtons result={result} partial={partial} />
-      {whole &&
-        headlinesOf(whole).map((group) => <FigureList key={group.title} {...group} isStale={partial} />)}
-      {!whole && <Hint>The figures come with the last point.</Hint>}
+      {measured &&
+        headlinesOf(measured).map((group) => (
+          <FigureList key={group.title} {...group} isStale={measured !== result} />
+        ))}
+      {!measured && <Hint>The figures come at the end.</Hint>}
     </>
   );
 }

@@ -1,4 +1,3 @@
-import "./rf.css";
 import { type ReactElement, useMemo } from "react";
 import type { RfMetrics } from "../../../analyses/rf/metrics.ts";
 import { sDataOfRf } from "../../../analyses/rf/response.ts";
@@ -13,7 +12,8 @@ import { usePlotOption } from "../../state/plot-options.ts";
 import { edit } from "../../state/store.ts";
 import { Segmented } from "../../ui/choice.tsx";
 import { download, fileStem } from "../../ui/download.ts";
-import { DataTable, Empty } from "../../ui/layout.tsx";
+import { FigureList, type FigureRow, WithFigures } from "../../ui/figures.tsx";
+import { Empty } from "../../ui/layout.tsx";
 import { MenuItem } from "../../ui/menu.tsx";
 import { lineFigure, smithFigure } from "./figure.ts";
 
@@ -24,8 +24,8 @@ const QUANTITIES = [
 ] as const;
 const CHOICES = QUANTITIES.map(({ value }) => value);
 
-function metricRows(metrics: RfMetrics, names: Partial<Record<keyof RfMetrics, string>>): string[][] {
-  return Object.entries(names).flatMap(([name, label]) => {
+function metricRows(metrics: RfMetrics, names: Partial<Record<keyof RfMetrics, string>>): FigureRow[] {
+  return Object.entries(names).flatMap(([name, label]): FigureRow[] => {
     const value = metrics[name as keyof RfMetrics];
     if (value === undefined) return [];
     if (value === null) return [[label, "—"]];
@@ -72,47 +72,44 @@ export function RfView({ name, design, settings, result }: ViewProps<RfSettings,
   if (!figure || !reading)
     return <Empty>Wire an RF port to the electrical network, and its S parameters appear here.</Empty>;
   const mark = (at: number | undefined): void => edit((draft) => void (draft.analyses[name].at = at));
+  const atMarker = {
+    return_loss_db: "Return loss",
+    transmission_db: "Transmission",
+    group_delay_ps: "Group delay",
+  };
+  const inRange = {
+    bandwidth_hz: "Bandwidth",
+    peak_transmission_db: "Peak",
+    peak_frequency_hz: "Peak at",
+    worst_return_loss_db: "Least return loss",
+  };
+  const figures = (
+    <>
+      <FigureList
+        title={`At the marker, ${formatMeasure(reading.at, "Hz", 4)}`}
+        rows={metricRows(metrics, atMarker)}
+      />
+      <FigureList title="In the range" rows={metricRows(metrics, inRange)} />
+    </>
+  );
+  const bar = <Segmented label="Quantity" value={quantity} options={QUANTITIES} onChange={setQuantity} />;
   return (
-    <div className="rf-view">
-      <div className="view">
-        <div className="view-bar">
-          <Segmented label="Quantity" value={quantity} options={QUANTITIES} onChange={setQuantity} />
-        </div>
-        <Plot
-          name={name}
-          {...figure}
-          zoomKey={[quantity, settings.spacing, frequency[0], frequency.at(-1)].join()}
-          columns={quantity === "smith" ? () => partsOf(result) : undefined}
-          onClick={({ pointIndex }) => mark(frequency[pointIndex])}
-          exports={
-            <MenuItem
-              detail="The whole matrix, against 50 Ω."
-              onSelect={() => saveTouchstone(design.name, result)}
-            >
-              Touchstone
-            </MenuItem>
-          }
-        />
-      </div>
-      <div className="rf-figures">
-        <DataTable
-          columns={["At the marker", formatMeasure(reading.at, "Hz", 4)]}
-          rows={metricRows(metrics, {
-            return_loss_db: "Return loss",
-            transmission_db: "Transmission",
-            group_delay_ps: "Group delay",
-          })}
-        />
-        <DataTable
-          columns={["In the range", ""]}
-          rows={metricRows(metrics, {
-            bandwidth_hz: "Bandwidth",
-            peak_transmission_db: "Peak",
-            peak_frequency_hz: "Peak at",
-            worst_return_loss_db: "Least return loss",
-          })}
-        />
-      </div>
-    </div>
+    <WithFigures bar={bar} figures={figures}>
+      <Plot
+        name={name}
+        {...figure}
+        zoomKey={[quantity, settings.spacing, frequency[0], frequency.at(-1)].join()}
+        columns={quantity === "smith" ? () => partsOf(result) : undefined}
+        onClick={({ pointIndex }) => mark(frequency[pointIndex])}
+        exports={
+          <MenuItem
+            detail="The whole matrix, against 50 Ω."
+            onSelect={() => saveTouchstone(design.name, result)}
+          >
+            Touchstone
+          </MenuItem>
+        }
+      />
+    </WithFigures>
   );
 }

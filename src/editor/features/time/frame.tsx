@@ -2,7 +2,7 @@ import type { ReactElement, ReactNode } from "react";
 import type { SteppedResult } from "../../../analyses/time/common.ts";
 import { formatMeasure, formatNumber } from "../../../design/format-number.ts";
 import { formatCount } from "../../../design/limits.ts";
-import "./time.css";
+import { FigureList, type FigureRow, WithFigures } from "../../ui/figures.tsx";
 
 const PREFIXES = ["f", "p", "n", "µ", "m", "", "k", "M", "G", "T"];
 
@@ -30,9 +30,9 @@ interface FrameProps {
   result: SteppedResult;
   facts?: readonly Fact[];
   /** Lines that are no metrics, in their place. */
-  readings?: readonly (readonly [string, string])[];
+  readings?: readonly FigureRow[];
   /** More lines, as a label and a value. */
-  more?: readonly (readonly [string, string])[];
+  more?: readonly FigureRow[];
   /** Choices of how to draw, which stand above the plot. */
   tools?: ReactNode;
   children: ReactNode;
@@ -47,47 +47,40 @@ export function Frame({
   tools,
   children,
 }: FrameProps): ReactElement {
-  const line = (label: string, value: string, title?: string): ReactElement => (
-    <div key={label} title={title}>
-      <dt>{label}</dt>
-      <dd>{value}</dd>
-    </div>
+  const measured = facts
+    .filter(([, metric]) => metric in result.metrics)
+    .map(([label, metric, help]): FigureRow => [
+      label,
+      valueOf(result, metric),
+      help ? `${help} (${metric})` : metric,
+    ]);
+  const fits = result.fits
+    .toSorted((a, b) => b.error - a.error)
+    .slice(0, MOST_FITS)
+    .map(({ part, error, taps, poles, band }): FigureRow => [
+      `Fit of ${part}`,
+      error < 1e-6 ? "< 0.0001%" : `${formatNumber(100 * error, 2)}%`,
+      `the largest error within ±${formatMeasure(band, "Hz", 3)}, with ${taps} taps and ${poles} poles`,
+    ]);
+  const run: FigureRow[] = [
+    ...more,
+    ["Time step", formatMeasure(result.timeStep, "s", 3), `${formatCount(result.steps)} steps`],
+  ];
+  if (result.delayRemoved > 0)
+    run.push([
+      "Delay left out",
+      formatMeasure(result.delayRemoved, "s", 3),
+      "signals behind long guides come this much early",
+    ]);
+  const figures = (
+    <>
+      <FigureList rows={[...measured, ...readings]} />
+      <FigureList rows={[...run, ...fits]} isQuiet />
+    </>
   );
-  const fits = result.fits.toSorted((a, b) => b.error - a.error).slice(0, MOST_FITS);
-  const measured = facts.filter(([, metric]) => metric in result.metrics);
   return (
-    <div className="time-view">
-      <div className="time-main">
-        {tools && <div className="view-bar">{tools}</div>}
-        {children}
-      </div>
-      <section className="time-side scroll" aria-label="Measures">
-        {measured.length > 0 && (
-          <dl>
-            {measured.map(([label, metric, help]) =>
-              line(label, valueOf(result, metric), help ? `${metric}: ${help}` : metric),
-            )}
-          </dl>
-        )}
-        {readings.length > 0 && <dl>{readings.map(([label, value]) => line(label, value))}</dl>}
-        <dl className="time-run">
-          {more.map(([label, value]) => line(label, value))}
-          {line("Time step", formatMeasure(result.timeStep, "s", 3), `${formatCount(result.steps)} steps`)}
-          {result.delayRemoved > 0 &&
-            line(
-              "Delay left out",
-              formatMeasure(result.delayRemoved, "s", 3),
-              "Signals behind long guides come this much early",
-            )}
-          {fits.map(({ part, error, taps, poles, band }) =>
-            line(
-              `Fit of ${part}`,
-              error < 1e-6 ? "< 0.0001%" : `${formatNumber(100 * error, 2)}%`,
-              `The largest error within ±${formatMeasure(band, "Hz", 3)}, with ${taps} taps and ${poles} poles`,
-            ),
-          )}
-        </dl>
-      </section>
-    </div>
+    <WithFigures bar={tools} figures={figures}>
+      {children}
+    </WithFigures>
   );
 }
