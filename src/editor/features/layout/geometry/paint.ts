@@ -42,10 +42,24 @@ function addOutline(context: Context, points: readonly number[]): void {
 const BATCH = 400;
 const BLOCK_OPACITY = { solid: 0xc8, faint: 0x60 };
 
+/** Fresh memory costs more than clearing it, so the pixels of blocks are kept from one picture to the next. */
+let kept: { image: ImageData; pixels: Uint32Array; sheet?: Context } | undefined;
+
+function clearPixels(width: number, height: number): Uint32Array {
+  if (kept?.image.width === width && kept.image.height === height) return kept.pixels.fill(0);
+  const image = new ImageData(width, height);
+  return (kept = { image, pixels: new Uint32Array(image.data.buffer) }).pixels;
+}
+
 /** Outlines go to the canvas. Blocks are written straight into pixels, which is a hundred times quicker. */
 class Brush implements Sink {
-  private blocks: ImageData | undefined;
-  private pixels = new Uint32Array(0);
+  private pixels: Uint32Array | undefined;
+  /** The part of the picture that has blocks. */
+  private left = Infinity;
+  private low = Infinity;
+  private right = 0;
+  private high = 0;
+  private hasOutlines = false;
   private pixel = 0;
   private opacity = 1;
   private waiting = 0;
@@ -69,12 +83,15 @@ class Brush implements Sink {
 
   block(left: number, low: number, right: number, high: number): void {
     const { width, height, pixel } = this;
-    if (!this.blocks) this.pixels = new Uint32Array((this.blocks = new ImageData(width, height)).data.buffer);
-    const { pixels } = this;
+    const pixels = (this.pixels ??= clearPixels(width, height));
     const x = Math.round(left);
     const y = Math.round(low);
     const end = Math.min(Math.max(Math.round(right), x + 1), width);
     const last = Math.min(Math.max(Math.round(high), y + 1), height);
+    if (x < this.left) this.left = x;
+    if (y < this.low) this.low = y;
+    if (end > this.right) this.right = end;
+    if (last > this.high) this.high = last;
     for (let row = Math.max(y, 0); row < last; row++)
       for (let column = Math.max(x, 0); column < end; column++) pixels[row * width + column] = pixel;
   }
@@ -83,6 +100,7 @@ class Brush implements Sink {
     // Outlines that run opposite ways would cancel where they overlap.
     if (mirrored !== this.mirrored || this.waiting > BATCH) this.flush();
     this.mirrored = mirrored;
+    this.hasOutlines = true;
     this.waiting += points.length;
     addOutline(this.context, points);
   }
@@ -101,10 +119,15 @@ class Brush implements Sink {
 
   finish(): void {
     this.flush();
-    if (!this.blocks) return;
-    const sheet = new OffscreenCanvas(this.width, this.height);
-    sheet.getContext("2d", { willReadFrequently: true })!.putImageData(this.blocks, 0, 0);
-    this.context.drawImage(sheet, 0, 0);
+    const [x, y] = [Math.max(this.left, 0), Math.max(this.low, 0)];
+    if (!kept || !this.pixels || x >= this.right || y >= this.high) return;
+    const part = [x, y, this.right - x, this.high - y] as const;
+    if (!this.hasOutlines) return this.context.putImageData(kept.image, 0, 0, ...part);
+    kept.sheet ??= new OffscreenCanvas(this.width, this.height).getContext("2d", {
+      willReadFrequently: true,
+    })!;
+    kept.sheet.putImageData(kept.image, 0, 0, ...part);
+    this.context.drawImage(kept.sheet.canvas, ...part, ...part);
   }
 }
 
