@@ -72,8 +72,8 @@ test("a GDS cell is imported, solved, used in a circuit, and opened from a link"
   await press(editor, "Animate the phase");
   await expect.poll(() => mapRow(editor)).not.toEqual(still);
   await view(editor, "Spectrum");
-  await drawn(editor, "to P1");
-  const arm = (await curve(editor, "to P1")).y[50];
+  await drawn(editor, "P0 → P1");
+  const arm = (await curve(editor, "P0 → P1")).y[50];
   expect(arm).toBeGreaterThan(-3.6);
   expect(arm).toBeLessThan(-3.01);
 
@@ -88,7 +88,7 @@ test("a GDS cell is imported, solved, used in a circuit, and opened from a link"
     .toBe(true);
   await reader.page.getByRole("tab", { name: "device_2d" }).click();
   await expect(reader.results.getByRole("status")).toContainText("The stored result.");
-  await drawn(reader, "to P1");
+  await drawn(reader, "P0 → P1");
 });
 
 test("a GDS cell goes into a circuit and a link by keyboard alone", async ({ editor, newEditor }) => {
@@ -237,5 +237,5 @@ test("a 3D result becomes a part's model, goes stale, and is solved again", asyn
     .toBeGreaterThan(-0.2);
   const reader = await share(editor, newEditor);
   await expect(reader.results.getByRole("status")).toContainText("The stored result.");
-  await drawn(reader, "to P1");
+  await drawn(reader, "P0 → P1");
 });

@@ -63,7 +63,7 @@ export class Watcher {
     const { pulse, history, component, slice } = news;
     const time = history.time.at(-1)! / C0;
     const place = `${this.pulses.findIndex(({ name }) => name === pulse) + 1} of ${this.pulses.length}`;
-    this.message = `Pulse ${place} (${pulse}): ${Math.round(1e15 * time)} fs, energy ${formatNumber(history.energy.at(-1)!, 2)}`;
+    this.message = `Pulse ${place} (${pulse.replace("@0", "")}): ${Math.round(1e15 * time)} fs, energy ${formatNumber(history.energy.at(-1)!, 2)}`;
     const components = { [COMPONENTS[component]]: { re: slice, im: new Float32Array(slice.length) } };
     const live = { pulse, time, map: { ...this.map, fields: [{ input: pulse, components }] } };
     const partial: FdtdResult = { ...this.blank, decays: this.decays(), live };

@@ -2,10 +2,11 @@ import { powerOf } from "../../../analyses/refine.ts";
 import type { InverseResult, Shapes, Wave2dResult } from "../../../analyses/wave/result.ts";
 import { own } from "../../../design/names.ts";
 import type { Bounds } from "../../../device/wave/request.ts";
+import { FAIL_COLOUR, QUIET_COLOUR } from "../../plot/colours.ts";
 import { type PlotLayout, type Trace, axisTitle, seriesColour } from "../../plot/figure.ts";
 import { type Drawn, faceLines } from "../../plot/section-map.ts";
 import { elementLabel } from "../trials/fields.tsx";
-import { FAIL_COLOUR, QUIET_COLOUR, inDecibels, inNanometres, spectrumLayout } from "../trials/figures.ts";
+import { inDecibels, inNanometres, spectrumLayout } from "../trials/figures.ts";
 import { markedIfFew } from "../wave/curves.ts";
 
 export function historyFigure({ state: { history, best }, steps }: InverseResult): Drawn {

@@ -8,13 +8,14 @@ import { useSolvedDesign } from "../../state/solved-design.ts";
 import { Checkbox, Segmented } from "../../ui/choice.tsx";
 import { Hint, Row, Section } from "../../ui/layout.tsx";
 import { useDesignScope } from "../../ui/scalar-field.tsx";
+import { SelectRow } from "../../ui/select-row.tsx";
 import { TextField } from "../../ui/text-field.tsx";
 import { judgeScalar, scalarOfText, textOfValue } from "../../ui/value-text.ts";
-import { CardList, setter } from "../trials/cards.tsx";
+import { CardList, listIn, setter } from "../trials/cards.tsx";
 import { elementLabel } from "../trials/fields.tsx";
 import { useInspection } from "../wave/inspections.ts";
 import { cellOf, solveNamed } from "../wave/model.ts";
-import { ElementPicker, ScalarRow, usualElement, wavesOf, SelectRow } from "../wave/rows.tsx";
+import { ElementPicker, OptionalRow, usualElement, wavesOf } from "../wave/rows.tsx";
 import { type Term, planeSolvesOf, solveOf } from "./model.ts";
 import { Variables } from "./variables.tsx";
 
@@ -71,7 +72,7 @@ function BandRows({ settings, change }: Props): ReactElement {
         />
       )}
       {wavelengths.length > 1 && combine === "smooth_min" && (
-        <ScalarRow
+        <OptionalRow
           label="Softness τ"
           help="The smaller it is, the closer the objective is to the true minimum"
           value={settings.tau}
@@ -99,21 +100,21 @@ function Method({ settings, change }: Props): ReactElement {
           onChange={set("method")}
         />
       </Row>
-      <ScalarRow
+      <OptionalRow
         label="Steps"
         help="Each solves one new design. Raise it after a run to go on from there"
         value={settings.steps}
         placeholder={String(INVERSE_DEFAULTS.steps)}
         onChange={set("steps")}
       />
-      <ScalarRow
+      <OptionalRow
         label={method === "adam" ? "Rate" : "First step"}
         help="In the variables' units"
         value={settings.rate}
         placeholder={String(INVERSE_DEFAULTS.rate)}
         onChange={set("rate")}
       />
-      <ScalarRow
+      <OptionalRow
         label="Least line"
         help="The narrowest line that the masks may have"
         unit="µm"
@@ -121,7 +122,7 @@ function Method({ settings, change }: Props): ReactElement {
         placeholder="any"
         onChange={set("min_line")}
       />
-      <ScalarRow
+      <OptionalRow
         label="Least gap"
         help="The narrowest gap that the masks may have"
         unit="µm"
@@ -173,7 +174,7 @@ export default function InverseForm(props: Props): ReactElement {
         noun="term"
         hint="Add the power that is to rise."
         items={settings.terms}
-        change={(recipe) => change((draft) => recipe((draft.terms ??= [])))}
+        change={listIn(change, "terms")}
         create={() => ({ element: usualElement(waves, inspection?.preview) })}
         describe={describeTerm}
       >
@@ -182,14 +183,14 @@ export default function InverseForm(props: Props): ReactElement {
           return (
             <>
               <ElementPicker element={term.element} waves={waves} onChange={set("element")} />
-              <ScalarRow
+              <OptionalRow
                 label="Weight"
                 help="The terms are summed. A negative weight suppresses this power"
                 value={term.weight}
                 placeholder="1"
                 onChange={set("weight")}
               />
-              <ScalarRow
+              <OptionalRow
                 label="Target"
                 help="A share of the input's power to come close to, in place of as much as possible"
                 value={term.target}

@@ -10,9 +10,10 @@ import { edit } from "../../state/store.ts";
 import { Button } from "../../ui/button.tsx";
 import { Checkbox } from "../../ui/choice.tsx";
 import { Menu, MenuItem, MenuSeparator } from "../../ui/menu.tsx";
-import { CardList, setter } from "../trials/cards.tsx";
+import { SelectRow } from "../../ui/select-row.tsx";
+import { CardList, listIn, setter } from "../trials/cards.tsx";
 import { describeLimits } from "../trials/fields.tsx";
-import { ScalarRow, SelectRow } from "../wave/rows.tsx";
+import { OptionalRow } from "../wave/rows.tsx";
 import { type Freedom, freedomsOf } from "./freedoms.ts";
 import { type Variable, shapingParameters, variableFor } from "./model.ts";
 
@@ -101,7 +102,7 @@ export function Variables({
           items={variables}
           change={(recipe) => {
             setShowsAll(true);
-            change((draft) => recipe((draft.variables ??= [])));
+            listIn(change, "variables")(recipe);
           }}
           create={create}
           describe={(variable) => [variable.parameter, describeLimits(variable)]}
@@ -119,14 +120,14 @@ export function Variables({
                   options={options}
                   onChange={set("parameter")}
                 />
-                <ScalarRow
+                <OptionalRow
                   label="At least"
                   unit={ANY_UNIT}
                   value={variable.min}
                   placeholder="any"
                   onChange={set("min")}
                 />
-                <ScalarRow
+                <OptionalRow
                   label="At most"
                   unit={ANY_UNIT}
                   value={variable.max}

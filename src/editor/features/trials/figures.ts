@@ -3,8 +3,6 @@ import { type PlotLayout, axisTitle, seriesColour } from "../../plot/figure.ts";
 import { waveColour } from "../spectrum/form.tsx";
 import { useLive } from "../spectrum/live.ts";
 
-export { FAIL_COLOUR, QUIET_COLOUR } from "../../plot/colours.ts";
-
 /** A colour for each path: the one that it has in the spectrum, if that tells them all apart. */
 export function pathColours(elements: string[]): string[] {
   const drawing = useLive.getState().drawn?.drawing;

@@ -5,11 +5,12 @@ import { C0 } from "../../../design/constants.ts";
 import { own, splitElement } from "../../../design/names.ts";
 import type { Bounds } from "../../../device/wave/request.ts";
 import type { ComplexArray } from "../../../numerics/complex.ts";
+import { QUIET_COLOUR } from "../../plot/colours.ts";
 import { type PlotLayout, type Trace, axisTitle, seriesColour } from "../../plot/figure.ts";
 import type { Drawn } from "../../plot/section-map.ts";
 import { decibelsOf, unwrapped, wrappedPhaseOf } from "../spectrum/quantities.ts";
 import { withoutModeZero } from "../spectrum/waves.ts";
-import { QUIET_COLOUR, inNanometres, spectrumLayout } from "../trials/figures.ts";
+import { inNanometres, spectrumLayout } from "../trials/figures.ts";
 import type { Spectra } from "./inspect.ts";
 
 export const QUANTITIES = ["dB", "Linear", "Phase", "Group delay"] as const;
@@ -54,15 +55,19 @@ export function spectrumFigure(spectra: Spectra, input: string | undefined, quan
   const elements = Object.entries(s)
     .map(([element, values]) => ({ ...splitElement(element)!, values }))
     .filter(({ from }) => from === input);
+  const outputs = elements.map(({ to }) => to).filter((to) => to !== input);
   const read = { dB: decibelsOf, Linear: powerOf, Phase: phaseOf, "Group delay": groupDelayOf }[quantity];
-  const data = elements.map(({ to, values }, i): Trace => ({
+  const data = elements.map(({ from, to, values }): Trace => ({
     type: "scatter",
     ...markedIfFew(x.length),
-    name: to === input ? `back to ${withoutModeZero(to)}` : `to ${withoutModeZero(to)}`,
+    name: `${withoutModeZero(from)} → ${withoutModeZero(to)}`,
     x,
     y: read(values, frequency),
     // The arms of a symmetric device coincide, and dashes let both show.
-    line: { color: seriesColour(waves.indexOf(to)), dash: to === input ? "dot" : i % 2 ? "solid" : "dash" },
+    line: {
+      color: seriesColour(waves.indexOf(to)),
+      dash: to === input ? "dot" : outputs.indexOf(to) % 2 ? "dash" : "solid",
+    },
     // The delay of a faint reflection is wild, and would flatten the rest.
     visible: quantity === "Group delay" && to === input && elements.length > 1 ? "legendonly" : true,
   }));

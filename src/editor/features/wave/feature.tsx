@@ -7,7 +7,7 @@ import { useEditor } from "../../state/store.ts";
 import { quietly } from "../../ui/quietly.tsx";
 import { openCellName } from "../layout/state.ts";
 import { followSolve, renameInSolve } from "./follow.ts";
-import { SOLVED_DEVICE, type SolveSettings, cellOf, solvedParts, stemOf } from "./model.ts";
+import { SOLVED_DEVICE, type SolveSettings, cellOf, solveNamed, solvedParts, stemOf } from "./model.ts";
 
 const [Form, Panel] = [lazy(() => import("./form.tsx")), lazy(() => import("./panel.tsx"))];
 const SolvedPart = quietly(() => import("./part-section.tsx"));
@@ -36,7 +36,7 @@ function useSolvedEntries(): PaletteEntry[] {
         title: name,
         category: "Solved devices",
         summary: "The S matrix from the field solve of a layout cell.",
-        keywords: "field solve layout fdtd",
+        keywords: `field solve layout fdtd ${solveNamed({ analyses }, name)?.cell ?? ""}`,
         symbol: libraryComponentOf(emptyDesign(), part)!.symbol,
         insert: (design, circuit, at) =>
           addPart(design, circuit, structuredClone(part), stemOf(design, name), at),

@@ -7,7 +7,7 @@ import {
   intensityOf,
 } from "../../../device/wave/maps.ts";
 import type { WavePort } from "../../../device/wave/ports.ts";
-import { type PlotLayout, type Trace, axisTitle } from "../../plot/figure.ts";
+import { type PlotLayout, type Trace, axisTitle, seriesColour } from "../../plot/figure.ts";
 import { type Drawn, sectionMap } from "../../plot/section-map.ts";
 import { plotInk } from "../../plot/theme.ts";
 
@@ -110,7 +110,7 @@ function portMarks(
     const [along, across] = [sign * Math.cos(tilt), Math.sin(tilt)];
     const [ax, ay] = isUpright ? [30 * across, -30 * along] : [30 * along, -30 * across];
     return port.kind === "beam"
-      ? { ...mark, ...look, ax, ay, arrowcolor: "#009e73", arrowhead: 2, arrowwidth: 1.5 }
+      ? { ...mark, ...look, ax, ay, arrowcolor: seriesColour(2), arrowhead: 2, arrowwidth: 1.5 }
       : { ...mark, ...look, showarrow: false, yshift: 17 };
   });
 }

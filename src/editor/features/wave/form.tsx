@@ -6,13 +6,14 @@ import { useEditor } from "../../state/store.ts";
 import { Segmented } from "../../ui/choice.tsx";
 import { Hint, Row } from "../../ui/layout.tsx";
 import { ScalarField } from "../../ui/scalar-field.tsx";
+import { SelectRow } from "../../ui/select-row.tsx";
 import { type Change, setter } from "../trials/cards.tsx";
 import { GridFolds } from "./grid-form.tsx";
 import { useInspection } from "./inspections.ts";
 import { type SolveSettings, axesOf, cellOf } from "./model.ts";
 import { Metrics, Monitors } from "./outputs-form.tsx";
 import { AddedPorts, Ports } from "./ports-form.tsx";
-import { ScalarRow, type Edited, type SolveForm, wavesOf, within, SelectRow } from "./rows.tsx";
+import { OptionalRow, type Edited, type SolveForm, wavesOf, within } from "./rows.tsx";
 import { Symmetries } from "./symmetry-form.tsx";
 
 function PlaneRows({ settings, change }: Edited<Wave2dSettings>): ReactElement {
@@ -62,7 +63,7 @@ function PlaneRows({ settings, change }: Edited<Wave2dSettings>): ReactElement {
         />
       )}
       {settings.cut && (
-        <ScalarRow
+        <OptionalRow
           label={settings.cut.along === "y" ? "At x" : "At y"}
           unit="µm"
           value={settings.cut.at}

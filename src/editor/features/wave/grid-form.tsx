@@ -14,8 +14,9 @@ import {
 import { Checkbox, Select } from "../../ui/choice.tsx";
 import { Fold, Hint, Row } from "../../ui/layout.tsx";
 import { NumberField } from "../../ui/scalar-field.tsx";
+import { SelectRow } from "../../ui/select-row.tsx";
 import { type Change, setter } from "../trials/cards.tsx";
-import { BoundsRows, ScalarRow, type Edited, type SolveForm, facesOf, within, SelectRow } from "./rows.tsx";
+import { BoundsRows, OptionalRow, type Edited, type SolveForm, facesOf, within } from "./rows.tsx";
 
 /** The solved axes, and any that a setting still names from another view, so that it can be cleared. */
 const withStray = (axes: readonly Axis[], given: object | undefined): Axis[] => [
@@ -81,14 +82,14 @@ function TimeFold({ settings, change }: Edited<FdtdSettings>): ReactElement {
   const set = setter(change);
   return (
     <Fold title="Run time">
-      <ScalarRow
+      <OptionalRow
         label="Decay"
         help="A pulse ends when the energy in the grid is below this share of its peak"
         value={settings.decay}
         placeholder={formatNumber(FDTD_DEFAULTS.decay)}
         onChange={set("decay")}
       />
-      <ScalarRow
+      <OptionalRow
         label="At most"
         help="The longest that a pulse is followed"
         unit="s"
@@ -97,7 +98,7 @@ function TimeFold({ settings, change }: Edited<FdtdSettings>): ReactElement {
         placeholder="auto"
         onChange={set("run_time")}
       />
-      <ScalarRow
+      <OptionalRow
         label="Courant factor"
         help="The time step, as a share of the longest that is stable"
         value={settings.courant}
@@ -112,7 +113,7 @@ function AccuracyRows({ settings, change }: Edited<Wave2dSettings>): ReactElemen
   const set = setter(change);
   return (
     <>
-      <ScalarRow
+      <OptionalRow
         label="Tolerance"
         help="The error in S allowed between the solved wavelengths. With 0 every point is solved"
         value={settings.interpolation_tolerance}
@@ -146,7 +147,7 @@ export function GridFolds(form: SolveForm): ReactElement {
   return (
     <div className="section wave-folds">
       <Fold title="Grid and bounds">
-        <ScalarRow
+        <OptionalRow
           label="Steps per λ"
           help="Along one wavelength in the material. Raise it to see whether the result has settled"
           value={settings.steps_per_wavelength}
@@ -171,7 +172,7 @@ export function GridFolds(form: SolveForm): ReactElement {
       <Boundaries {...form} />
       {settings.type === "fdtd" && <TimeFold settings={settings} change={change as Change<FdtdSettings>} />}
       <Fold title="Field maps">
-        <ScalarRow
+        <OptionalRow
           label="Field at"
           help="The wavelength at which the field is kept"
           unit="µm"

@@ -16,6 +16,7 @@ import { edit, editorState, showAnalysis } from "../../state/store.ts";
 import { Button } from "../../ui/button.tsx";
 import { Select } from "../../ui/choice.tsx";
 import { ScalarField } from "../../ui/scalar-field.tsx";
+import { SelectRow } from "../../ui/select-row.tsx";
 import { textOfValue } from "../../ui/value-text.ts";
 import { axisFor, nextAxis } from "../sweep/model.ts";
 import { setter } from "../trials/cards.tsx";
@@ -25,8 +26,7 @@ import {
   BoundsRows,
   ElementPicker,
   NamedCards,
-  ScalarRow,
-  SelectRow,
+  OptionalRow,
   type SolveForm,
   usualElement,
   within,
@@ -106,7 +106,7 @@ export function Metrics(form: SolveForm): ReactElement {
                 options={MEASURES}
                 onChange={set("measure")}
               />
-              <ScalarRow
+              <OptionalRow
                 label="Wavelength"
                 help="Left empty, the metric is a list over the band"
                 unit="µm"

@@ -10,9 +10,9 @@ import type { PartSectionProps } from "../../extensions.ts";
 import { circuitNamed, edit, showAnalysis, useEditor } from "../../state/store.ts";
 import { Button } from "../../ui/button.tsx";
 import { Hint, Notice, Section } from "../../ui/layout.tsx";
+import { SelectRow } from "../../ui/select-row.tsx";
 import { useInspection } from "./inspections.ts";
 import { SOLVE_KINDS, type SolveSettings, cellOf, kindOf, solveNamed, solvesOf, storedOf } from "./model.ts";
-import { SelectRow } from "./rows.tsx";
 import { useSolveState } from "./solving.ts";
 import { SolveButton } from "./status.tsx";
 
@@ -27,7 +27,8 @@ function Freshness({ name, settings }: { name: string; settings: SolveSettings }
   return (
     <>
       <Hint>
-        {SOLVE_KINDS[kindOf(settings)].title} of {cell}.{is2d && " 2D approximates 3D."}
+        {SOLVE_KINDS[kindOf(settings)].title}
+        {!is2d && " solve"} of {cell}.{is2d && " 2D approximates 3D."}
         {inspection?.stored && " The stored result is up to date."}
       </Hint>
       {fault && <Notice severity="error">{fault.message}</Notice>}

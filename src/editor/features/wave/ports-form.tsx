@@ -9,10 +9,11 @@ import { edit } from "../../state/store.ts";
 import { Checkbox, Select } from "../../ui/choice.tsx";
 import { Hint, Row, Section } from "../../ui/layout.tsx";
 import { ScalarField } from "../../ui/scalar-field.tsx";
+import { SelectRow } from "../../ui/select-row.tsx";
 import { textOfValue } from "../../ui/value-text.ts";
 import { type Change, setter } from "../trials/cards.tsx";
 import { renameSolvePort } from "./port-names.ts";
-import { NamedCards, ScalarRow, type SolveForm, within, SelectRow } from "./rows.tsx";
+import { NamedCards, OptionalRow, type SolveForm, within } from "./rows.tsx";
 
 type Added = Extract<PortSettings, { type: "mode" | "beam" }>;
 type Beam = Extract<Added, { type: "beam" }>;
@@ -71,7 +72,7 @@ export function Ports({ settings, change, cellPorts, waves, preview }: SolveForm
           <Hint>No longer ports: {lost.join(", ")}. Tick an input to drop them.</Hint>
         )}
       </Row>
-      <ScalarRow
+      <OptionalRow
         label="Modes"
         help="At each of the cell's ports"
         value={settings.modes}
@@ -103,7 +104,7 @@ function BeamRows({ port, change }: { port: Beam; change: Change<Beam> }): React
   const set = setter(change);
   return (
     <>
-      <ScalarRow
+      <OptionalRow
         label="Tilt"
         help="From the side that it faces, towards the positive end of the other axis"
         unit="°"
@@ -127,7 +128,7 @@ function PlaneRows({ port, change }: { port: Plane; change: Change<Plane> }): Re
   const set = setter(change);
   return (
     <>
-      <ScalarRow
+      <OptionalRow
         label="Width"
         help="Of the window in which its modes are solved"
         unit="µm"
@@ -135,7 +136,7 @@ function PlaneRows({ port, change }: { port: Plane; change: Change<Plane> }): Re
         placeholder="all"
         onChange={set("width")}
       />
-      <ScalarRow label="Its modes" value={port.modes} placeholder="1" onChange={set("modes")} />
+      <OptionalRow label="Its modes" value={port.modes} placeholder="1" onChange={set("modes")} />
     </>
   );
 }
@@ -203,7 +204,7 @@ export function AddedPorts({ name, settings, change, cellPorts, axes, preview }:
             />
           </Row>
           {axes.map((axis) => (
-            <ScalarRow
+            <OptionalRow
               key={axis}
               label={axis}
               unit="µm"

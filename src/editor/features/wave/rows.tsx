@@ -7,6 +7,7 @@ import type { FormProps } from "../../extensions.ts";
 import { Select } from "../../ui/choice.tsx";
 import { Row } from "../../ui/layout.tsx";
 import { ScalarField } from "../../ui/scalar-field.tsx";
+import { ScalarRow } from "../../ui/scalar-row.tsx";
 import { NameField } from "../../ui/text-field.tsx";
 import { withoutModeZero } from "../spectrum/waves.ts";
 import { CardList, type Change, setter } from "../trials/cards.tsx";
@@ -72,23 +73,8 @@ type ScalarRowProps = Pick<
   onChange: (value: Scalar | undefined) => void;
 };
 
-export const ScalarRow = ({ help, unit = "", ...field }: ScalarRowProps): ReactElement => (
-  <Row label={field.label} help={help}>
-    <ScalarField optional unit={unit} {...field} />
-  </Row>
-);
-
-type SelectRowProps<T extends string> = Parameters<typeof Select<T>>[0] & {
-  help?: string;
-  /** For screen readers, where the label alone says too little. */
-  name?: string;
-};
-
-export const SelectRow = <T extends string>({ help, name, ...select }: SelectRowProps<T>): ReactElement => (
-  <Row label={select.label} help={help}>
-    <Select {...select} label={name ?? select.label} />
-  </Row>
-);
+/** Nearly every setting of a solve may be left empty. */
+export const OptionalRow = (props: ScalarRowProps): ReactElement => <ScalarRow optional unit="" {...props} />;
 
 interface ElementPickerProps {
   label?: string;

@@ -6,7 +6,7 @@ import { Hint, Row } from "../../ui/layout.tsx";
 import { CardList, type Change, setter } from "../trials/cards.tsx";
 import { elementLabel } from "../trials/fields.tsx";
 import type { Preview } from "./inspect.ts";
-import { ElementPicker, ScalarRow, type SolveForm, usualElement, within } from "./rows.tsx";
+import { ElementPicker, OptionalRow, type SolveForm, usualElement, within } from "./rows.tsx";
 
 type Swap = Extract<SymmetrySettings, { ports: unknown }>;
 type Equality = Exclude<SymmetrySettings, Swap>;
@@ -87,7 +87,7 @@ function EqualityRows({ symmetry, waves, change }: RowsProps<Equality>): ReactEl
       <ElementPicker label="Element" element={symmetry.element} waves={waves} onChange={set("element")} />
       <Hint>equals the factor times</Hint>
       <ElementPicker label="Source" element={symmetry.equals} waves={waves} onChange={set("equals")} />
-      <ScalarRow label="Factor" value={symmetry.factor} placeholder="1" onChange={set("factor")} />
+      <OptionalRow label="Factor" value={symmetry.factor} placeholder="1" onChange={set("factor")} />
     </>
   );
 }
