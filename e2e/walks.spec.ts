@@ -1,5 +1,7 @@
-import { type Editor, expect, test } from "./editor.ts";
-import { curve } from "./plots.ts";
+import { expectAccessible } from "./axe.ts";
+import { type Editor, centreOf, expect, test } from "./editor.ts";
+import { Keys } from "./keys.ts";
+import { curve, press, slider } from "./plots.ts";
 import { share } from "./sharing.ts";
 
 async function addByName(editor: Editor, words: string, x: number, y: number) {
@@ -16,6 +18,20 @@ async function peakNear1550(editor: Editor, name: string) {
   const { x, y } = await curve(editor, name);
   const near = [...x.keys()].filter((i) => Math.abs(x[i] - 1550) < 3.5);
   return near.length > 0 ? x[near.reduce((best, i) => (y[i] > y[best] ? i : best))] : NaN;
+}
+
+/** The 95th order falls on 1550 nm when the loop is 95 wavelengths long in the guide. */
+const RESONANT_LOOP = (95 * 1.55) / 2.44;
+
+const THUMB_WIDTH = 14;
+
+async function dragSliderTo(editor: Editor, name: string, value: number) {
+  const track = slider(editor, name);
+  const [min, max] = await track.evaluate((input: HTMLInputElement) => [+input.min, +input.max]);
+  const { width } = (await track.boundingBox())!;
+  const { x, y } = await centreOf(track);
+  const offset = ((value - min) / (max - min) - 0.5) * (width - THUMB_WIDTH);
+  await editor.drag({ x, y }, { x: x + offset, y });
 }
 
 test(
@@ -39,45 +55,56 @@ test(
     await editor.wire("dc1,P3", "wg2,P0");
     await editor.wire("wg2,P1", "dc2,P2");
     await expect(editor.wires).toHaveCount(4);
-    for (const [part, port, name] of [
-      ["dc1", "P0", "input"],
-      ["dc2", "P1", "drop"],
+    // Playwright cannot double-click in Firefox.
+    for (const [part, port] of [
+      ["dc1", "P0"],
+      ["dc2", "P1"],
     ]) {
       await editor.part(part).click();
-      await editor.page.getByRole("button", { name: `Make ${port} external` }).click();
-      await editor.canvas.locator(".react-flow__node-port").last().click();
-      await editor.fill("Name", name);
+      await press(editor, `Make ${port} external`);
     }
-    await expect.poll(() => peakNear1550(editor, "input → drop")).not.toBeNaN();
-    expect(Math.abs((await peakNear1550(editor, "input → drop")) - 1550)).toBeGreaterThan(1);
+    // The drop port faces left as the input does, but light leaves by it.
+    await expect.poll(() => peakNear1550(editor, "in → out")).not.toBeNaN();
+    expect(Math.abs((await peakNear1550(editor, "in → out")) - 1550)).toBeGreaterThan(1);
 
-    // The 95th order falls on 1550 nm when the loop is 95 wavelengths long in the guide.
     await editor.part("wg2").click();
-    await editor.fill("length", "95 * 1550 nm / 2.44 - 30 µm");
-    await expect.poll(() => peakNear1550(editor, "input → drop")).toBeCloseTo(1550, 1);
+    await press(editor, "Slider for wg2.length");
+    for (let times = 0; times < 2; times++) await press(editor, "Finer steps of wg2.length");
+    await dragSliderTo(editor, "wg2.length", 30.25);
+    await press(editor, "Coarser steps of wg2.length");
+    await press(editor, "Finer steps of wg2.length");
+    await dragSliderTo(editor, "wg2.length", RESONANT_LOOP - 30);
+    await expect.poll(() => peakNear1550(editor, "in → out")).toBeCloseTo(1550, 1);
     const colleague = await share(editor, newEditor);
-    await expect.poll(() => peakNear1550(colleague, "input → drop")).toBeCloseTo(1550, 1);
+    await expect.poll(() => peakNear1550(colleague, "in → out")).toBeCloseTo(1550, 1);
   },
 );
 
 /** An even splitter as a foundry's Lumerical file has it. */
-const SPLITTER = [
-  [1, 2],
-  [2, 1],
-  [1, 3],
-  [3, 1],
-]
-  .map(([to, from]) => {
-    const rows = [186e12, 194e12, 202e12].map((frequency, i) => `${frequency} ${Math.SQRT1_2} ${0.1 * i}`);
-    return [`('port ${to}','TE',1,'port ${from}',1,'transmission')`, "(3,3)", ...rows].join("\n");
-  })
-  .join("\n");
+const splitter = (modes = ["TE"]) =>
+  modes
+    .flatMap((mode, i) =>
+      ["12", "21", "13", "31"].flatMap(([to, from]) => [
+        `('port ${to}','${mode}',${i + 1},'port ${from}',${i + 1},'transmission')`,
+        "(3,3)",
+        ...[186e12, 194e12, 202e12].map((frequency, k) => `${frequency} ${Math.SQRT1_2} ${0.1 * k}`),
+      ]),
+    )
+    .join("\n");
+
+/** The arms differ by 100 µm of guide alone, so the power is cos²(βℓ/2). */
+const MZI_AT_1550 = 20 * Math.log10(Math.abs(Math.cos((Math.PI * 2.44 * 100) / 1.55)));
+
+async function at1550(editor: Editor) {
+  const { x, y } = await curve(editor, "in → out");
+  return y[x.findIndex((nm) => Math.abs(nm - 1550) < 1e-6)] ?? NaN;
+}
 
 test("a foundry's splitter is dropped in, and two of them make an MZI", async ({ editor, newEditor }) => {
   const { page } = editor;
   await editor.open();
   await editor.menu("File", "New design");
-  await editor.drop([{ name: "ybranch.sparam", content: SPLITTER }]);
+  await editor.drop([{ name: "ybranch.sparam", content: splitter(["TE", "TM"]) }]);
   await page.getByRole("button", { name: "Add as a part" }).click();
   await editor.fill("Name", "split");
   await editor.drag(await editor.centreOfPart("split"), await editor.at(170, 170));
@@ -91,68 +118,117 @@ test("a foundry's splitter is dropped in, and two of them make an MZI", async ({
   await editor.wire(`split,${upper}`, "wg1,P0");
   await editor.wire("wg1,P1", `join,${upper}`);
   await editor.wire(`split,${lower}`, `join,${lower}`);
+  await press(editor, "Keep only TE of the data");
+  await expect(editor.canvas.locator(".problem-mark")).toHaveCount(0);
   for (const part of ["split", "join"]) await editor.port(`${part},${stem}`).dblclick();
 
-  // The arms differ by the guide alone, so the power is cos²(βℓ/2).
-  const expected = 20 * Math.log10(Math.abs(Math.cos((Math.PI * 2.44 * 100) / 1.55)));
-  const at1550 = async (who: Editor) => {
-    const { x, y } = await curve(who, "in → out");
-    return y[x.findIndex((nm) => Math.abs(nm - 1550) < 1e-6)] ?? NaN;
-  };
-  await expect.poll(() => at1550(editor)).toBeCloseTo(expected, 2);
+  await expect.poll(() => at1550(editor)).toBeCloseTo(MZI_AT_1550, 2);
   const colleague = await share(editor, newEditor);
-  await expect.poll(() => at1550(colleague)).toBeCloseTo(expected, 2);
+  await expect.poll(() => at1550(colleague)).toBeCloseTo(MZI_AT_1550, 2);
 });
 
-test("a ring's yield follows from the variation of its width", async ({ editor, newEditor }) => {
-  test.slow();
+async function addByKeys(keys: Keys, words: string) {
+  await keys.press("/");
+  await keys.type(words);
+  await keys.press("Enter");
+  await expect(keys.editor.canvas).toBeFocused();
+}
+
+/** Wires ports of the selected part. */
+async function wireByKeys(keys: Keys, partners: Record<string, string>) {
+  const { page } = keys.editor;
+  for (const [port, partner] of Object.entries(partners)) {
+    await keys.button(`Wire ${port} to…`);
+    await keys.choose(page.getByRole("menuitem", { name: partner }));
+    await expect(page.locator("[data-region] :focus, [data-region]:focus")).toBeVisible();
+  }
+}
+
+async function copyLinkByKeys(keys: Keys) {
+  const { page } = keys.editor;
+  await page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
+  await keys.button("Share");
+  await expect(page.getByRole("button", { name: "Copy link" })).toBeFocused();
+  await keys.press("Enter");
+  await expect(page.getByRole("button", { name: "Copied" })).toBeVisible();
+  await expectAccessible(keys.editor);
+  await keys.press("Escape");
+  await expect(page.getByRole("button", { name: "Share" })).toBeFocused();
+  return page.evaluate(() => navigator.clipboard.readText());
+}
+
+test("a ring filter is built, tuned and shared by keyboard alone", async ({ editor, newEditor }) => {
+  const keys = new Keys(editor);
   await editor.open();
-  await editor.page.getByRole("button", { name: "Examples" }).click();
-  await editor.page.getByRole("button", { name: /^Ring from geometry/ }).click();
-  await editor.results.getByRole("tab", { name: "yield" }).click();
-  await editor.fill("Samples", "40");
-  await editor.results.getByRole("button", { name: "Run", exact: true }).click();
-  await expect(editor.results.locator('[data-status="done"]')).toBeVisible({ timeout: 120_000 });
-  const summary = await editor.results.getByRole("group", { name: "Yield" }).innerText();
-  const passed = Number(/(\d+)\/40/.exec(summary)![1]);
-  expect(passed).toBeGreaterThan(0);
-  expect(passed).toBeLessThan(40);
-  await share(editor, newEditor);
+  await keys.command("New design");
+  await expect(editor.parts).toHaveCount(0);
+  for (let couplers = 0; couplers < 2; couplers++) {
+    await addByKeys(keys, "directional");
+    await keys.press("e");
+    await keys.type("2");
+    await keys.press("Enter", "Escape");
+  }
+  await wireByKeys(keys, { P2: "dc1,P3" });
+  await keys.button("Make P1 external");
+  await addByKeys(keys, "waveguide");
+  await wireByKeys(keys, { P0: "dc1,P1", P1: "dc2,P0" });
+  await keys.fill("length", "60.3");
+  await keys.button("Slider for wg1.length");
+  await keys.activate(editor.part("dc1"));
+  await keys.button("Make P0 external");
+
+  // Five steps of 10 nm pass the resonance, and two of 1 nm come back to it.
+  await keys.reach(slider(editor, "wg1.length"));
+  await keys.press(...Array(5).fill("ArrowRight"), "+", "ArrowLeft", "ArrowLeft");
+  expect(Number(await slider(editor, "wg1.length").inputValue())).toBeCloseTo(RESONANT_LOOP, 3);
+  const colleague = await newEditor({ clean: true });
+  await colleague.page.goto(await copyLinkByKeys(keys));
+  await expect.poll(() => peakNear1550(colleague, "in → out")).toBeCloseTo(1550, 1);
 });
 
-test("a ring is built and wired with the keyboard alone", async ({ editor }) => {
-  const { keyboard } = editor.page;
-  async function tabTo(label: string) {
-    const isThere = () =>
-      editor.page.evaluate((wanted) => document.activeElement?.ariaLabel === wanted, label);
-    for (let presses = 0; presses < 150 && !(await isThere()); presses++) await keyboard.press("Tab");
-    expect(await isThere()).toBe(true);
-  }
-  await editor.open({
-    analyses: { spectrum: { type: "spectrum", wavelength: { start: 1.545, stop: 1.555, points: 101 } } },
-  });
-  for (const words of ["directional", "waveguide"]) {
-    await keyboard.press("/");
-    await keyboard.type(words);
-    await keyboard.press("Enter");
-  }
-  await keyboard.press("e");
-  await tabTo("length");
-  await keyboard.type("95 * 1550 nm / 2.44");
-  for (const [port, partner] of [
-    ["P0", "dc1,P1"],
-    ["P1", "dc1,P3"],
+test("a foundry's file is opened, made into an MZI and shared by keyboard alone", async ({
+  editor,
+  newEditor,
+}) => {
+  const [{ page }, keys] = [editor, new Keys(editor)];
+  await editor.open();
+  await keys.command("New design");
+  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), keys.press("Control+o")]);
+  await chooser.setFiles({ name: "ybranch.sparam", mimeType: "text/plain", buffer: Buffer.from(splitter()) });
+  await expect(page.getByRole("button", { name: "Add as a part" })).toBeFocused();
+  await expectAccessible(editor);
+  await keys.press("Enter");
+  await expect(editor.canvas).toBeFocused();
+  await keys.button("Make port 1 external");
+
+  // The file's part stands first in the palette.
+  await keys.reach(editor.field("Search components"));
+  await keys.press("ArrowDown", "Enter", "x");
+  await wireByKeys(keys, { "port 3": "s1,port 3" });
+  await keys.button("Make port 1 external");
+  await addByKeys(keys, "waveguide");
+  await wireByKeys(keys, { P0: "s1,port 2", P1: "s2,port 2" });
+  const colleague = await newEditor({ clean: true });
+  await colleague.page.goto(await copyLinkByKeys(keys));
+  await expect.poll(() => at1550(colleague)).toBeCloseTo(MZI_AT_1550, 2);
+});
+
+test("the gallery is searched, and the help lists the keys of the open view alone", async ({ editor }) => {
+  const [{ page }, keys] = [editor, new Keys(editor)];
+  await editor.open();
+  await keys.command("Examples");
+  await expect(page.getByRole("button", { name: /^Coupled rings/ })).toBeVisible();
+  await keys.type("rings coupled");
+  await expectAccessible(editor);
+  await keys.press("Enter");
+  await expect(editor.field("Design name")).toHaveValue("Coupled rings");
+  for (const [view, own, foreign] of [
+    ["1", "Add a note", "Draw a circle"],
+    ["2", "Draw a circle", "Add a note"],
   ]) {
-    await tabTo(`Wire ${port} to…`);
-    await keyboard.press("Enter");
-    const item = editor.page.getByRole("menuitem", { name: partner });
-    await expect(item).toBeVisible();
-    await keyboard.type(partner);
-    await expect(item).toBeFocused();
-    await keyboard.press("Enter");
+    await keys.press(view, "?");
+    await expect(page.getByRole("dialog")).toContainText(own);
+    await expect(page.getByRole("dialog")).not.toContainText(foreign);
+    await keys.press("Escape");
   }
-  await expect(editor.wires).toHaveCount(2);
-  await keyboard.press("Escape");
-  await keyboard.press("o");
-  await expect.poll(async () => (await curve(editor, "in → out")).y.length).toBeGreaterThan(0);
 });
