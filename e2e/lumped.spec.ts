@@ -1,11 +1,7 @@
 import { expectAccessible } from "./axe.ts";
 import { expect, test } from "./editor.ts";
 
-const figure = (editor, label) =>
-  editor.results
-    .getByRole("row", { name: new RegExp(`^${label}`) })
-    .getByRole("cell")
-    .last();
+const figure = (editor, label) => editor.results.locator(`dt:text-is("${label}") + dd`);
 const reflectionAtDc = async (editor) => (await editor.traces())[0]?.y[0];
 
 test("the transformer's match follows its turns, on a Smith chart and in a Touchstone file", async ({

@@ -10,11 +10,17 @@ interface Preferences {
 const stored = (key: keyof Preferences, fallback: boolean): boolean =>
   (recall("localStorage", `preference.${key}`) ?? String(fallback)) === "true";
 
+const SYSTEM_IS_DARK = matchMedia("(prefers-color-scheme: dark)");
+
 export const usePreferences = create<Preferences>(() => ({
-  dark: stored("dark", matchMedia("(prefers-color-scheme: dark)").matches),
+  dark: stored("dark", SYSTEM_IS_DARK.matches),
   minimap: stored("minimap", true),
   snap: stored("snap", true),
 }));
+
+SYSTEM_IS_DARK.addEventListener("change", ({ matches }) =>
+  usePreferences.setState({ dark: stored("dark", matches) }),
+);
 
 export function togglePreference(key: keyof Preferences): void {
   const value = !usePreferences.getState()[key];

@@ -92,6 +92,8 @@ export function judgeScalar(scope: Scope, value: Scalar, unit: string, impliedUn
     const quantity = scope.quantity(value, unit);
     if (typeof quantity === "function") return { note: "varies with wavelength" };
     if (typeof value === "number" || value.replaceAll(" ", "") === formatComplex(quantity)) return {};
+    // A percentage may be of something else, as a sigma is of its mean.
+    if (splitMeasure(value)?.rest.trim() === "%") return {};
     const dimensions = unit === ANY_UNIT ? scope.value(value).dimensions : undefined;
     if (dimensions && splitMeasure(value)) return {};
     const ownUnit = dimensions && (dimensions.some(Boolean) ? describeDimensions(dimensions) : "");

@@ -1,4 +1,3 @@
-import "../rf/rf.css";
 import { Plus } from "lucide-react";
 import { type ReactElement, useMemo } from "react";
 import type { VectorFitSettings } from "../../../analyses/rf/settings.ts";
@@ -15,7 +14,7 @@ import { usePlotOption } from "../../state/plot-options.ts";
 import { CIRCUIT_WORKSPACE, edit, showWorkspace } from "../../state/store.ts";
 import { Button } from "../../ui/button.tsx";
 import { Select } from "../../ui/choice.tsx";
-import { DataTable } from "../../ui/layout.tsx";
+import { FigureList, type FigureRow, WithFigures } from "../../ui/figures.tsx";
 import { type Figure, frequencyUnit, levelAxis, levelsOf } from "../rf/figure.ts";
 
 const labelOf = (element: string): string =>
@@ -74,28 +73,32 @@ export function VectorFitView({ name, result }: ViewProps<VectorFitSettings, Vec
   const [element, setElement] = usePlotOption<string>(name, "element", strongest, elements);
   const figure = useMemo(() => figureOf(result, element), [result, element]);
   const repaired = metrics.repair_max > 0;
-  const rows = [
+  const rows: FigureRow[] = [
+    ["Poles", String(metrics.order)],
     ["RMS error", brief(metrics.rms_error)],
     ["Largest error", brief(metrics.max_error)],
     ["Passive", passive ? (repaired ? "after repair" : "yes") : "no"],
     [repaired ? "Gain before" : "Largest gain", formatNumber(metrics.gain_before_repair, 8)],
-    ...(repaired ? [["Repair cost, RMS", brief(metrics.repair_rms)]] : []),
+    ...(repaired ? [["Repair cost, RMS", brief(metrics.repair_rms)] as const] : []),
   ];
-  return (
-    <div className="rf-view">
-      <Plot name={name} {...figure} zoomKey={element} />
-      <div className="rf-figures">
+  const bar = (
+    <>
+      <div>
         <Select
           label="Element"
           value={element}
           options={elements.map((value) => ({ value, label: labelOf(value) }))}
           onChange={setElement}
         />
-        <DataTable columns={["Poles", String(metrics.order)]} rows={rows} />
-        <Button tone="primary" icon={Plus} onClick={() => place(result)}>
-          Place as a part
-        </Button>
       </div>
-    </div>
+      <Button tone="primary" icon={Plus} onClick={() => place(result)}>
+        Place as a part
+      </Button>
+    </>
+  );
+  return (
+    <WithFigures bar={bar} figures={<FigureList title="Fit" rows={rows} />}>
+      <Plot name={name} {...figure} zoomKey={element} />
+    </WithFigures>
   );
 }
