@@ -215,6 +215,7 @@ test("by keyboard, a file with no ports and a strange layer gets both", async ({
   await expectAccessible(editor);
   await keys.button("Open as a new design");
   await expect(drawingOf(editor)).toBeFocused();
+  await expect(editor.results.getByRole("button", { name: /^2D top view/ })).toBeVisible();
   await expectAccessible(editor);
   await keys.button("port P1");
   await keys.press("Delete");

@@ -19,7 +19,7 @@ export default function NextStep(): ReactElement {
   if (!overview.ports.some(({ kind }) => kind === "optical")) {
     return (
       <Empty>
-        Light needs a way in and out: give {name} a port at the end of each guide, and then solve it.
+        Light needs a way in and out: put a port at the end of each guide, and then solve the cell.
         {canHavePorts() && <Button onClick={() => chooseTool("port")}>Add ports</Button>}
       </Empty>
     );

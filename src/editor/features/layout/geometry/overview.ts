@@ -20,6 +20,7 @@ import type { LayoutProblem, RoutedLayout } from "../../../../layout/netlist/pla
 import { CellResolver, type Layout, resolveLayout } from "../../../../layout/resolve.ts";
 import { loadLibrary } from "../../../../layout/stored.ts";
 import type { Technology } from "../../../../layout/technology.ts";
+import { SERIES_COLOURS } from "../../../plot/colours.ts";
 import { type Item, itemsOfCircuit, itemsOfDrawn } from "./items.ts";
 
 /** One of the design's cells or, with none, a circuit that is placed and routed. */
@@ -65,18 +66,7 @@ export interface Overview {
   file?: { cells: string[]; layers: LayerKey[] };
 }
 
-const CORE_COLOUR = "#3b74d9";
-const COLOURS = [
-  "#a8815c",
-  "#7d8aa5",
-  "#d9486b",
-  "#2a9d8f",
-  "#d9962b",
-  "#8c62c9",
-  "#6f9e35",
-  "#d97fb0",
-  "#2fa9c8",
-];
+const [CORE_COLOUR, ...COLOURS] = SERIES_COLOURS;
 
 /** A file whose layers are extruded by number is a stranger to the technology, whose names and colours would mislead. */
 export function asShown(
