@@ -22,6 +22,9 @@ const figure = async ({ results }: Editor, group: RegExp, label: string) =>
 const extinction = async ({ results }: Editor) =>
   parseFloat((await results.locator('dt:text-is("Extinction") + dd').textContent(SOLVING))!);
 
+const solved = ({ results }: Editor) =>
+  expect(results.locator(".run-frame")).toHaveAttribute("data-status", "done", SOLVING);
+
 async function start(editor: Editor, template: string) {
   await editor.open({ name: template });
   await button(editor, "Device").click();
@@ -68,11 +71,11 @@ test("by keyboard: a new junction is doped and becomes a link, whose eye is shar
   await keys.button("PN modulator");
   await keys.activate(page.getByRole("slider", { name: "NA" }), "Home");
   await expect(page.locator('[data-item="doping.p"] text')).toHaveText("p 5e17");
-  await expect(button(editor, "Use in circuit")).toBeEnabled(SOLVING);
+  await solved(editor);
   await expectAccessible(editor);
   await keys.button("Use in circuit");
   await expect(editor.parts).toHaveCount(4);
-  await expect(results.locator(".run-frame")).toHaveAttribute("data-status", "done", SOLVING);
+  await solved(editor);
   expect(await extinction(editor)).toBeGreaterThan(5);
   await expect(results.locator(".run-warnings")).toHaveCount(0);
   await expectAccessible(editor);
@@ -95,7 +98,7 @@ test("by keyboard: a heater is widened, and becomes a part", async ({ editor }) 
   await keys.press("Control+Shift+ArrowRight");
   expect(Number(await editor.field("Value of heater_width").inputValue())).toBeGreaterThan(2);
   await expect.poll(powerForPi, SOLVING).toBeGreaterThan(narrow);
-  await expect(button(editor, "Use in circuit")).toBeEnabled(SOLVING);
+  await solved(editor);
   await keys.button("Use in circuit");
   await expect(editor.field("Device")).toHaveValue("metal_heater");
   await expect.poll(async () => (await editor.traces())[0]?.name, SOLVING).toBe("in → out");

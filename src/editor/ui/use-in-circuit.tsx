@@ -9,13 +9,15 @@ interface UseInCircuitProps {
   /** What the button adds, or why it cannot. */
   title: string;
   disabled?: boolean;
+  /** The circuit uses the result already, so this is no longer the next step. */
+  isInUse: boolean;
   onUse: () => unknown;
   /** `<MenuItem>`s for the other ways to use the result. */
   children?: ReactNode;
 }
 
 /** The way from any solver's result to the schematic. */
-export function UseInCircuit({ title, disabled, onUse, children }: UseInCircuitProps): ReactElement {
+export function UseInCircuit({ title, disabled, isInUse, onUse, children }: UseInCircuitProps): ReactElement {
   const others = (
     <Button
       icon={ChevronDown}
@@ -28,6 +30,7 @@ export function UseInCircuit({ title, disabled, onUse, children }: UseInCircuitP
     <div className="inline use-in-circuit">
       <Button
         icon={CircuitBoard}
+        tone={disabled || isInUse ? "plain" : "primary"}
 
         title={title}
         disabled={disabled}

@@ -3,6 +3,7 @@ import { type ReactElement, lazy, useLayoutEffect } from "react";
 import { own } from "../../../design/names.ts";
 import type { Feature, PartSectionProps } from "../../extensions.ts";
 import { editorState } from "../../state/store.ts";
+import { Empty } from "../../ui/layout.tsx";
 import { quietly } from "../../ui/quietly.tsx";
 import { DEVICE_ACTIONS } from "./actions.ts";
 import { rewriteExpressions } from "./references.ts";
@@ -13,6 +14,12 @@ const PartPicker = quietly(() => import("./part-section.tsx"));
 
 const PartSection = (props: PartSectionProps): ReactElement | null =>
   takesSection(props.component) ? <PartPicker {...props} /> : null;
+
+const NextStep = (): ReactElement => (
+  <Empty>
+    A cross-section has a tab here for its modes, charge or heat. “Use in circuit” there makes it a part.
+  </Empty>
+);
 
 function Watch(): null {
   useLayoutEffect(() => watchDevices(), []);
@@ -28,6 +35,7 @@ export const feature: Feature = {
       icon: PencilRuler,
       View: lazy(() => import("./view.tsx")),
       Inspector: lazy(() => import("./inspector.tsx")),
+      NextStep,
       tips: [
         ["Select several", ["Shift+click"]],
         ["Move along one axis", ["Shift+drag"]],

@@ -1,3 +1,4 @@
+import { useMemo } from "react";
 import { componentOf } from "../../../components/lookup.ts";
 import { emptyDesign } from "../../../design/empty.ts";
 import type { Design, Instance } from "../../../design/schema.ts";
@@ -6,7 +7,9 @@ import { addPart, boundsOf, exposePort } from "../../edits/parts.ts";
 import { freeKey, snapshot } from "../../edits/records.ts";
 import { openPorts } from "../../edits/wires.ts";
 import { itemKey, splitItemKey } from "../../state/items.ts";
+import { useSolvedDesign } from "../../state/solved-design.ts";
 import { edit, goTo, showAnalysis } from "../../state/store.ts";
+import { partsUsing } from "./edits.ts";
 
 /** How far under the other parts a new one goes, and how long the canvas takes to appear. */
 const [CLEARANCE, APPEARING_MS] = [140, 120];
@@ -52,6 +55,11 @@ export function addSolvedPart(
   const { name } = splitItemKey(addPart(design, undefined, part, prefix, at));
   const isFirst = Object.keys({ ...before.instances, ...before.ports }).length === 0;
   return { name, analysis: isFirst ? furnish(design, name) : undefined };
+}
+
+export function useIsInUse(section: string): boolean {
+  const design = useSolvedDesign();
+  return useMemo(() => partsUsing(design, section).length > 0, [design, section]);
 }
 
 /** Adds the part and shows it on the schematic. */

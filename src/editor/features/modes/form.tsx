@@ -15,6 +15,7 @@ import { Segmented, Select } from "../../ui/choice.tsx";
 import { Fold, Row } from "../../ui/layout.tsx";
 import { Menu } from "../../ui/menu.tsx";
 import { NumberField, ScalarField } from "../../ui/scalar-field.tsx";
+import { ScalarRow } from "../../ui/scalar-row.tsx";
 import { TextField } from "../../ui/text-field.tsx";
 import { scalarOfText, textOfValue } from "../../ui/value-text.ts";
 import { openNew } from "../device/commands.ts";
@@ -144,17 +145,16 @@ export default function ModesForm(props: FormProps<ModesSettings>): ReactElement
     placeholder: string,
     help: string,
   ): ReactElement => (
-    <Row label={label} help={help}>
-      <ScalarField
-        optional
-        label={label}
-        value={settings[key]}
-        unit={unit}
-        placeholder={placeholder}
-        error={faultOf(errors, key)}
-        onChange={(value: Scalar | undefined) => set(key, value)}
-      />
-    </Row>
+    <ScalarRow
+      optional
+      help={help}
+      label={label}
+      value={settings[key]}
+      unit={unit}
+      placeholder={placeholder}
+      error={faultOf(errors, key)}
+      onChange={(value: Scalar | undefined) => set(key, value)}
+    />
   );
   const hasMore =
     (settings.target ?? settings.symmetry ?? settings.overlap_with ?? settings.field_points) !== undefined;

@@ -9,7 +9,7 @@ import { toast } from "../../state/messages.ts";
 import { editorState } from "../../state/store.ts";
 import { MenuItem } from "../../ui/menu.tsx";
 import { UseInCircuit } from "../../ui/use-in-circuit.tsx";
-import { showInCircuit, withSpectrum } from "../device/to-circuit.ts";
+import { showInCircuit, useIsInUse, withSpectrum } from "../device/to-circuit.ts";
 
 /** The components that the modes can become, the most fitting first. */
 function componentsFor({ couplings, bendRadius }: ModesResult): string[] {
@@ -35,8 +35,10 @@ function place(result: ModesResult, mode: number, component: string): void {
 /** Turns the chosen mode into a part on the schematic. */
 export function PartButtons({ result, mode }: { result: ModesResult; mode: number }): ReactElement {
   const components = componentsFor(result).map((name) => findComponent(name)!);
+  const isInUse = useIsInUse(result.crossSection);
   return (
     <UseInCircuit
+      isInUse={isInUse}
       title={`${components[0].title} that follows this cross-section`}
       onUse={() => place(result, mode, components[0].name)}
     >

@@ -7,7 +7,7 @@ import { toast } from "../../state/messages.ts";
 import { editorState } from "../../state/store.ts";
 import { MenuItem, MenuSeparator } from "../../ui/menu.tsx";
 import { UseInCircuit } from "../../ui/use-in-circuit.tsx";
-import { showInCircuit } from "../device/to-circuit.ts";
+import { showInCircuit, useIsInUse } from "../device/to-circuit.ts";
 import { furnishingOf, partFrom } from "./new-part.ts";
 
 const titleOf = (kind: PartKind): string => (kind === "ring" ? "Ring modulator" : findComponent(kind)!.title);
@@ -31,6 +31,7 @@ export function PartButtons({
   result: PhysicsResult;
   partial: boolean;
 }): ReactElement | null {
+  const isInUse = useIsInUse(result.crossSection);
   if (result.type === "solar_cell" || (result.uniform && !result.mode)) return null;
   const kinds = partial ? [] : partsFor(result);
   const first = kinds.at(0);
@@ -42,6 +43,7 @@ export function PartButtons({
   return (
     <UseInCircuit
       disabled={!first}
+      isInUse={isInUse}
       title={first ? `${titleOf(first)} that follows this cross-section` : lack}
       onUse={() => place(result, first!, true)}
     >

@@ -3,6 +3,7 @@ import type { RfResult } from "../../../analyses/rf/rf.ts";
 import { formatComplex, formatMeasure } from "../../../design/format-number.ts";
 import * as C from "../../../numerics/complex.ts";
 import type { ComplexArray } from "../../../numerics/complex.ts";
+import { QUIET_COLOUR } from "../../plot/colours.ts";
 import { type PlotLayout, type Trace, axisTitle, seriesColour } from "../../plot/figure.ts";
 
 export interface Figure {
@@ -10,7 +11,6 @@ export interface Figure {
   layout: PlotLayout;
 }
 
-const GREY = "#87909c";
 /** A null deeper than this would squeeze the rest of the plot flat. */
 const DEEPEST_DB = 80;
 
@@ -78,7 +78,7 @@ export function lineFigure(
           yref: "paper",
           y0: 0,
           y1: 1,
-          line: { color: GREY, width: 1, dash: "dot" },
+          line: { color: QUIET_COLOUR, width: 1, dash: "dot" },
         },
       ],
     },
@@ -100,7 +100,14 @@ function smithGrid(): Trace {
   ];
   const points = lines.flatMap((line) => [...line, C.complex(NaN, NaN)]);
   const [x, y] = [points.map(({ re }) => re), points.map(({ im }) => im)];
-  return { x, y, line: { color: GREY, width: 0.7 }, opacity: 0.5, hoverinfo: "skip", showlegend: false };
+  return {
+    x,
+    y,
+    line: { color: QUIET_COLOUR, width: 0.7 },
+    opacity: 0.5,
+    hoverinfo: "skip",
+    showlegend: false,
+  };
 }
 
 /** With more points than this, writing each one's impedance would hold up the page. */
@@ -135,7 +142,7 @@ export function smithFigure({ frequency, ports, s, reading }: RfResult): Figure 
     x: re,
     y: im,
     showarrow: false,
-    font: { size: 9, color: GREY },
+    font: { size: 9, color: QUIET_COLOUR },
   });
   const axis = { visible: false, autorangeoptions: { include: [-1.2, 1.2] } };
   return {

@@ -2,8 +2,7 @@ import type { ComponentProps, ReactElement } from "react";
 import type { Scalar } from "../../../design/schema.ts";
 import { useRuns } from "../../engine/runs.ts";
 import type { FormProps } from "../../extensions.ts";
-import { Row } from "../../ui/layout.tsx";
-import { ScalarField } from "../../ui/scalar-field.tsx";
+import { ScalarRow } from "../../ui/scalar-row.tsx";
 
 /** What the last run of an analysis found wrong with each of its fields. */
 export function useFieldErrors(analysis: string): (field: string) => string | undefined {
@@ -15,7 +14,7 @@ export function useFieldErrors(analysis: string): (field: string) => string | un
 }
 
 type Props<Field extends string, Settings> = Pick<
-  ComponentProps<typeof ScalarField>,
+  ComponentProps<typeof ScalarRow>,
   "label" | "unit" | "shownIn" | "placeholder"
 > & {
   form: FormProps<Settings>;
@@ -37,8 +36,13 @@ export function OptionalRow<Field extends string, Settings extends Partial<Recor
       else draft[field] = value;
     });
   return (
-    <Row label={shown.label} help={help}>
-      <ScalarField {...shown} optional value={settings[field]} error={errorOf(field)} onChange={set} />
-    </Row>
+    <ScalarRow
+      {...shown}
+      optional
+      help={help}
+      value={settings[field]}
+      error={errorOf(field)}
+      onChange={set}
+    />
   );
 }

@@ -4,6 +4,7 @@ import type { EyeSettings } from "../../../analyses/time/schema.ts";
 import { formatCount } from "../../../design/limits.ts";
 import type { Column } from "../../../formats/csv.ts";
 import type { ViewProps } from "../../extensions.ts";
+import { DENSITY } from "../../plot/colours.ts";
 import { type PlotLayout, type Trace, axisTitle } from "../../plot/figure.ts";
 import { Plot } from "../../plot/plot.tsx";
 import { plotInk } from "../../plot/theme.ts";
@@ -32,12 +33,6 @@ const FACTS: readonly Fact[] = [
 
 const QUANTITIES: Readonly<Record<string, string>> = { W: "Power", A: "Current", V: "Voltage" };
 
-/** From rare to dense. Each ramp runs away from its background in lightness. */
-const RAMPS = {
-  light: ["#a8d4f0", "#4a9fdc", "#2f5fc4", "#5b2a9e", "#2b0a45"],
-  dark: ["#1f3f78", "#2277b8", "#22b5a8", "#a5dc52", "#fff7b0"],
-};
-
 /** Two symbols wide, with one whole eye in the middle. */
 function figureOf(
   { time, level, density, unit, symbolRate, metrics }: EyeResult,
@@ -50,7 +45,6 @@ function figureOf(
   const count = time.length;
   const columns = Array.from({ length: 2 * count + 1 }, (_, k) => k - count);
   const { paper, faint } = plotInk(dark);
-  const ramp = RAMPS[dark ? "dark" : "light"];
   const trace = {
     type: "heatmap",
     x: columns.map((k) => (k / count / symbolRate) * across.factor),
@@ -60,7 +54,10 @@ function figureOf(
     zmin: 0,
     zsmooth: "fast",
     showscale: false,
-    colorscale: [[0, paper], ...ramp.map((colour, k) => [0.1 + (0.9 * k) / (ramp.length - 1), colour])],
+    colorscale: [
+      [0, paper],
+      ...DENSITY[dark ? "dark" : "light"].map(([at, colour]) => [0.1 + 0.9 * at, colour]),
+    ],
     hoverinfo: "x+y",
   };
   const mark = (value: number): NonNullable<PlotLayout["shapes"]>[number] => ({
