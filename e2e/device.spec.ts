@@ -71,7 +71,7 @@ test("by keyboard: a guide is drawn, sized and moved, and its mode is used in a 
   await editor.open({ name: "Typed" });
   await keys.button("Device");
   await keys.button("Blank");
-  await expect(page.getByRole("application")).toBeVisible();
+  await expect(page.getByRole("application")).toBeFocused();
   await keys.press("b", "Enter", "e");
   await expect(editor.field("width")).toBeFocused();
   await keys.fill("width", "450 nm");

@@ -32,6 +32,8 @@ export type CarrierEffect = (electrons: Float64Array, holes: Float64Array) => { 
 /** Doping, contacts and heaters do not enter the mode, so an edit of those finds it here. */
 let last: { key: string; mode: Mode; warnings: Problem[] } | undefined;
 
+export const forgetMode = (): void => (last = undefined);
+
 /** A mode's answer to small changes of index, to first order: δn_eff = ∫ δε |E|² / 4Z₀ for a mode of 1 W. */
 export class Coupling {
   readonly atRest: ModeAtRest;

@@ -10,6 +10,8 @@ import {
   createLucideIcon,
 } from "lucide-react";
 import type { ReactElement } from "react";
+import { flushSync } from "react-dom";
+import type { Template } from "../../../device/templates.ts";
 import { useEditor } from "../../state/store.ts";
 import { Button, IconButton } from "../../ui/button.tsx";
 import { DrawingToolbar } from "../../ui/drawing-controls.tsx";
@@ -24,7 +26,15 @@ import { PHYSICS, type SectionProps } from "./physics.ts";
 import { SectionPicture } from "./picture.tsx";
 import { shapesOf, useSectionProblems } from "./problems.ts";
 import { materialsIn } from "./references.ts";
-import { type Tool, selectShapes, showSection, toggleShape, useDevice, useOpenSectionName } from "./state.ts";
+import {
+  type Tool,
+  drawing,
+  selectShapes,
+  showSection,
+  toggleShape,
+  useDevice,
+  useOpenSectionName,
+} from "./state.ts";
 import { TemplateCards, TemplateItems } from "./templates.tsx";
 import "./device.css";
 
@@ -114,6 +124,12 @@ function Toolbar({ section }: SectionProps): ReactElement {
   );
 }
 
+/** The card that was pressed goes, so the focus passes to the drawing that takes its place. */
+function start(template?: Template): void {
+  flushSync(() => addSection(template));
+  drawing.controls?.focus();
+}
+
 export default function DeviceView(): ReactElement {
   const name = useOpenSectionName();
   const section = useEditor(({ design }) => (name === undefined ? undefined : design.cross_sections?.[name]));
@@ -132,7 +148,7 @@ export default function DeviceView(): ReactElement {
             <Drawing key={name} {...open} />
           </>
         ) : (
-          <TemplateCards onChoose={addSection} />
+          <TemplateCards onChoose={start} />
         )}
       </section>
     </div>
