@@ -49,7 +49,7 @@ export class LineMover {
   draw(plot: PlotlyHTMLElement, data: Trace[], layout: PlotLayout): void {
     const looks = JSON.stringify([layout, data.map((trace) => ({ ...trace, x: 0, y: 0 }))]);
     this.stop();
-    if (looks !== this.drawn || !stillFits(plot, data)) {
+    if (looks !== this.drawn || plot.data.length !== data.length || !stillFits(plot, data)) {
       this.drawn = looks;
       return void Plotly.react(plot, data, { ...layout, datarevision: ++this.revision }, PLOT_CONFIG);
     }
