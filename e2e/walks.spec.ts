@@ -172,6 +172,9 @@ test("a ring filter is built, tuned and shared by keyboard alone", async ({ edit
   await keys.button("Make P1 external");
   await addByKeys(keys, "waveguide");
   await wireByKeys(keys, { P0: "dc1,P1", P1: "dc2,P0" });
+  // The button that had the focus is gone, and its panel must still take F6.
+  await keys.press("F6", "Shift+F6");
+  await expect(editor.inspector.locator(":focus")).toBeVisible();
   await keys.fill("length", "60.3");
   await keys.button("Slider for wg1.length");
   await keys.activate(editor.part("dc1"));

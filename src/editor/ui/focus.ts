@@ -16,7 +16,11 @@ function entryOf(region: HTMLElement): HTMLElement | undefined {
     ? [region]
     : region.querySelectorAll<HTMLElement>("[role=application][tabindex]");
   return [lastIn.get(region), ...drawings, ...region.querySelectorAll<HTMLElement>(CONTROL)].find(
-    (element) => element?.closest(REGION) === region && canFocus(element),
+    // What had the focus only on loan cannot take it again.
+    (element) =>
+      element?.closest(REGION) === region &&
+      element.matches(`${CONTROL}, a, [tabindex]`) &&
+      canFocus(element),
   );
 }
 
