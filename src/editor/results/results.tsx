@@ -149,11 +149,13 @@ export function Results(): ReactElement {
           ))}
         </div>
         <Menu trigger={add}>
-          {allAnalysisUis().map((ui) => (
-            <MenuItem key={ui.type} detail={ui.summary} onSelect={() => addAnalysis(ui.type)}>
-              {ui.title}
-            </MenuItem>
-          ))}
+          <div className="menu-columns">
+            {allAnalysisUis().map((ui) => (
+              <MenuItem key={ui.type} detail={ui.summary} onSelect={() => addAnalysis(ui.type)}>
+                {ui.title}
+              </MenuItem>
+            ))}
+          </div>
         </Menu>
         <ProblemsTab />
       </div>

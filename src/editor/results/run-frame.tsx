@@ -1,5 +1,5 @@
 import { Play, Square } from "lucide-react";
-import { type ReactElement, type ReactNode, useEffect } from "react";
+import { type ReactElement, type ReactNode, useCallback, useEffect } from "react";
 import type { Progress } from "../../analyses/types.ts";
 import type { Design } from "../../design/schema.ts";
 import { describeKeys } from "../actions/keys.ts";
@@ -10,7 +10,7 @@ import { Boundary } from "../ui/boundary.tsx";
 import { Button } from "../ui/button.tsx";
 import { Empty } from "../ui/layout.tsx";
 import { ErrorOverlay, ProblemList } from "./problem-list.tsx";
-import { RUN, useRunnable } from "./run-key.ts";
+import { RUN, useRunKey } from "./run-key.ts";
 
 /** It fades in after a moment, so that quick runs show nothing. */
 export function RunProgress({
@@ -60,10 +60,8 @@ export function RunFrame({ name, ui, tools, preview }: RunFrameProps): ReactElem
   }, [ui, live, name, design]);
 
   const canRun = !running && (!live || run?.status !== "done");
-  useEffect(() => {
-    useRunnable.setState({ name: canRun ? name : undefined });
-    return () => useRunnable.setState({ name: undefined });
-  }, [canRun, name]);
+  const start = useCallback(() => startRun(name), [name]);
+  useRunKey(canRun ? start : undefined);
 
   const { View } = ui;
   const shown = run?.shown;
@@ -85,7 +83,7 @@ export function RunFrame({ name, ui, tools, preview }: RunFrameProps): ReactElem
             tone={stale ? "primary" : "plain"}
             icon={Play}
             title={`Run (${describeKeys(RUN.keys![0])})`}
-            onClick={() => startRun(name)}
+            onClick={start}
           >
             Run
           </Button>

@@ -1,10 +1,17 @@
 import { Play } from "lucide-react";
+import { useEffect } from "react";
 import { create } from "zustand";
-import { startRun } from "../engine/runs.ts";
 import type { Action } from "../extensions.ts";
 
-/** The analysis whose Run button is showing. */
-export const useRunnable = create<{ name?: string }>(() => ({}));
+const useRunnable = create<{ start?: () => void }>(() => ({}));
+
+/** Lets the key start the analysis whose Run button is showing. `start` must keep its identity. */
+export function useRunKey(start: (() => void) | undefined): void {
+  useEffect(() => {
+    useRunnable.setState({ start });
+    return () => useRunnable.setState({ start: undefined });
+  }, [start]);
+}
 
 export const RUN: Action = {
   label: "Run the analysis",
@@ -13,12 +20,12 @@ export const RUN: Action = {
   keys: ["Mod+Enter"],
   icon: Play,
   whileTyping: true,
-  applies: () => useRunnable.getState().name !== undefined,
+  applies: () => useRunnable.getState().start !== undefined,
   run() {
     // A field commits its text when it is left.
     const field = document.activeElement as HTMLElement;
     field.blur();
     field.focus();
-    startRun(useRunnable.getState().name!);
+    useRunnable.getState().start?.();
   },
 };

@@ -4,7 +4,7 @@ import { mapKeys } from "../../edits/records.ts";
 import { type Feature, analysisUi } from "../../extensions.ts";
 
 export const feature: Feature = {
-  order: 45,
+  order: 3.2,
   analyses: [
     analysisUi<FitSettings, never>({
       type: "fit",

@@ -1,5 +1,6 @@
 import type { FitResult } from "../../../analyses/fit/result.ts";
 import type { Column } from "../../../formats/csv.ts";
+import { QUIET_COLOUR } from "../../plot/colours.ts";
 import { type PlotLayout, type Trace, axisTitle, footnotes } from "../../plot/figure.ts";
 import { thinnedForZoom } from "../measurements/thin.ts";
 import { elementLabel } from "../trials/fields.tsx";
@@ -17,30 +18,22 @@ export function tracesOf(
 ): Trace[] {
   const x = wavelength.map((value) => 1e3 * value);
   const colours = pathColours(channels.map(({ element }) => element));
-  const line = (
-    name: string,
-    y: Float64Array,
-    k: number,
-    width: number,
-    opacity: number,
-    showlegend = true,
-  ): Trace => ({
-    type: "scatter",
-    mode: "lines",
-    name,
-    ...thinnedForZoom(x, y, zoom),
-    opacity,
-    showlegend,
-    legendgroup: String(k),
-    line: { color: colours[k], width },
-  });
   return channels.flatMap(({ channel, element, measured, fitted, envelope }, k) => {
-    if (shown === "residual") return [line(channel, minus(measured, fitted), k, 1, 0.8)];
+    const line = (name: string, y: Float64Array, color: string, width: number): Trace => ({
+      type: "scatter",
+      mode: "lines",
+      name,
+      ...thinnedForZoom(x, y, zoom),
+      showlegend: color !== QUIET_COLOUR,
+      legendgroup: channel,
+      line: { color, width },
+    });
+    if (shown === "residual") return [line(channel, minus(measured, fitted), colours[k], 1)];
     const drawn = (levels: Float64Array): Float64Array =>
       shown === "flat" ? minus(levels, envelope) : levels;
     return [
-      line(channel, drawn(measured), k, 2.5, 0.45, false),
-      line(elementLabel(element), drawn(fitted), k, 1.2, 1),
+      { ...line(channel, drawn(measured), QUIET_COLOUR, 2.5), opacity: 0.6 },
+      line(elementLabel(element), drawn(fitted), colours[k], 1.3),
     ];
   });
 }
@@ -50,7 +43,7 @@ const Y_TITLES = { fit: "Power", flat: "Transmission", residual: "Measured − f
 export const layoutOf = (shown: Shown): PlotLayout => ({
   hovermode: "x unified",
   showlegend: true,
-  annotations: shown === "residual" ? [] : footnotes("Pale: measured", "Thin: fitted"),
+  annotations: shown === "residual" ? [] : footnotes("", "Grey: measured"),
   xaxis: { title: axisTitle("Wavelength", "nm"), hoverformat: ".8~r", exponentformat: "none" },
   yaxis: { title: axisTitle(Y_TITLES[shown], "dB"), hoverformat: ".4~g" },
 });

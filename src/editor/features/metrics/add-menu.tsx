@@ -12,11 +12,17 @@ export function AddMetricMenu({
 }): ReactElement {
   return (
     <Menu trigger={trigger}>
-      {MEASURE_NAMES.map((measure) => (
-        <MenuItem key={measure} detail={MEASURES[measure].help} onSelect={() => addMetric(analysis, measure)}>
-          {MEASURES[measure].label}
-        </MenuItem>
-      ))}
+      <div className="menu-columns">
+        {MEASURE_NAMES.map((measure) => (
+          <MenuItem
+            key={measure}
+            detail={MEASURES[measure].help}
+            onSelect={() => addMetric(analysis, measure)}
+          >
+            {MEASURES[measure].label}
+          </MenuItem>
+        ))}
+      </div>
     </Menu>
   );
 }

@@ -4,7 +4,7 @@ import { type Feature, analysisUi } from "../../extensions.ts";
 import { createStudy, renameInStudy } from "./model.ts";
 
 export const feature: Feature = {
-  order: 20,
+  order: 3,
   analyses: [
     analysisUi<MonteCarloSettings, never>({
       type: "monte_carlo",

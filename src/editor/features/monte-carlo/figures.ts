@@ -101,7 +101,7 @@ export function histogramFigure(
   const hatched = {
     color: FAIL_COLOUR,
     pattern: { shape: "/", size: 5, solidity: 0.5 },
-    line: { color: FAIL_COLOUR, width: 1 },
+    line: { color: FAIL_COLOUR, width: failing.map(Math.sign) },
   };
   const data = [
     bars(result.yield ? "Pass" : "Samples", passing, { color: PASS_COLOUR }),

@@ -5,7 +5,7 @@ import { useMaskLayer } from "./mask.ts";
 import { createSearch, renameInSearch } from "./model.ts";
 
 export const feature: Feature = {
-  order: 30,
+  order: 3.1,
   analyses: [
     analysisUi<OptimizeSettings, never>({
       type: "optimize",
