@@ -166,6 +166,22 @@ describe("extreme ratios", () => {
     }
   });
 
+  it("are not passed by a rounding that cancels at one frequency", () => {
+    const rows = [
+      ["p1", "rf_port", "a"],
+      ["p2", "differential_port", "k m"],
+      Cap("c1", "k 0", 1.6e-14),
+      Cap("c2", "k m", 2.5e-10),
+      ["e", "vcvs", "k 0 b 0"],
+      ["p3", "rf_port", "b"],
+    ];
+    // No current can leave the port's loop, so the node k stays at ground.
+    for (let low = 1; low < 1.2; low += 0.01) {
+      const network = scatteringOf(rows);
+      for (const f of [low, 1.5]) near(network.at(f).s[1][2], 0, 0, 1e-9);
+    }
+  });
+
   it.each([0, 1e9])("keep a divider of teraohms around milliohms at %d Hz", (f) => {
     const rows = [R("r1", "a k", 1e13), R("r2", "k j", 3e-3), R("r3", "j m", 7e-3), R("r4", "m 0", 3e13)];
     near(at([...PORTS, ...rows, buffer], f)[0][1], 1.5, 0, 1e-10);

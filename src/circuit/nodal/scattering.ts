@@ -24,7 +24,9 @@ const MOST_PORTS = 64;
 const NEAR_DC = 1e-8;
 
 /** Plain doubles serve in an octave where they come this near to the careful solve. */
-const AGREEMENT = 1e-11;
+const AGREEMENT = 1e-10;
+/** The check adds a few roundings to each entry, as at one frequency the true ones may cancel by luck. */
+const NOISE = 1e-15;
 
 const hertz = (frequency: number): string => formatMeasure(frequency, "Hz");
 
@@ -113,11 +115,10 @@ export class Scattering {
   }
 
   /** With the pivots of another frequency, if they suit this one. At DC they never do, as it may be singular. */
-  private solveQuickly(omega: number): Complex[][] | undefined {
-    const { refactor } = this;
-    if (omega === 0 || !refactor?.factor(omega)) return undefined;
-    const s = this.pairs.map((_, from) => this.waves(from, refactor.voltages(from)));
-    return s.every((waves) => waves.every(C.isFiniteComplex)) ? s : undefined;
+  private solveQuickly(omega: number, noise = 0): Complex[][] | undefined {
+    if (omega === 0) return undefined;
+    const s = this.refactor?.voltages(omega, noise)?.map((voltages, from) => this.waves(from, voltages));
+    return s?.every((waves) => waves.every(C.isFiniteComplex)) ? s : undefined;
   }
 
   private solveCarefully(factors: Elimination, frequency: number): Complex[][] {
@@ -147,8 +148,8 @@ export class Scattering {
     const { system, terms, isAccurate } = this;
     const [omega, octave] = [2 * Math.PI * frequency, Math.floor(Math.log2(frequency))];
     const verdict = isAccurate.get(octave);
-    let quick = verdict === false ? undefined : this.solveQuickly(omega);
-    if (quick && verdict) {
+    const quick = verdict && this.solveQuickly(omega);
+    if (quick) {
       this.misses = 0;
       return quick;
     }
@@ -157,12 +158,12 @@ export class Scattering {
     // One miss is most often a pivot that passes through zero, and serves again at the next point.
     if (factors.singular || omega === 0 || verdict === false || (verdict && this.misses++ === 0))
       return careful;
-    if (!agree(quick, careful)) {
+    const serves = (): boolean => agree(this.solveQuickly(omega, NOISE), careful);
+    if (!serves()) {
       this.refactor = new Refactor(system.pattern, factors.pivotRow, terms, this.varying, this.pairs);
       isAccurate.clear();
-      quick = this.solveQuickly(omega);
     }
-    isAccurate.set(octave, agree(quick, careful));
+    isAccurate.set(octave, serves());
     return careful;
   }
 

@@ -2,6 +2,7 @@ import * as C from "../../numerics/complex.ts";
 import type { Complex } from "../../numerics/complex.ts";
 import type { Elimination } from "./elimination.ts";
 import type { Pair, Term } from "./recorder.ts";
+import { Routine } from "./routine.ts";
 import type { NodalSystem } from "./system.ts";
 
 /** One time step, from [states, drives before, drives after] to the values across the wanted pairs. */
@@ -81,11 +82,7 @@ function updatesOf(
 /** x(h) = Σ w (G + C·pole/h)⁻¹ (C x(0)/h + b(0)/pole + (b(h) − b(0))/pole²), by sparse solves. */
 export class SparseStep implements StepMap {
   readonly factors: Elimination[];
-  /** Two numbers for each update: where its target and its source are in `values`, and its factor. */
-  private readonly places: Int32Array;
-  private readonly multipliers: Float64Array;
-  /** Real and imaginary parts in turn. */
-  private readonly values: Float64Array;
+  private readonly routine: Routine;
 
   constructor(
     system: NodalSystem,
@@ -102,28 +99,15 @@ export class SparseStep implements StepMap {
     const updates = one
       .flatMap((update, k) => (k < other.length ? [update, other[k]] : update))
       .concat(other.slice(one.length));
-    this.places = new Int32Array(2 * updates.length);
-    this.multipliers = new Float64Array(2 * updates.length);
-    updates.forEach(({ target, source, factor }, k) => {
-      this.places.set([2 * target, 2 * source], 2 * k);
-      this.multipliers.set([factor.re, factor.im], 2 * k);
-    });
-    this.values = new Float64Array(2 * (first + STAGES.length * system.size));
+    const routine = (this.routine = new Routine(first + STAGES.length * system.size));
+    for (const { target, source, factor } of updates)
+      routine.addProduct(target, source, routine.constant(factor));
   }
 
   apply(from: Float64Array, to: Float64Array): void {
-    const { places, multipliers, values } = this;
-    values.fill(0);
+    const values = this.routine.begin();
     for (let k = 0; k < from.length; k++) values[2 * k] = from[k];
-    for (let k = 0; k < places.length; k += 2) {
-      const target = places[k];
-      const re = values[places[k + 1]];
-      const im = values[places[k + 1] + 1];
-      const a = multipliers[k];
-      const b = multipliers[k + 1];
-      values[target] += a * re - b * im;
-      values[target + 1] += a * im + b * re;
-    }
+    this.routine.run();
     for (let k = 0; k < to.length; k++) to[k] = values[2 * (from.length + k)];
   }
 
@@ -131,7 +115,7 @@ export class SparseStep implements StepMap {
   fastest(): StepMap {
     const { states, drives, wanted } = this.layout;
     const [rows, columns] = [wanted.length, states + 2 * drives.length];
-    if (rows * columns > this.places.length + 100) return this;
+    if (rows * columns > this.routine.length + 50) return this;
     const [matrix, from, to] = [rows * columns, columns, rows].map((size) => new Float64Array(size));
     for (let j = 0; j < columns; j++) {
       from.fill(0)[j] = 1;
