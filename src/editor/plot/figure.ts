@@ -49,6 +49,7 @@ export const footnotes = (left: string, right: string): NonNullable<PlotLayout["
   [left, right].flatMap((text, x) =>
     text
       ? {
+          name: "footnote",
           text,
           xref: "paper",
           yref: "paper",
@@ -62,6 +63,17 @@ export const footnotes = (left: string, right: string): NonNullable<PlotLayout["
         }
       : [],
   );
+
+/** Pixels for the margins and the title of x, and for a letter of a footnote. */
+const [BESIDE_FOOTNOTES, LETTER] = [190, 5.2];
+
+/** The layout without the footnotes that would run into the title of x, in a plot of this width. */
+export const fittedTo = (layout: PlotLayout, width: number): PlotLayout => ({
+  ...layout,
+  annotations: layout.annotations?.filter(
+    ({ name, text = "" }) => name !== "footnote" || BESIDE_FOOTNOTES + 2 * LETTER * text.length <= width,
+  ),
+});
 
 const ENTITIES: Readonly<Record<string, string>> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", "\n": "<br>" };
 const TEXT_KEYS = new Set(["name", "text", "hovertext", "ticktext", "x", "y"]);

@@ -19,7 +19,15 @@ import { editorState } from "../state/store.ts";
 import { IconButton } from "../ui/button.tsx";
 import { download, downloadUrl, fileStem } from "../ui/download.ts";
 import { Menu, MenuItem } from "../ui/menu.tsx";
-import { type Level, type PlotLayout, type Trace, type Zoom, columnsOf, sanitised } from "./figure.ts";
+import {
+  type Level,
+  type PlotLayout,
+  type Trace,
+  type Zoom,
+  columnsOf,
+  fittedTo,
+  sanitised,
+} from "./figure.ts";
 import { useHandsOn } from "./hands-on.ts";
 import { PLOT_CONFIG, themed } from "./theme.ts";
 
@@ -162,7 +170,7 @@ export function Plot({
     const plot = element.current!;
     const isNew = !Object.hasOwn(plot, "on");
     const full = {
-      ...themed(sanitised(withZoom(layout, zoom)), dark),
+      ...themed(sanitised(withZoom(fittedTo(layout, size.width), zoom)), dark),
       ...size,
       uirevision: `zoom ${zoomKey}`,
     };
