@@ -172,7 +172,7 @@ test("a grating is optimised for a few steps, paused, reloaded, resumed and expo
   await editor.page.reload();
   await editor.page.getByRole("tab", { name: "inverse_design" }).click();
   await expect(editor.results.getByRole("status")).toHaveText(`Paused at step ${paused} of ${paused + 2}.`);
-  await press(editor, "Resume");
+  await editor.page.keyboard.press("Control+Enter");
   await expect(editor.results.getByRole("status")).toHaveText(`Finished ${paused + 2} steps.`, SOLVING);
   const history = (await editor.traces(1))[0].y;
   expect(Math.max(...history)).toBeGreaterThan(history[0]);
@@ -206,8 +206,8 @@ test("a 3D result becomes a part's model, goes stale, and is solved again", asyn
   await expect(editor.results.getByRole("alert")).toContainText("of memory", SOLVING);
   await expect(editor.results.getByRole("button", { name: "Solve", exact: true })).toBeDisabled();
   await editor.results.getByText("Grid and bounds").click();
-  await editor.fill("Steps per λ", "6");
-  await press(editor, "Solve");
+  await editor.field("Steps per λ").fill("6");
+  await editor.page.keyboard.press("Control+Enter");
   await solved(editor);
   await expect(editor.results.getByRole("status")).toHaveText("Stored with the design.");
   await view(editor, "Decay");
@@ -216,7 +216,7 @@ test("a 3D result becomes a part's model, goes stale, and is solved again", asyn
     await editor.results.getByText(fold, { exact: true }).click();
   await expectAccessible(editor);
 
-  await press(editor, "Use as the model of a part");
+  await press(editor, "Other ways to use it");
   await editor.page.getByRole("menuitem", { name: "As a model of guide" }).click();
   await press(editor, "Use this model");
   await editor.fill("Analysis name", "exact");

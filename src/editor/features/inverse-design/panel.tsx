@@ -2,7 +2,7 @@ import "../trials/trials.css";
 import "../wave/wave.css";
 import "./inverse-design.css";
 import { Check, Download, Pause, Play, RotateCcw } from "lucide-react";
-import { type ReactElement, Suspense, useMemo } from "react";
+import { type ReactElement, Suspense, useCallback, useMemo, useRef } from "react";
 import { INVERSE_DEFAULTS, type InverseSettings } from "../../../analyses/wave/inverse-settings.ts";
 import type { InverseResult, Shapes } from "../../../analyses/wave/result.ts";
 import { own } from "../../../design/names.ts";
@@ -13,6 +13,7 @@ import type { Estimate } from "../../../device/wave/estimate.ts";
 import { cancelRun, startRun, useRuns } from "../../engine/runs.ts";
 import { Plot } from "../../plot/plot.tsx";
 import { ErrorOverlay } from "../../results/problem-list.tsx";
+import { useRunKey } from "../../results/run-key.ts";
 import { attempt } from "../../state/messages.ts";
 import { solveAlike, useSolvedDesign } from "../../state/solved-design.ts";
 import { Boundary } from "../../ui/boundary.tsx";
@@ -36,7 +37,7 @@ function stepsOf({ parameters }: Design, { steps = INVERSE_DEFAULTS.steps }: Inv
 }
 
 /** Drawing the geometry again for one variable's derivative costs about this share of a solve. */
-const REDRAW = 0.11;
+const REDRAW = 0.15;
 
 /** A step is a solve and its adjoint at each of the objective's wavelengths. The band is solved before and after. */
 function estimateOfRun(
@@ -125,6 +126,11 @@ export default function InversePanel({ name }: { name: string }): ReactElement {
           onClick: () => startRun(name),
         };
 
+  const button = useRef<HTMLButtonElement>(null);
+  // It waits a moment, for the button to follow what was being typed.
+  const press = useCallback(() => void setTimeout(() => button.current?.click()), []);
+  useRunKey(isRunning ? undefined : press);
+
   return (
     <div className="run-frame wave-panel" data-status={run?.status}>
       <div className="view">
@@ -141,10 +147,10 @@ export default function InversePanel({ name }: { name: string }): ReactElement {
         />
       </div>
       <div className="wave-side" data-region>
-        <div className="inline wave-use">
+        <div className="inline inverse-buttons">
           <Button
-            className="grow"
             tone={!isRunning && (canResume || !isCurrent) ? "primary" : "plain"}
+            ref={button}
             {...main}
           />
           {!isRunning && canResume && (
@@ -170,7 +176,7 @@ export default function InversePanel({ name }: { name: string }): ReactElement {
           )}
         </div>
         <small>2D approximates 3D.</small>
-        <div className="inline inverse-keep">
+        <div className="inline inverse-buttons">
           <Button
             icon={Check}
             tone={isDue && !canResume ? "primary" : "plain"}

@@ -23,11 +23,11 @@ function bandFor(design: Design): Pick<SolveSettings, "wavelength"> {
   return { wavelength: { start: start / 100, stop: Math.max(stop, start + 1) / 100, points: 101 } };
 }
 
-/** The solve that the layout's Solve has just asked for, until its panel takes that up. */
-export const useCalled = create<{ name?: string }>(() => ({}));
+/** The solve that has just been asked for, until its panel takes that up. */
+export const useCalled = create<{ name?: string; by?: "layout" | "key" }>(() => ({}));
 
 function call(name: string): void {
-  useCalled.setState({ name });
+  useCalled.setState({ name, by: "layout" });
   showAnalysis(name);
 }
 

@@ -1,9 +1,10 @@
 import "./wave.css";
-import { type ReactElement, type RefObject, useEffect, useMemo, useRef, useState } from "react";
+import { type ReactElement, type RefObject, useCallback, useEffect, useMemo, useRef, useState } from "react";
 import type { FdtdResult } from "../../../analyses/fdtd/result.ts";
 import type { DeviceResult } from "../../../analyses/wave/result.ts";
 import { error, quote } from "../../../design/problem.ts";
 import { ErrorOverlay } from "../../results/problem-list.tsx";
+import { useRunKey } from "../../results/run-key.ts";
 import { usePlotOption } from "../../state/plot-options.ts";
 import { useEditor } from "../../state/store.ts";
 import { Boundary } from "../../ui/boundary.tsx";
@@ -96,18 +97,26 @@ function useAutomatic(name: string, settings: SolveSettings, state: SolveState):
   return isAutomatic;
 }
 
-/** Answers the layout's Solve: it starts a solve that is due and not long, and gives its button the focus. */
+/**
+ * Answers the run key, and the layout's Solve. That starts only a solve that is due and not long, and gives its
+ * button the focus. Both wait until the design as it stands has been inspected.
+ */
 function useCall(name: string, state: SolveState, isAutomatic: boolean): RefObject<HTMLButtonElement | null> {
   const { inspection, isCurrent, canSolve, isFresh, run } = state;
   const button = useRef<HTMLButtonElement>(null);
-  const isCalled = useCalled((called) => called.name === name) && isCurrent;
-  const isDue = canSolve && !isAutomatic && !isFresh && !inspection?.stored && run?.status !== "running";
+  const caller = useCalled((called) => (isCurrent && called.name === name ? called.by : undefined));
+  const isIdle = run?.status !== "running";
+  const isDue = !isAutomatic && !isFresh && !inspection?.stored;
+  const onKey = useCallback(() => useCalled.setState({ name, by: "key" }), [name]);
+  useRunKey(isIdle ? onKey : undefined);
   useEffect(() => {
-    if (!isCalled) return;
+    if (!caller) return;
     useCalled.setState({ name: undefined });
-    if (isDue && inspection!.preview!.estimate.seconds <= UNASKED_SECONDS) solve(name, inspection!);
-    giveFocus(button.current);
-  }, [isCalled, isDue, name, inspection]);
+    if (caller === "layout") giveFocus(button.current);
+    if (!canSolve || !isIdle) return;
+    if (caller === "key" || (isDue && inspection!.preview!.estimate.seconds <= UNASKED_SECONDS))
+      solve(name, inspection!);
+  }, [caller, canSolve, isIdle, isDue, name, inspection]);
   return button;
 }
 

@@ -8,6 +8,7 @@ import { type Estimate, describeEstimate } from "../../../device/wave/estimate.t
 import { type Run, cancelRun } from "../../engine/runs.ts";
 import { ProblemList } from "../../results/problem-list.tsx";
 import { Button } from "../../ui/button.tsx";
+import { FigureList } from "../../ui/figures.tsx";
 import { type SolveState, solve } from "./solving.ts";
 
 export const RunningNote = ({ progress }: Pick<Run, "progress">): ReactElement => (
@@ -87,11 +88,10 @@ function textOf(value: AnalysisResult["metrics"][string]): string {
 }
 
 export const MetricList = ({ metrics, units }: Pick<AnalysisResult, "metrics" | "units">): ReactElement => (
-  <ul className="wave-metrics" aria-label="Metrics">
-    {Object.entries(metrics).map(([name, value]) => (
-      <li key={name}>
-        <span title={name}>{name}</span> <b>{`${textOf(value)} ${own(units, name) ?? ""}`.trim()}</b>
-      </li>
-    ))}
-  </ul>
+  <FigureList
+    rows={Object.entries(metrics).map(([name, value]) => [
+      name,
+      `${textOf(value)} ${own(units, name) ?? ""}`.trim(),
+    ])}
+  />
 );

@@ -1,25 +1,22 @@
-import { ChevronDown, CircuitBoard } from "lucide-react";
 import type { ReactElement } from "react";
 import type { DeviceResult } from "../../../analyses/wave/result.ts";
 import { wavesOf } from "../../../components/s-data-table.ts";
 import { solvedInstance } from "../../../components/solved-device.ts";
 import type { StoredSData } from "../../../design/data-schema.ts";
-import { emptyDesign } from "../../../design/empty.ts";
-import { portReference } from "../../../design/names.ts";
 import { quote } from "../../../design/problem.ts";
 import type { Design } from "../../../design/schema.ts";
 import { WAVE_DEFAULTS } from "../../../device/wave/settings.ts";
-import type { Point } from "../../../schematic/geometry.ts";
 import { fitItems } from "../../canvas/view.ts";
-import { addPart, exposePort } from "../../edits/parts.ts";
 import { freeKey, snapshot } from "../../edits/records.ts";
+import { renamePart } from "../../edits/rename.ts";
 import { runOnce } from "../../engine/runs.ts";
-import { itemKey, splitItemKey } from "../../state/items.ts";
-import { attempt, showDialog, toast } from "../../state/messages.ts";
+import { itemKey } from "../../state/items.ts";
+import { showDialog, toast } from "../../state/messages.ts";
 import { useSolvedDesign } from "../../state/solved-design.ts";
 import { edit, editorState, goTo, showAnalysis } from "../../state/store.ts";
-import { Button } from "../../ui/button.tsx";
-import { Menu, MenuItem } from "../../ui/menu.tsx";
+import { MenuItem } from "../../ui/menu.tsx";
+import { UseInCircuit } from "../../ui/use-in-circuit.tsx";
+import { type Furnish, addSolvedPart, withSpectrum } from "../device/to-circuit.ts";
 import { runTask } from "../files/tasks.ts";
 import { portsOfPart } from "../models/edits.ts";
 import { AddModelDialog } from "../models/model-dialog.tsx";
@@ -30,30 +27,16 @@ import { storeResult } from "./solving.ts";
 
 const MOST_OFFERED = 30;
 
-/** Below all that is drawn. The canvas cannot be asked, as it may be hidden. */
-function freePlace({ schematic }: Design): Point {
-  const taken = [schematic?.parts, schematic?.ports, schematic?.notes].flatMap((all) =>
-    Object.values(all ?? {}),
-  );
-  if (taken.length === 0) return { x: 0, y: 0 };
-  const x = taken.reduce((sum, place) => sum + place.x, 0) / taken.length;
-  return { x, y: taken.reduce((lowest, { y }) => Math.max(lowest, y), -Infinity) + 140 };
-}
-
-const firstSpectrum = ({ analyses }: Design): string | undefined =>
-  Object.keys(analyses).find((name) => analyses[name].type === "spectrum");
-
-/** The first part of a circuit gets external ports and a spectrum, so that there is something to see. */
-function furnish(design: Design, part: string, name: string): void {
-  for (const port of portsOfPart(snapshot(design), { circuit: undefined, name: part }))
-    exposePort(design, undefined, portReference(part, port.name));
-  if (firstSpectrum(design) !== undefined) return;
-  const band = snapshot(solveNamed(design, name)!.wavelength);
-  design.analyses[freeKey("spectrum", design.analyses)] = {
-    ...emptyDesign().analyses.spectrum,
-    ...(band && { wavelength: { ...band, points: 1001 } }),
+/** The first part of a circuit gets a spectrum over the solve's own band, outside which it has no model. */
+const withBandOf =
+  (name: string): Furnish =>
+  (design, part) => {
+    const hasSpectrum = Object.values(design.analyses).some(({ type }) => type === "spectrum");
+    const spectrum = withSpectrum(undefined)(design, part);
+    const band = snapshot(solveNamed(design, name)!.wavelength);
+    if (band && !hasSpectrum) design.analyses[spectrum].wavelength = { ...band, points: 1001 };
+    return spectrum;
   };
-}
 
 /** A grid too sparse to interpolate gives no data, so it gets the usual points and is solved again. */
 async function denserData(name: string): Promise<StoredSData | undefined> {
@@ -77,19 +60,19 @@ function warnOfGaps(name: string, { ports, elements }: StoredSData): void {
 }
 
 function addAsPart(name: string, data: StoredSData): void {
-  const { instances, ports } = editorState().design;
-  const isFirst = Object.keys({ ...instances, ...ports }).length === 0;
-  let key = "";
+  let part = "";
+  let analysis: string | undefined;
   edit((design) => {
     storeResult(design, name, data);
-    const now = snapshot(design);
-    key = addPart(design, undefined, solvedInstance(name, data.ports), stemOf(now, name), freePlace(now));
-    if (isFirst) furnish(design, splitItemKey(key).name, name);
+    part = freeKey(`${stemOf(design, name)}1`, design.instances);
+    const added = addSolvedPart(design, solvedInstance(name, data.ports), withBandOf(name));
+    if (added.name !== part) renamePart(design, undefined, added.name, part);
+    analysis = added.analysis;
   });
-  goTo([], [key]);
-  if (isFirst) showAnalysis(firstSpectrum(editorState().design)!);
+  goTo([], [itemKey("part", part)]);
+  if (analysis !== undefined) showAnalysis(analysis);
   setTimeout(() => fitItems(), 100);
-  toast(`${quote(splitItemKey(key).name)} stands for ${quote(name)}. Its result is stored with the design.`);
+  toast(`${quote(part)} stands for ${quote(name)}. Its result is stored with the design.`);
 }
 
 function offerAsModel(name: string, data: StoredSData, part: string): void {
@@ -129,26 +112,18 @@ export function ToCircuit({ name, isReady, data }: ToCircuitProps): ReactElement
     warnOfGaps(name, dense);
   }
   return (
-    <div className="inline wave-use">
-      <Button
-        icon={CircuitBoard}
-        className="grow"
-        tone={isReady && !isInUse(design, name) ? "primary" : "plain"}
-        disabled={!isReady}
-        title={isReady ? "Adds a part with this S matrix to the circuit" : "Solve it first"}
-        onClick={() => attempt(() => withData((dense) => addAsPart(name, dense)))}
-      >
-        Use in circuit
-      </Button>
-      {parts.length > 0 && (
-        <Menu align="end" trigger={<Button icon={ChevronDown} aria-label="Use as the model of a part" />}>
-          {parts.map((part) => (
-            <MenuItem key={part} onSelect={() => withData((dense) => offerAsModel(name, dense, part))}>
-              As a model of {part}…
-            </MenuItem>
-          ))}
-        </Menu>
-      )}
-    </div>
+    <UseInCircuit
+      title={isReady ? "Adds a part with this S matrix to the circuit" : "Solve it first"}
+      disabled={!isReady}
+      isInUse={isInUse(design, name)}
+      onUse={() => withData((dense) => addAsPart(name, dense))}
+    >
+      {parts.length > 0 &&
+        parts.map((part) => (
+          <MenuItem key={part} onSelect={() => withData((dense) => offerAsModel(name, dense, part))}>
+            As a model of {part}…
+          </MenuItem>
+        ))}
+    </UseInCircuit>
   );
 }
