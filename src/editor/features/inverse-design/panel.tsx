@@ -110,8 +110,9 @@ export default function InversePanel({ name }: { name: string }): ReactElement {
   function describe(): string | undefined {
     if (isRunning) return undefined;
     if (!isCurrent) return "The design has changed since this run.";
-    if (result.ended === "converged") return `Converged after ${done} steps.`;
-    return result.ended || done >= steps ? `Finished ${done} steps.` : `Paused at step ${done} of ${steps}.`;
+    const taken = done === 1 ? "1 step" : `${done} steps`;
+    if (result.ended === "converged") return `Converged after ${taken}.`;
+    return result.ended || done >= steps ? `Finished ${taken}.` : `Paused at step ${done} of ${steps}.`;
   }
 
   // One button changes its job, so that it keeps the focus.
