@@ -40,7 +40,7 @@ test("the example's yield is found by keyboard alone, and shared", async ({ edit
   await share(editor, newEditor);
 });
 
-test("a plain ring gets a width, and a yield from its variation", async ({ editor }) => {
+test("a plain ring gets a width, and a yield from its variation", { tag: "@main" }, async ({ editor }) => {
   test.slow();
   const { results } = editor;
   await editor.openExample("add-drop-ring");
