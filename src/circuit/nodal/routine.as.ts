@@ -1,6 +1,10 @@
 // Runs a routine. A value is one vector, of its real and its imaginary part.
 import { INVERT, SCALE_WATCHED } from "./operations";
 
+// Room for all but huge routines. Once any memory has grown, V8 checks each access to a typed array for a
+// detached buffer, which slows a whole run in time by a fifth.
+memory.data(4 << 20);
+
 // @inline
 function times(a: v128, b: usize): v128 {
   const turned = v128.xor(f64x2.shuffle(a, a, 1, 0), f64x2(-0.0, 0.0));
