@@ -5,12 +5,14 @@
 import { example } from "../src/analyses/physics/designs.fixture.ts";
 import type { ChargeResult } from "../src/analyses/physics/results.ts";
 import { runAnalysis } from "../src/analyses/run.ts";
+import { forgetMode } from "../src/device/physics/coupling.ts";
 import { cpuMilliseconds, printTable } from "./measure.ts";
 
 const PUBLISHED_MS = 300e3;
 const startMemory = process.resourceUsage().maxRSS;
 
 async function chain(title: string, refinement: number): Promise<string[]> {
+  forgetMode();
   const design = example("doped-heater");
   const { heater } = design.cross_sections!;
   heater.charge = { ...heater.charge, refinement };
