@@ -12,6 +12,10 @@ test("axe finds nothing serious in the schematic and its dialogs, light or dark"
   await expectAccessible(editor);
   await page.getByRole("button", { name: "Light or dark theme" }).click();
   await expectAccessible(editor);
+  await page.getByRole("button", { name: "Share", exact: true }).click();
+  await expect(editor.field("Link")).toBeVisible();
+  await expectAccessible(editor);
+  await page.keyboard.press("Escape");
   await page.keyboard.press("?");
   await expectAccessible(editor);
 });

@@ -24,6 +24,10 @@ export class Editor {
     this.expectedFaults.push(message);
   }
 
+  get isFirefox() {
+    return this.page.context().browser()?.browserType().name() === "firefox";
+  }
+
   get canvas() {
     return this.page.getByRole("region", { name: "Schematic" });
   }
@@ -117,7 +121,7 @@ export class Editor {
 
   async fill(label: string, text: string) {
     // In Firefox, Playwright's fill sets the value in a way that React does not notice.
-    if (this.page.context().browser()?.browserType().name() === "firefox") {
+    if (this.isFirefox) {
       await this.field(label).selectText();
       await this.page.keyboard.type(text);
     } else await this.field(label).fill(text);
@@ -142,27 +146,40 @@ export class Editor {
 
   /** The file that an action downloads. */
   async download(action: () => Promise<unknown>) {
+    if (this.isFirefox) return this.intercept(action);
     const [download] = await Promise.all([this.page.waitForEvent("download"), action()]);
     return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
   }
 
-  /** The design, as it is saved to a file. It is caught in the page, as Firefox tells Playwright of no downloads. */
-  async design() {
+  /** Catches a download in the page, as Firefox tells Playwright of none. */
+  private async intercept(action: () => Promise<unknown>) {
     const caught = await this.page.evaluateHandle(() => {
       const create = URL.createObjectURL.bind(URL);
-      const text = new Promise<string>((resolve) => {
-        URL.createObjectURL = (blob) => {
+      const click = Reflect.get(HTMLElement.prototype, "click");
+      let content: Blob;
+      URL.createObjectURL = (blob) => create((content = blob as Blob));
+      const file = new Promise<{ name: string; content: Blob }>((resolve) => {
+        HTMLAnchorElement.prototype.click = function () {
           URL.createObjectURL = create;
-          resolve((blob as Blob).text());
-          return "";
+          HTMLAnchorElement.prototype.click = click;
+          resolve({ name: this.download, content });
         };
       });
-      const click = Reflect.get(HTMLElement.prototype, "click");
-      HTMLElement.prototype.click = () => void (HTMLElement.prototype.click = click);
-      return { text };
+      return { file };
     });
-    await this.page.keyboard.press("Control+s");
-    return JSON.parse(await caught.evaluate(({ text }) => text));
+    await action();
+    const { name, text } = await caught.evaluate(async ({ file }) => {
+      const { name: fileName, content } = await file;
+      const bytes = new Uint8Array(await content.arrayBuffer());
+      return { name: fileName, text: Array.from(bytes, (byte) => String.fromCharCode(byte)).join("") };
+    });
+    return { name, bytes: Buffer.from(text, "latin1") };
+  }
+
+  /** The design, as it is saved to a file. */
+  async design() {
+    const { bytes } = await this.intercept(() => this.page.keyboard.press("Control+s"));
+    return JSON.parse(bytes.toString());
   }
 
   /** The traces of a plot in the results, once it has been drawn. */

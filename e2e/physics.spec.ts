@@ -1,7 +1,7 @@
 import { expectAccessible } from "./axe.ts";
 import { type Editor, centreOf, expect, test } from "./editor.ts";
 import { Keys } from "./keys.ts";
-import { share } from "./sharing.ts";
+import { share, shareByKeys } from "./sharing.ts";
 
 const SOLVING = { timeout: 90_000 };
 test.describe.configure({ timeout: 180_000 });
@@ -60,32 +60,30 @@ test("a doping level changes the eye of a ring link", async ({ editor, newEditor
   await share(editor, newEditor);
 });
 
-test("by keyboard: a new junction is doped and becomes a link, whose eye is shared", async ({
-  editor,
-  newEditor,
-}) => {
-  const { page, results } = editor;
-  const keys = new Keys(editor);
-  await editor.open({ name: "Link" });
-  await keys.button("Device");
-  await keys.button("PN modulator");
-  await keys.activate(page.getByRole("slider", { name: "NA" }), "Home");
-  await expect(page.locator('[data-item="doping.p"] text')).toHaveText("p 5e17");
-  await solved(editor);
-  await expectAccessible(editor);
-  await keys.button("Use in circuit");
-  await expect(editor.parts).toHaveCount(4);
-  await solved(editor);
-  expect(await extinction(editor)).toBeGreaterThan(5);
-  await expect(results.locator(".run-warnings")).toHaveCount(0);
-  await expectAccessible(editor);
+test(
+  "by keyboard: a new junction is doped and becomes a link, whose eye is shared",
+  { tag: "@main" },
+  async ({ editor, newEditor }) => {
+    const { page, results } = editor;
+    const keys = new Keys(editor);
+    await editor.open({ name: "Link" });
+    await keys.button("Device");
+    await keys.button("PN modulator");
+    await keys.activate(page.getByRole("slider", { name: "NA" }), "Home");
+    await expect(page.locator('[data-item="doping.p"] text')).toHaveText("p 5e17");
+    await solved(editor);
+    await expectAccessible(editor);
+    await keys.button("Use in circuit");
+    await expect(editor.parts).toHaveCount(4);
+    await solved(editor);
+    expect(await extinction(editor)).toBeGreaterThan(5);
+    await expect(results.locator(".run-warnings")).toHaveCount(0);
+    await expectAccessible(editor);
 
-  await keys.button("Share");
-  const colleague = await newEditor({ clean: true });
-  await colleague.page.goto(await editor.field("Link").inputValue());
-  await keys.press("Escape");
-  await expect.poll(() => extinction(colleague), SOLVING).toBe(await extinction(editor));
-});
+    const colleague = await shareByKeys(keys, newEditor);
+    await expect.poll(() => extinction(colleague), SOLVING).toBe(await extinction(editor));
+  },
+);
 
 test("by keyboard: a heater is widened, and becomes a part", async ({ editor }) => {
   const keys = new Keys(editor);

@@ -2,7 +2,7 @@ import { expectAccessible } from "./axe.ts";
 import { type Editor, centreOf, expect, test } from "./editor.ts";
 import { Keys } from "./keys.ts";
 import { curve, press, slider } from "./plots.ts";
-import { share } from "./sharing.ts";
+import { share, shareByKeys } from "./sharing.ts";
 
 async function addByName(editor: Editor, words: string, x: number, y: number) {
   const { page } = editor;
@@ -144,19 +144,6 @@ async function wireByKeys(keys: Keys, partners: Record<string, string>) {
   }
 }
 
-async function copyLinkByKeys(keys: Keys) {
-  const { page } = keys.editor;
-  await page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
-  await keys.button("Share");
-  await expect(page.getByRole("button", { name: "Copy link" })).toBeFocused();
-  await keys.press("Enter");
-  await expect(page.getByRole("button", { name: "Copied" })).toBeVisible();
-  await expectAccessible(keys.editor);
-  await keys.press("Escape");
-  await expect(page.getByRole("button", { name: "Share" })).toBeFocused();
-  return page.evaluate(() => navigator.clipboard.readText());
-}
-
 test("a ring filter is built, tuned and shared by keyboard alone", async ({ editor, newEditor }) => {
   const keys = new Keys(editor);
   await editor.open();
@@ -184,37 +171,40 @@ test("a ring filter is built, tuned and shared by keyboard alone", async ({ edit
   await keys.reach(slider(editor, "wg1.length"));
   await keys.press(...Array(5).fill("ArrowRight"), "+", "ArrowLeft", "ArrowLeft");
   expect(Number(await slider(editor, "wg1.length").inputValue())).toBeCloseTo(RESONANT_LOOP, 3);
-  const colleague = await newEditor({ clean: true });
-  await colleague.page.goto(await copyLinkByKeys(keys));
+  const colleague = await shareByKeys(keys, newEditor);
   await expect.poll(() => peakNear1550(colleague, "in → out")).toBeCloseTo(1550, 1);
 });
 
-test("a foundry's file is opened, made into an MZI and shared by keyboard alone", async ({
-  editor,
-  newEditor,
-}) => {
-  const [{ page }, keys] = [editor, new Keys(editor)];
-  await editor.open();
-  await keys.command("New design");
-  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), keys.press("Control+o")]);
-  await chooser.setFiles({ name: "ybranch.sparam", mimeType: "text/plain", buffer: Buffer.from(splitter()) });
-  await expect(page.getByRole("button", { name: "Add as a part" })).toBeFocused();
-  await expectAccessible(editor);
-  await keys.press("Enter");
-  await expect(editor.canvas).toBeFocused();
-  await keys.button("Make port 1 external");
+test(
+  "a foundry's file is opened, made into an MZI and shared by keyboard alone",
+  { tag: "@main" },
+  async ({ editor, newEditor }) => {
+    const [{ page }, keys] = [editor, new Keys(editor)];
+    await editor.open();
+    await keys.command("New design");
+    const [chooser] = await Promise.all([page.waitForEvent("filechooser"), keys.press("Control+o")]);
+    await chooser.setFiles({
+      name: "ybranch.sparam",
+      mimeType: "text/plain",
+      buffer: Buffer.from(splitter()),
+    });
+    await expect(page.getByRole("button", { name: "Add as a part" })).toBeFocused();
+    await expectAccessible(editor);
+    await keys.press("Enter");
+    await expect(editor.canvas).toBeFocused();
+    await keys.button("Make port 1 external");
 
-  // The file's part stands first in the palette.
-  await keys.reach(editor.field("Search components"));
-  await keys.press("ArrowDown", "Enter", "x");
-  await wireByKeys(keys, { "port 3": "s1,port 3" });
-  await keys.button("Make port 1 external");
-  await addByKeys(keys, "waveguide");
-  await wireByKeys(keys, { P0: "s1,port 2", P1: "s2,port 2" });
-  const colleague = await newEditor({ clean: true });
-  await colleague.page.goto(await copyLinkByKeys(keys));
-  await expect.poll(() => at1550(colleague)).toBeCloseTo(MZI_AT_1550, 2);
-});
+    // The file's part stands first in the palette.
+    await keys.reach(editor.field("Search components"));
+    await keys.press("ArrowDown", "Enter", "x");
+    await wireByKeys(keys, { "port 3": "s1,port 3" });
+    await keys.button("Make port 1 external");
+    await addByKeys(keys, "waveguide");
+    await wireByKeys(keys, { P0: "s1,port 2", P1: "s2,port 2" });
+    const colleague = await shareByKeys(keys, newEditor);
+    await expect.poll(() => at1550(colleague)).toBeCloseTo(MZI_AT_1550, 2);
+  },
+);
 
 test("the gallery is searched, and the help lists the keys of the open view alone", async ({ editor }) => {
   const [{ page }, keys] = [editor, new Keys(editor)];

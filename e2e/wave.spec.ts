@@ -7,7 +7,7 @@ import { expectAccessible } from "./axe.ts";
 import { type Editor, expect, test } from "./editor.ts";
 import { Keys } from "./keys.ts";
 import { curve, drawn, press } from "./plots.ts";
-import { share } from "./sharing.ts";
+import { share, shareByKeys } from "./sharing.ts";
 
 const SOLVING = { timeout: 60_000 };
 
@@ -46,15 +46,6 @@ function edgesIn({ bytes, name }: { bytes: Uint8Array; name: string }) {
   return flattenLayer(cell, cell.ports[0].layer!).points.filter((_, i) => i % 2 === 0);
 }
 
-async function shareByKeys(keys: Keys, reader: Editor) {
-  await keys.button("Share");
-  const link = keys.editor.page.getByRole("textbox", { name: "Link" });
-  await reader.page.goto(await link.inputValue());
-  await keys.press("Escape");
-  await expect(reader.results).toBeVisible();
-  expect(await reader.design()).toEqual(await keys.editor.design());
-}
-
 test("a GDS cell is imported, solved, used in a circuit, and opened from a link", async ({
   editor,
   newEditor,
@@ -91,53 +82,56 @@ test("a GDS cell is imported, solved, used in a circuit, and opened from a link"
   await drawn(reader, "P0 → P1");
 });
 
-test("a GDS cell goes into a circuit and a link by keyboard alone", async ({ editor, newEditor }) => {
-  const [{ page }, keys, { name, content }] = [editor, new Keys(editor), splitterFile()];
-  await editor.open();
-  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), keys.press("Control+o")]);
-  await chooser.setFiles({ name, mimeType: "application/octet-stream", buffer: Buffer.from(content) });
-  await keys.button("Open as a new design");
-  await expect(page.getByRole("dialog")).toHaveCount(0);
-  await keys.button("Solve this cell");
-  await keys.choose(page.getByRole("menuitem", { name: /^2D top view/ }));
-  await solved(editor);
-  await expect(editor.results.getByRole("button", { name: "Solve again" })).toBeFocused();
-  await keys.button("Use in circuit");
-  await expect(editor.part("device1")).toBeVisible();
-  await expect(editor.inspector).toContainText("The stored result is up to date.");
-  await expectAccessible(editor);
-  const reader = await newEditor({ clean: true });
-  await shareByKeys(keys, reader);
-  await expect(reader.part("device1")).toBeVisible();
-});
+test(
+  "a GDS cell goes into a circuit and a link by keyboard alone",
+  { tag: "@main" },
+  async ({ editor, newEditor }) => {
+    const [{ page }, keys, { name, content }] = [editor, new Keys(editor), splitterFile()];
+    await editor.open();
+    const [chooser] = await Promise.all([page.waitForEvent("filechooser"), keys.press("Control+o")]);
+    await chooser.setFiles({ name, mimeType: "application/octet-stream", buffer: Buffer.from(content) });
+    await keys.button("Open as a new design");
+    await expect(page.getByRole("dialog")).toHaveCount(0);
+    await keys.button("Solve this cell");
+    await keys.choose(page.getByRole("menuitem", { name: /^2D top view/ }));
+    await solved(editor);
+    await expect(editor.results.getByRole("button", { name: "Solve again" })).toBeFocused();
+    await keys.button("Use in circuit");
+    await expect(editor.part("device1")).toBeVisible();
+    await expect(editor.inspector).toContainText("The stored result is up to date.");
+    await expectAccessible(editor);
+    const reader = await shareByKeys(keys, newEditor);
+    await expect(reader.part("device1")).toBeVisible();
+  },
+);
 
-test("the example grating is optimised, exported and shared by keyboard alone", async ({
-  editor,
-  newEditor,
-}) => {
-  const [{ page }, keys] = [editor, new Keys(editor)];
-  await editor.open();
-  await keys.button("Examples");
-  await keys.button(/^Inverse design of a grating/);
-  await expect(editor.results.getByRole("button", { name: "Optimise" })).toBeEnabled(SOLVING);
-  await keys.button("Optimise");
-  await expect(editor.results).toContainText(/Best, at step [1-9]/, SOLVING);
-  await keys.press("Enter");
-  await expect(editor.results.getByRole("button", { name: "Resume" })).toBeFocused();
-  await expectAccessible(editor);
-  const file = await editor.download(() => keys.button("Export the best as GDS"));
-  await keys.button("Apply best");
-  await expect(page.locator("body")).not.toBeFocused();
-  const reader = await newEditor({ clean: true });
-  await shareByKeys(keys, reader);
-  const { parameters } = await reader.design();
-  const end = Object.keys(parameters).reduce(
-    (x, name) => x + (/^(gap|tooth)/.test(name) ? parameters[name] : 0),
-    5,
-  );
-  expect(Math.abs(end - 5 - 50 * 0.315)).toBeGreaterThan(0.005);
-  expect(Math.max(...edgesIn(file))).toBeCloseTo(end, 2);
-});
+test(
+  "the example grating is optimised, exported and shared by keyboard alone",
+  { tag: "@main" },
+  async ({ editor, newEditor }) => {
+    const [{ page }, keys] = [editor, new Keys(editor)];
+    await editor.open();
+    await keys.button("Examples");
+    await keys.button(/^Inverse design of a grating/);
+    await expect(editor.results.getByRole("button", { name: "Optimise" })).toBeEnabled(SOLVING);
+    await keys.button("Optimise");
+    await expect(editor.results).toContainText(/Best, at step [1-9]/, SOLVING);
+    await keys.press("Enter");
+    await expect(editor.results.getByRole("button", { name: "Resume" })).toBeFocused();
+    await expectAccessible(editor);
+    const file = await editor.download(() => keys.button("Export the best as GDS"));
+    await keys.button("Apply best");
+    await expect(page.locator("body")).not.toBeFocused();
+    const reader = await shareByKeys(keys, newEditor);
+    const { parameters } = await reader.design();
+    const end = Object.keys(parameters).reduce(
+      (x, name) => x + (/^(gap|tooth)/.test(name) ? parameters[name] : 0),
+      5,
+    );
+    expect(Math.abs(end - 5 - 50 * 0.315)).toBeGreaterThan(0.005);
+    expect(Math.max(...edgesIn(file))).toBeCloseTo(end, 2);
+  },
+);
 
 test("a grating is optimised for a few steps, paused, reloaded, resumed and exported", async ({
   editor,

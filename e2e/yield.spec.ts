@@ -3,7 +3,7 @@ import { expectAccessible } from "./axe.ts";
 import { Editor, centreOf, expect, test } from "./editor.ts";
 import { Keys } from "./keys.ts";
 import { pointAt } from "./plots.ts";
-import { share } from "./sharing.ts";
+import { shareByKeys } from "./sharing.ts";
 
 const button = (editor: Editor, name: string) => editor.results.getByRole("button", { name, exact: true });
 
@@ -37,7 +37,7 @@ test("the example's yield is found by keyboard alone, and shared", async ({ edit
   await expect.poll(async () => (await editor.traces()).at(0)?.y.reduce((a, b) => a + b)).toBe(passed);
   await keys.button("Worst");
   await expect(page.getByRole("link", { name: "Open in a new tab" })).toBeVisible();
-  await share(editor, newEditor);
+  await shareByKeys(keys, newEditor);
 });
 
 test("a plain ring gets a width, and a yield from its variation", { tag: "@main" }, async ({ editor }) => {
