@@ -24,11 +24,21 @@ describe("the library", () => {
     ]);
   });
 
-  it("runs a parsed design, a plain object or text alike", async () => {
+  it("runs a parsed design, a plain object, text or bytes alike", async () => {
     const design = pad({ attenuation: 20 });
-    for (const given of [parseDesign(design), design, JSON.stringify(design)]) {
+    for (const given of [
+      parseDesign(design),
+      design,
+      JSON.stringify(design),
+      Buffer.from(JSON.stringify(design)),
+    ]) {
       expect((await runAnalysis(given)).s["a@0->b@0"].re).toEqual(new Float64Array(5).fill(0.1));
     }
+  });
+
+  it("says so when it is given a file's name or a promise", async () => {
+    expect(() => parseDesign("designs/ring.etalon.json")).toThrow(/content of a design file, not its name/);
+    await expect(runAnalysis(Promise.resolve(pad()))).rejects.toThrow(/"await"/);
   });
 
   it("follows changes to a parsed design, and names one that breaks it", async () => {

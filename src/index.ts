@@ -4,6 +4,7 @@ import type { Design as EngineDesign } from "./design/schema.ts";
 import { designOfNetlist, parseNetlistText } from "./formats/geometry-netlist/index.ts";
 import { registerDefinition } from "./library/component.ts";
 import { reportLayout } from "./library/layout.ts";
+import { readGivenDesign } from "./library/read-design.ts";
 import { checkRunArguments } from "./library/run-arguments.ts";
 import type { Stepper, StepperOptions } from "./library/stepper-types.ts";
 import { stepperOf } from "./library/stepper.ts";
@@ -17,9 +18,9 @@ export type * from "./library/types.ts";
 
 const parsed = new WeakSet<object>();
 
-/** Reads a design from JSON text or an object. Throws a `DesignError` that lists each fault of form. */
+/** Reads a design from JSON text, its bytes or an object. Throws a `DesignError` that lists each fault of form. */
 export function parseDesign(json: unknown): Design {
-  const design = engine.parseDesign(json);
+  const design = readGivenDesign(json);
   parsed.add(design);
   return design;
 }
@@ -59,7 +60,7 @@ export interface Layout {
 export const layOut = async (
   design: Design | object | string,
   options: Omit<RunOptions, "workers"> & { wavelength?: number } = {},
-): Promise<Layout> => reportLayout(engine.parseDesign(design), options);
+): Promise<Layout> => reportLayout(readGivenDesign(design), options);
 
 /**
  * Runs the named analysis of a design, or its first. A design that did not come from `parseDesign` is
@@ -75,13 +76,13 @@ export async function runAnalysis<Result extends AnalysisResult = AnalysisResult
 ): Promise<Result> {
   checkRunArguments(name, options);
   const trusted = typeof design === "object" && parsed.has(design);
-  const sound = trusted ? (design as EngineDesign) : engine.parseDesign(design);
+  const sound = trusted ? (design as EngineDesign) : readGivenDesign(design);
   if ((options.workers ?? 1) > 1) await provideNodeWorkers();
   try {
     return (await engine.runAnalysis(sound, name, options)) as Result;
   } catch (caught) {
     // The caller may have broken the design since it was parsed, which parsing it again will name.
-    if (trusted && caught instanceof TypeError) engine.parseDesign(design);
+    if (trusted && (caught instanceof TypeError || caught instanceof DesignError)) readGivenDesign(design);
     throw caught;
   }
 }
@@ -94,7 +95,7 @@ export async function runAnalysis<Result extends AnalysisResult = AnalysisResult
  * const { values } = stepper.step(1000, { driver: 0.5 }).pd;
  */
 export const createStepper = (design: Design | object | string, options: StepperOptions = {}): Stepper =>
-  stepperOf(engine.parseDesign(design), options);
+  stepperOf(readGivenDesign(design), options);
 
 /**
  * Adds a component that designs can use in this process, or replaces one that was added before.
