@@ -50,3 +50,26 @@ describe("--set", () => {
     ["wg.n_eff=[[1]]", /wg\.settings\.n_eff/],
   ])("%s is refused", (text, message) => expect(() => applySettings(design, [text])).toThrow(message));
 });
+
+describe("--set of an analysis", () => {
+  const variables = [{ target: "dL", distribution: "normal", sigma: 1 }];
+  const analyses = { wg: { type: "monte_carlo", samples: 9, variables } };
+  const design = { ...emptyDesign(), instances: { wg: { component: "waveguide" } }, analyses };
+
+  it("changes fields at any depth, and leaves a setting to the instance of the same name", () => {
+    const changed = applySettings(design, ["wg.samples=null", "wg.variables.0.sigma=2 nm", "wg.length=3"]);
+    expect(changed.analyses.wg).toEqual({
+      type: "monte_carlo",
+      variables: [{ ...variables[0], sigma: "2 nm" }],
+    });
+    expect([changed.instances.wg.settings, analyses.wg.samples]).toEqual([{ length: 3 }, 9]);
+  });
+
+  it.each([
+    ["wg.sampels=3", /Did you mean "samples"/],
+    ["wg.variables.1.sigma=3", /list of 1, counted from 0/],
+    ["wg.__proto__.samples=3", /__proto__/],
+    ["new.type=wave2d", /Did you mean "wave_2d"/],
+    ["new.samples=3", /no instance "new"/],
+  ])("%s is refused", (text, message) => expect(() => applySettings(design, [text])).toThrow(message));
+});

@@ -1,11 +1,12 @@
 import { createReadStream } from "node:fs";
-import { readdir, stat, writeFile } from "node:fs/promises";
+import { access, readdir, stat, writeFile } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { getSystemErrorMap } from "node:util";
 import { LIMITS, formatMegabytes } from "../design/limits.ts";
-import { DesignError, fail, messageOf } from "../design/problem.ts";
+import { DesignError, fail, messageOf, quote } from "../design/problem.ts";
 import { type InputFile, decodeText } from "../formats/file.ts";
-import { examplePath } from "./package-files.ts";
+import { usageError } from "./command.ts";
+import { exampleNames, examplePath } from "./package-files.ts";
 
 /** The system's words for a failed call, such as "no such file or directory". */
 export function systemReason(caught: unknown): string {
@@ -26,6 +27,13 @@ async function readAll(stream: AsyncIterable<Buffer>, path: string): Promise<Uin
   return new Uint8Array(Buffer.concat(chunks));
 }
 
+/** What may have been meant by a word that names no file. */
+function hintFor(word: string): string {
+  if (/^[^=/]+=/.test(word) && !/\.[a-z]\w*$/i.test(word)) return " To set a value, put --set before it.";
+  const name = basename(word, ".etalon.json");
+  return exampleNames().includes(name) ? ` Did you mean "example:${name}"?` : "";
+}
+
 /** Reads a path, "example:NAME", or standard input for "-". */
 export async function readInput(source: string): Promise<InputFile> {
   const path = source.startsWith("example:") ? examplePath(source.slice("example:".length)) : source;
@@ -34,7 +42,8 @@ export async function readInput(source: string): Promise<InputFile> {
     return { name: path === "-" ? "standard input" : basename(path), bytes };
   } catch (caught) {
     if (caught instanceof DesignError) throw caught;
-    return fail("file", `Cannot read "${path}": ${systemReason(caught)}.`);
+    const hint = (caught as NodeJS.ErrnoException).code === "ENOENT" ? hintFor(path) : "";
+    return fail("file", `Cannot read "${path}": ${systemReason(caught)}.${hint}`);
   }
 }
 
@@ -60,15 +69,26 @@ export async function readIncluded(path: string, text: string, known: InputFile[
   return found;
 }
 
-export async function isSameFile(first: string, second: string): Promise<boolean> {
+async function isSameFile(first: string, second: string): Promise<boolean> {
   const [a, b] = await Promise.all(
     [first, second].map((path) => stat(path, { bigint: true }).catch(() => undefined)),
   );
   return a !== undefined && a.dev === b?.dev && a.ino === b.ino;
 }
 
+const cannotWrite = (path: string, caught: unknown): never =>
+  fail("file", `Cannot write "${path}": ${systemReason(caught)}.`);
+
+/** Refuses an output that would replace an input, or that has no folder, before any long work is done for it. */
+export async function checkOutput(path: string | undefined, inputs: readonly string[]): Promise<void> {
+  if (path === undefined) return;
+  for (const input of inputs) {
+    if (await isSameFile(input, path))
+      usageError(`${quote(path)} is also an input. Give the output another name.`);
+  }
+  await access(dirname(path)).catch((caught: unknown) => cannotWrite(path, caught));
+}
+
 export async function writeOutput(path: string, content: string | Uint8Array): Promise<void> {
-  await writeFile(path, content).catch((caught: unknown) =>
-    fail("file", `Cannot write "${path}": ${systemReason(caught)}.`),
-  );
+  await writeFile(path, content).catch((caught: unknown) => cannotWrite(path, caught));
 }

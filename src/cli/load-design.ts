@@ -1,18 +1,22 @@
 import { fail, quote, throwIfErrors } from "../design/problem.ts";
 import type { Design } from "../design/schema.ts";
-import { decodeText } from "../formats/file.ts";
+import { type InputFile, decodeText } from "../formats/file.ts";
 import { circuitOfLayout, designOfLayout, isLayoutFile, withCell } from "../formats/layout/index.ts";
 import { readShareFragment } from "../formats/link.ts";
 import { type OpenedFile, openFile } from "../formats/open.ts";
 import { designOfSData } from "../formats/s-data/design.ts";
 import { storeSData } from "../formats/s-data/index.ts";
 import { type Arguments, type Option, usageError } from "./command.ts";
+import { withDataFiles } from "./data-files.ts";
 import { readIncluded, readInput } from "./files.ts";
 import { applySettings } from "./set-option.ts";
 
+export const INPUT_HELP =
+  'The input is a path, example:NAME, a share link in quotes, or "-" for standard input.';
+
 export const SOURCE_HELP = [
-  'The input is a path, example:NAME, a share link in quotes, or "-" for standard input.',
-  "DATA are the S-parameter files that the parts of a netlist or a SiEPIC layout use.",
+  INPUT_HELP,
+  "DATA are the S-parameter files that the parts of a design, a netlist or a SiEPIC layout use.",
 ];
 
 /** The fragment of text that is a share link, with or without its address. */
@@ -23,27 +27,34 @@ function openLink(fragment: string): OpenedFile {
   return { kind: "design", name: "the link", ...readShareFragment(fragment) };
 }
 
-async function openAny(source: string, dataPaths: readonly string[]): Promise<OpenedFile> {
+async function openAny(source: string, data: InputFile[]): Promise<OpenedFile> {
   const given = fragmentOf(source);
+  if (given === "")
+    fail(
+      "not-a-link",
+      `${quote(source)} holds no Etalon design, and nothing is fetched. Download the file first.`,
+    );
   if (given !== undefined) return openLink(given);
   const file = await readInput(source);
   const text = isLayoutFile(file.bytes) ? "" : decodeText(file.bytes);
   const saved = fragmentOf(text);
   if (saved) return openLink(saved);
-  const data = await Promise.all(dataPaths.map((path) => readInput(path)));
   return openFile(file, [...data, ...(await readIncluded(source, text, data))]);
 }
 
 /** Opens anything that a command can take as its input, and refuses it if it has any fault. */
 export async function openSource(source: string, dataPaths: readonly string[] = []): Promise<OpenedFile> {
-  const opened = await openAny(source, dataPaths);
+  const data = await Promise.all(dataPaths.map((path) => readInput(path)));
+  const opened = await openAny(source, data);
   throwIfErrors(opened.problems);
-  if (dataPaths.length > 0 && opened.kind !== "netlist" && opened.kind !== "layout") {
+  if (data.length === 0 || opened.kind === "netlist" || opened.kind === "layout") return opened;
+  if (opened.kind !== "design") {
     usageError(
-      `${quote(dataPaths[0])} is one argument too many: only a netlist or a layout takes data files.`,
+      `${quote(dataPaths[0])} is one argument too many: only a design, a netlist or a layout takes data files.`,
     );
   }
-  return opened;
+  const { design, notes } = withDataFiles(opened.design, data);
+  return { ...opened, design, problems: [...opened.problems, ...notes] };
 }
 
 export const CELL_OPTION: Option = {

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { existsSync } from "node:fs";
-import { DesignError, messageOf, quote } from "../design/problem.ts";
+import { quote } from "../design/problem.ts";
 import { suggest } from "../design/suggest.ts";
 import { Arguments, type Command, usageError } from "./command.ts";
 import { convert } from "./commands/convert.ts";
@@ -15,10 +15,10 @@ import { run } from "./commands/run.ts";
 import { sample } from "./commands/sample.ts";
 import { serve } from "./commands/serve.ts";
 import { vectorFit } from "./commands/vector-fit.ts";
-import { systemReason } from "./files.ts";
+import { reportFailure } from "./failure.ts";
 import { commandHelp, generalHelp } from "./help.ts";
 import { packageVersion } from "./package-files.ts";
-import { print, printError } from "./terminal.ts";
+import { print } from "./terminal.ts";
 
 const COMMANDS: readonly Command[] = [
   serve,
@@ -54,27 +54,6 @@ async function dispatch(words: string[]): Promise<void> {
   }
   const command = named ?? serve;
   return command.run(new Arguments(command, named ? rest : words));
-}
-
-const PROBLEMS_SHOWN = 5;
-const EXIT_CODES: Readonly<Record<string, number>> = { usage: 2, cancelled: 130 };
-
-/** Prints what went wrong, and gives the exit code. */
-function reportFailure(caught: unknown): number {
-  if (caught instanceof DesignError) {
-    const { problems } = caught;
-    const lines = problems.slice(0, PROBLEMS_SHOWN).map(({ message }) => message);
-    if (problems.length > PROBLEMS_SHOWN) lines.push(`(${problems.length - PROBLEMS_SHOWN} more)`);
-    printError(lines.map((line, i) => (i === 0 ? "etalon: " : "        ") + line));
-    return EXIT_CODES[problems[0].code] ?? 1;
-  }
-  const { code, syscall } = Object(caught) as NodeJS.ErrnoException;
-  // A reader such as `head` has all that it wants.
-  if (code === "EPIPE") return 0;
-  if (syscall === "write") printError([`etalon: Cannot write the output: ${systemReason(caught)}.`]);
-  else printError([`etalon: Internal error: ${messageOf(caught)}`]);
-  if (process.env.ETALON_DEBUG) console.error(caught);
-  return 1;
 }
 
 // A failed write also rejects, and is reported from there.

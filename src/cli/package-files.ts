@@ -23,6 +23,7 @@ export const exampleNames = (): string[] =>
 export function examplePath(name: string): string {
   const names = exampleNames();
   if (names.includes(name)) return join(EXAMPLES, name + EXTENSION);
-  const hint = suggest(name, names) || ' "etalon examples" lists them.';
+  const alike = names.filter((known) => known.includes(name));
+  const hint = suggest(name, names) || suggest(name, alike) || ' "etalon examples" lists them.';
   return fail("unknown-example", `There is no example ${quote(name)}.${hint}`);
 }

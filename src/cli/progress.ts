@@ -9,9 +9,12 @@ function progressPrinter(): (progress: Progress) => void {
   const { isTTY, columns } = process.stderr;
   let pause = isTTY ? 100 : 500;
   let due = performance.now() + pause;
+  let last = "";
   return ({ fraction, message }) => {
     if (performance.now() < due || fraction >= 1) return;
     const line = `${String(Math.floor(100 * fraction)).padStart(3)}% ${message}`;
+    if (line === last) return;
+    last = line;
     if (isTTY) process.stderr.write(CLEAR_LINE + printable(line).slice(0, (columns || 80) - 1));
     else {
       printError([line]);

@@ -23,16 +23,11 @@ export async function printResult(
 ): Promise<void> {
   const { metrics, warnings } = result;
   if (asJson) return printJson({ ...analysis.toJson(result), metrics, warnings });
-  const metricTable: Table = {
-    columns: ["metric", "value"],
-    // A charge analysis's own table holds its lists, bias by bias.
-    rows: Object.entries(metrics)
-      .filter(([, value]) => result.type !== "charge" || !Array.isArray(value))
-      .map(([name, value]) => [
-        name,
-        `${formatMetric(value)} ${(value !== null && own(result.units, name)) || ""}`.trim(),
-      ]),
-  };
+  // A charge analysis's own table holds its lists, bias by bias.
+  const rows = Object.entries(metrics)
+    .filter(([, value]) => result.type !== "charge" || !Array.isArray(value))
+    .map(([name, value]) => [name, formatMetric(value), (value !== null && own(result.units, name)) || ""]);
+  const metricTable: Table = { columns: ["metric", "value", rows.some((row) => row[2]) ? "unit" : ""], rows };
   // A sweep's own table holds its metrics, point by point.
   await printTables(heading, [
     ...analysis.summary(result),

@@ -8,8 +8,8 @@ import { type FieldMap, cutAlong } from "../../device/physics/fields.ts";
 import { writeCutCsv, writeFieldCsv } from "../../formats/field-csv.ts";
 import { writeVtk } from "../../formats/vtk.ts";
 import { type Arguments, type Command, usageError } from "../command.ts";
-import { isSameFile, writeOutput } from "../files.ts";
-import { SOURCE_HELP, loadDesign } from "../load-design.ts";
+import { checkOutput, writeOutput } from "../files.ts";
+import { INPUT_HELP, loadDesign } from "../load-design.ts";
 import { withProgress } from "../progress.ts";
 import { SET_OPTION } from "../set-option.ts";
 import { print, printWarnings } from "../terminal.ts";
@@ -57,7 +57,7 @@ export const fields: Command = {
     { name: "heat", help: "The temperature of a charge analysis, which has a grid of its own" },
     { name: "cut", value: "X0,Y0,X1,Y1", help: "Only along this line, in µm (CSV)" },
   ],
-  details: ["OUT ends in .csv or .vtk.", ...SOURCE_HELP],
+  details: ["OUT ends in .csv or .vtk.", INPUT_HELP],
   async run(args) {
     const [source, out] = args.operands;
     const format = extname(out).toLowerCase();
@@ -67,8 +67,7 @@ export const fields: Command = {
     ];
     if (format !== ".csv" && format !== ".vtk") usageError(`${quote(out)} must end in .csv or .vtk.`);
     if (cut && format !== ".csv") usageError("A cut is written as CSV, so OUT must end in .csv.");
-    if (await isSameFile(source, out))
-      usageError(`${quote(out)} is the file that is read. Give another name.`);
+    await checkOutput(out, [source]);
     const { design, warnings } = await loadDesign(args);
     const first = Object.keys(design.analyses).find((name) =>
       PHYSICS_TYPES.includes(design.analyses[name].type),

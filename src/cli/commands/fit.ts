@@ -2,7 +2,6 @@ import { fit as fitAnalysis } from "../../analyses/fit/fit.ts";
 import type { FitResult } from "../../analyses/fit/result.ts";
 import { ENVELOPES, MOST_ENVELOPE_DEGREE } from "../../analyses/fit/settings.ts";
 import { runAnalysis } from "../../analyses/run.ts";
-import { withValues } from "../../components/target.ts";
 import { freeName, own } from "../../design/names.ts";
 import { fail, problemsOf, quote } from "../../design/problem.ts";
 import { writeDesign } from "../../design/read.ts";
@@ -11,8 +10,9 @@ import type { InputFile } from "../../formats/file.ts";
 import { type MeasurementReading, listSeries, readMeasurement } from "../../formats/measurement/index.ts";
 import { measurementNameFor, storeMeasurement } from "../../formats/measurement/stored.ts";
 import { AMBIGUOUS, AXIS_UNIT_NAMES, LEVEL_UNIT_NAMES } from "../../formats/measurement/types.ts";
+import { bestDesign } from "../best-design.ts";
 import { type Arguments, type Command, JSON_OPTION, usageError } from "../command.ts";
-import { isSameFile, readInput, writeOutput } from "../files.ts";
+import { checkOutput, readInput, writeOutput } from "../files.ts";
 import { SOURCE_HELP, loadDesign } from "../load-design.ts";
 import { withProgress } from "../progress.ts";
 import { printResult } from "../report.ts";
@@ -124,10 +124,7 @@ export const fit: Command = {
   details: [...SOURCE_HELP, "MEASUREMENT is a CSV or MATLAB file."],
   async run(args) {
     const [settings, output] = [readSettings(args), args.text("output")];
-    for (const path of [...args.operands, ...args.rest]) {
-      if (output !== undefined && (await isSameFile(path, output)))
-        usageError(`${quote(output)} is also an input. Give --output another name.`);
-    }
+    await checkOutput(output, [...args.operands, ...args.rest]);
     const { design: given, warnings } = await loadDesign(args);
     const file = await readInput(args.operands[1]);
     const reading = readSweep(file, args);
@@ -142,11 +139,7 @@ export const fit: Command = {
     };
     const result = await withProgress((options) => runAnalysis(design, name, options) as Promise<FitResult>);
     result.warnings = [...warnings, ...reading.problems.map(({ message }) => message), ...result.warnings];
-    const fitted = withValues(
-      design,
-      result.values.flatMap((value) => value.settings),
-    );
-    if (output !== undefined) await writeOutput(output, writeDesign(fitted));
+    if (output !== undefined) await writeOutput(output, writeDesign(bestDesign(design, result)));
     // The tables hold the metrics already.
     await printResult(
       fitAnalysis,

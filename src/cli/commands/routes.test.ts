@@ -1,11 +1,11 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterAll, afterEach, expect, it, vi } from "vitest";
+import { afterAll, expect, it } from "vitest";
 import { readLayout } from "../../formats/layout/index.ts";
 import { mainCell } from "../../layout/hierarchy.ts";
-import { Arguments } from "../command.ts";
 import { convert } from "./convert.ts";
+import { outputOf } from "./output.fixture.ts";
 import { routes } from "./routes.ts";
 import { run } from "./run.ts";
 
@@ -14,25 +14,16 @@ const netlist = join(folder, "delay.yml");
 const manual = readFileSync(new URL("../../../docs/routing.md", import.meta.url), "utf8");
 writeFileSync(netlist, /```yaml\n(.*?)```/s.exec(manual)[1]);
 
-afterEach(() => vi.restoreAllMocks());
 afterAll(() => rmSync(folder, { recursive: true }));
 
-async function outputOf(command, ...words) {
-  let text = "";
-  vi.spyOn(process.stdout, "write").mockImplementation((piece, done) => ((text += piece), done()));
-  vi.spyOn(process.stderr, "write").mockReturnValue(true);
-  await command.run(new Arguments(command, words));
-  return text;
-}
-
 it("lists the lengths of the manual's netlist, and runs it", async () => {
-  const listed = JSON.parse(await outputOf(routes, netlist, "--json")).routes;
+  const listed = JSON.parse((await outputOf(routes, netlist, "--json")).stdout).routes;
   expect(listed[0]).toEqual({
     name: "split,P2 → arm,P0",
     kind: "wire",
     length: expect.closeTo(56 + 39.25 - 10 * (4 - Math.PI), 9),
   });
-  const { re, im } = JSON.parse(await outputOf(run, netlist, "--json")).s["in@0->out@0"];
+  const { re, im } = JSON.parse((await outputOf(run, netlist, "--json")).stdout).s["in@0->out@0"];
   expect(re[0] ** 2 + im[0] ** 2).toBeCloseTo(0.5, 9);
 });
 

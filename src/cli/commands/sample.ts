@@ -2,7 +2,7 @@ import { sampleDesign } from "../../analyses/monte-carlo/sample.ts";
 import { quote } from "../../design/problem.ts";
 import { writeDesign } from "../../design/read.ts";
 import { type Command, usageError } from "../command.ts";
-import { loadDesign } from "../load-design.ts";
+import { INPUT_HELP, loadDesign } from "../load-design.ts";
 import { SET_OPTION } from "../set-option.ts";
 import { print } from "../terminal.ts";
 
@@ -14,6 +14,7 @@ export const sample: Command = {
     { name: "analysis", value: "NAME", help: "Which Monte Carlo analysis (default: the first)" },
     SET_OPTION,
   ],
+  details: [INPUT_HELP],
   async run(args) {
     const number = args.operands[1];
     if (!/^\d+$/.test(number)) usageError(`N is a sample's number, counted from 1, not ${quote(number)}.`);

@@ -3,11 +3,10 @@ import { MOST_FIT_ORDER } from "../../analyses/rf/settings.ts";
 import { type VectorFitResult, vectorFitAnalysis } from "../../analyses/rf/vector-fit.ts";
 import { runAnalysis } from "../../analyses/run.ts";
 import { freeName, own } from "../../design/names.ts";
-import { quote } from "../../design/problem.ts";
 import { writeDesign } from "../../design/read.ts";
 import type { AnalysisEntry, Design } from "../../design/schema.ts";
-import { type Arguments, type Command, JSON_OPTION, usageError } from "../command.ts";
-import { isSameFile, writeOutput } from "../files.ts";
+import { type Arguments, type Command, JSON_OPTION } from "../command.ts";
+import { checkOutput, writeOutput } from "../files.ts";
 import { SOURCE_HELP, loadDesign } from "../load-design.ts";
 import { withProgress } from "../progress.ts";
 import { printResult } from "../report.ts";
@@ -59,10 +58,7 @@ export const vectorFit: Command = {
   details: SOURCE_HELP,
   async run(args) {
     const output = args.text("output");
-    const clashes = await Promise.all(
-      [...args.operands, ...args.rest].map(async (path) => output !== undefined && isSameFile(path, output)),
-    );
-    if (clashes.includes(true)) usageError(`${quote(output!)} is also an input. Give --output another name.`);
+    await checkOutput(output, [...args.operands, ...args.rest]);
     const { design, warnings } = await loadDesign(args);
     const name = freeName("vector_fit", (taken) => own(design.analyses, taken) !== undefined);
     const asked = { ...design, analyses: { ...design.analyses, [name]: readSettings(design, args) } };
