@@ -16,3 +16,17 @@ describe.skipIf(!existsSync(folder))("reference circuits (skipped without the sh
     }
   });
 });
+
+it.each([
+  [{ wavelength: { start: 1540, stop: 1560, points: 2 } }, [expect.stringMatching(/write "1540 nm"/)]],
+  [{ frequency: { start: 192, stop: 194, points: 2 } }, [expect.stringMatching(/write "192 THz"/)]],
+  [{ wavelength: { start: "1540 µm", stop: "1560 µm", points: 2 } }, []],
+])("a grid in plain nm or THz gets a warning, and one with its unit does not: %j", async (grid, warnings) => {
+  const design = {
+    version: 1,
+    instances: { pad: { component: "attenuator" } },
+    ports: { in: "pad,P0", out: "pad,P1" },
+    analyses: { spectrum: { type: "spectrum", ...grid } },
+  };
+  expect((await runAnalysis(parseDesign(design))).warnings).toEqual(warnings);
+});

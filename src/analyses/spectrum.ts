@@ -1,10 +1,12 @@
 import { formatNumber } from "../design/format-number.ts";
 import type { Grid } from "../design/grid.ts";
+import { type Problem, quote, warning } from "../design/problem.ts";
 import type { ComplexArray } from "../numerics/complex.ts";
 import { reportProblems } from "./context.ts";
 import type { Mark } from "./metrics/evaluate.ts";
-import { measureSpectrum } from "./metrics/measure.ts";
+import { describeMetrics, measureSpectrum } from "./metrics/measure.ts";
 import { type SpectrumSettings, spectrumSchema } from "./metrics/schema.ts";
+import { unitsOf } from "./trials/metric-name.ts";
 import type { Analysis, AnalysisResult } from "./types.ts";
 
 export interface SpectrumResult extends AnalysisResult, Grid {
@@ -17,6 +19,15 @@ export interface SpectrumResult extends AnalysisResult, Grid {
 
 const SUMMARY_ROWS = 24;
 
+/** Plain numbers that would be light's in nm or THz were most likely meant so. A typed unit is believed. */
+function doubtGrid({ wavelength, frequency }: SpectrumSettings, analysis: string): Problem[] {
+  const { start, stop } = wavelength ?? frequency!;
+  const [unit, meant, least, most] = wavelength ? ["µm", "nm", 300, 12_000] : ["Hz", "THz", 25, 1000];
+  if (![start, stop].every((end) => typeof end === "number" && end >= least && end <= most)) return [];
+  const message = `Analysis ${quote(analysis)} runs from ${start} to ${stop} ${unit}, as a plain number is in ${unit}. For ${meant}, write "${start} ${meant}".`;
+  return [warning("grid-unit", message, { analysis, setting: "start" })];
+}
+
 export const spectrum: Analysis<SpectrumSettings, SpectrumResult> = {
   type: "spectrum",
   title: "Spectrum",
@@ -24,7 +35,9 @@ export const spectrum: Analysis<SpectrumSettings, SpectrumResult> = {
   async run(design, settings, context) {
     const named = { name: context.name, settings };
     const { grid, s, metrics, marks, problems } = await measureSpectrum(design, named, context, { s: true });
-    return { type: "spectrum", ...grid, s, metrics, marks, ...reportProblems(problems) };
+    const units = unitsOf(Object.entries(describeMetrics(named)).map(([name, { unit }]) => [name, unit]));
+    const reported = reportProblems([...doubtGrid(settings, context.name), ...problems]);
+    return { type: "spectrum", ...grid, s, metrics, units, marks, ...reported };
   },
   toJson: ({ wavelength, frequency, s }) => ({
     wavelength: [...wavelength],

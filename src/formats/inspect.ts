@@ -46,7 +46,12 @@ function inspectDesign(design: Design): Inspection {
   const lists: [string, string[]][] = [
     ["Components", Array.from(components, ([name, count]) => `${name} × ${count}`)],
     ["Ports", json.ports],
-    ["Parameters", Object.entries(design.parameters).map(([name, value]) => `${name} = ${value}`)],
+    [
+      "Parameters",
+      Object.entries(design.parameters).map(
+        ([name, value]) => `${name} = ${typeof value === "number" ? formatNumber(value, 12) : value}`,
+      ),
+    ],
     ["Subcircuits", json.subcircuits],
     ["Analyses", json.analyses],
     ["S data", json.data],
