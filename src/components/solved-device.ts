@@ -1,10 +1,11 @@
 // Only the part's face. Its S comes from solved-model.ts, which keeps the solvers out of the editor's first script.
-import type { DataPort } from "../design/data-schema.ts";
+import type { DataPort, StoredSData } from "../design/data-schema.ts";
 import { LIMITS } from "../design/limits.ts";
-import type { Instance, RawSettings } from "../design/schema.ts";
+import { own } from "../design/names.ts";
+import type { Design, Instance, RawSettings } from "../design/schema.ts";
 import { clamp } from "../numerics/real.ts";
 import { block } from "./drawing.ts";
-import type { Component, Parameter } from "./types.ts";
+import type { Component, Parameter, Port } from "./types.ts";
 
 const USUAL = { left: "P0", right: "P1" };
 const MOST_PORTS = 64;
@@ -18,7 +19,42 @@ const side = (name: keyof typeof USUAL): Parameter => ({
   help: `The solve's ports that stand on the ${name}, from the top down, with commas between.`,
 });
 
-function variant(raw: RawSettings): Component {
+/** The ports of a stored result, in the order in which they lie in the layout. */
+export function portsFromTop({ ports, sketch }: StoredSData): DataPort[] {
+  const heightOf = (port: DataPort): number => sketch?.port_y[ports.indexOf(port)] ?? 0;
+  return ports.toSorted((a, b) => heightOf(b) - heightOf(a));
+}
+
+/** In pixels: the room inside a block's ports, and the least that a µm across the guides gets where it fits. */
+const [LEAD, MARGIN, LEAST_SCALE] = [20, 6, 8];
+
+/** Draws the cell's guides in the block, stretched to meet its leads. Ports that were moved would not match them. */
+function withSketch(
+  plain: ReturnType<typeof block>,
+  data: StoredSData | undefined,
+): ReturnType<typeof block> {
+  if (!data?.sketch) return plain;
+  const [{ ports, symbol }, { outlines, port_y: heights }] = [plain, data.sketch];
+  const wanted = portsFromTop(data).sort((a, b) => Number(b.side === "left") - Number(a.side === "left"));
+  const isInPlace = (port: Port, i: number): boolean =>
+    port.name === wanted[i].name && port.side === wanted[i].side;
+  if (ports.length !== wanted.length || !ports.every(isInPlace)) return plain;
+  const reach = (axis: number): number =>
+    outlines.flat().reduce((most, at, i) => (i % 2 === axis ? Math.max(most, Math.abs(at)) : most), 1e-3);
+  const along = (symbol.width / 2 - LEAD) / reach(0);
+  const [outermost, spread] = [
+    Math.max(...ports.map(({ y }) => y)),
+    Math.max(...heights) - Math.min(...heights),
+  ];
+  const meeting = outermost > 0 && spread > 0 ? (2 * outermost) / spread : Math.max(along, LEAST_SCALE);
+  const across = Math.min(meeting, (symbol.height / 2 - MARGIN) / reach(1));
+  const d = outlines
+    .map((outline) => `M${outline.map((at, i) => (at * (i % 2 ? -across : along)).toFixed(1)).join(" ")}z`)
+    .join("");
+  return { ports, symbol: { ...symbol, shapes: [...symbol.shapes, { d, style: "core" }], text: undefined } };
+}
+
+function variant(raw: RawSettings, design?: Design): Component {
   const { modes: given } = raw;
   const modes = typeof given === "number" && Number.isInteger(given) ? clamp(given, 1, LIMITS.modes) : 1;
   const taken = new Set([""]);
@@ -61,7 +97,10 @@ function variant(raw: RawSettings): Component {
         help: "The modes that each port carries.",
       },
     ],
-    ...block(left, right, "[S]"),
+    ...withSketch(
+      block(left, right, "[S]"),
+      typeof raw.analysis === "string" ? own(design?.data, raw.analysis) : undefined,
+    ),
     model: (_, scatter) => scatter.refuse("has not been solved."),
     variant,
   };

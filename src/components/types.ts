@@ -46,8 +46,8 @@ export interface Port {
 export interface Shape {
   /** SVG path data. */
   d: string;
-  /** guide: a waveguide core. line: a thin stroke. body: a filled outline. solid: filled with ink. */
-  style: "guide" | "line" | "body" | "heater" | "solid";
+  /** guide: a waveguide core. line: a thin stroke. body: a filled outline. solid: filled with ink. core: filled as a guide. */
+  style: "guide" | "line" | "body" | "heater" | "solid" | "core";
 }
 
 /** Centred on (0, 0). Sizes are multiples of 20 pixels, so that ports stay on the grid in every orientation. */

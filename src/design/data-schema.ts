@@ -33,6 +33,15 @@ export const storedSDataSchema = z.strictObject({
   source: z.string().optional(),
   /** For the result of a field solve: a digest of its inputs, which tells when it is stale. */
   solved_key: z.string().optional(),
+  /** For the result of a field solve: its guides from above, in µm from their middle, which its symbol shows. */
+  sketch: z
+    .strictObject({
+      /** Each is x, y, x, y and so on. */
+      outlines: z.array(z.array(z.number()).max(1000)).max(200),
+      /** In the order of `ports`. */
+      port_y: z.array(z.number()).max(S_DATA_LIMITS.waves),
+    })
+    .optional(),
   ports: z.array(port).min(1).max(S_DATA_LIMITS.waves),
   /** What each mode is, such as "TE". */
   mode_labels: z.array(z.string()).max(LIMITS.modes).optional(),

@@ -163,6 +163,8 @@ export interface Feature {
   rewriteExpressions?: (design: Design, rewrite: (expression: string) => string) => void;
   /** Follows, in a draft, an analysis that is about to be renamed or, with no new name, removed. */
   followAnalysis?: (design: Design, from: string, to: string | undefined) => void;
+  /** Deletes what the feature keeps in the browser for a design that is deleted. Gives the way to undo that. */
+  forgetDesign?: (id: string) => Promise<() => Promise<void>>;
   /** Shown in the inspector when nothing is selected. */
   DesignSection?: ComponentType;
   /** Shown under the settings of a spectrum. */

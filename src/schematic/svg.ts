@@ -34,6 +34,7 @@ const STYLES: Record<Shape["style"], string> = {
   body: `stroke="${COLOUR.faint}" stroke-width="1.2" fill="${COLOUR.body}"`,
   heater: `stroke="${COLOUR.electrical}" stroke-width="1.6"`,
   solid: `fill="${COLOUR.ink}"`,
+  core: `fill="${COLOUR.optical}" fill-opacity="0.4" stroke="${COLOUR.optical}"`,
 };
 
 /** XML has no way to write control characters or half of a surrogate pair, so they are replaced. */

@@ -1,5 +1,6 @@
 import { Download, FilePlus, Trash2 } from "lucide-react";
 import { type ReactElement, useState } from "react";
+import { FEATURES } from "../extensions.ts";
 import { attempt, closeDialog, toast } from "../state/messages.ts";
 import { saveNow, useSaving } from "../storage/autosave.ts";
 import {
@@ -38,8 +39,10 @@ export function MyDesigns(): ReactElement {
     if (id === openId) await openBlank();
     await deleteDesign(id);
     setListing(newListing);
+    const undos = await Promise.all(FEATURES.flatMap(({ forgetDesign }) => forgetDesign?.(id) ?? []));
     const restore = async (): Promise<void> => {
       if (stored) await storeDesign(stored.summary, stored.text);
+      await Promise.all(undos.map((undo) => undo()));
       setListing(newListing);
     };
     toast(`Deleted "${name}".`, "info", { label: "Undo", run: () => attempt(restore) });
