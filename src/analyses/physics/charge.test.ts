@@ -186,6 +186,7 @@ it("keeps the points before a thyristor's breakover, and says where it stopped",
   expect(result.warnings.join()).toMatch(
     /did not converge at 2 V: in a step of .* from 0\.[3-9].* V, .* The 2 points before it are kept/,
   );
+  expect(result.warnings.join()).toMatch(/several regions float/);
   expect(charge.toJson(result).stopped.bias_V).toBe(2);
   expect(charge.summary(result)[0].rows).toHaveLength(2);
 });

@@ -192,6 +192,12 @@ export class BiasStudy {
         bias,
         `the field passes ${formatNumber(AVALANCHE)} V/µm. A real device would break down, which is not modelled.`,
       );
+    if (!frequency && solver.floating.count > 1)
+      this.doubt(
+        "floating-capacitance",
+        bias,
+        "several regions float, so rounding can spoil the quasi-static capacitance. Set a frequency to measure it.",
+      );
     const perCm = frequency
       ? admittance(solver, terminal, frequency).im / (2 * Math.PI * frequency)
       : quasiStaticCapacitance(solver, terminal);
