@@ -71,7 +71,7 @@ const inLayout = { workspace: LAYOUT_WORKSPACE, menu: "Edit" } as const;
 const onTurnable = {
   ...inLayout,
   group: "orient",
-  applies: () => hasSelected(/^(part|extra|reference):/) || (canHavePorts() && hasSelected(/^port:/)),
+  applies: () => hasSelected(/^(part|extra|reference):/) || (canHavePorts() && hasSelected(/^(port|shape):/)),
 };
 
 export const TURN_ACTIONS: Action[] = (

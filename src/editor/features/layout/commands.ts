@@ -31,6 +31,7 @@ import {
   useLayout,
   useShown,
 } from "./state.ts";
+import { turnItems } from "./turning.ts";
 import { viewer } from "./worker.ts";
 
 export function addCell(wanted: string, cell: LayoutCell): void {
@@ -171,8 +172,25 @@ export function resize(wider: number, taller: number): void {
 export const dragHandle = (index: number, handle: number, by: Point): void =>
   editOpenCell((cell, design) => moveHandle(cell.shapes![index], handle, by, readerOf(design, cell)));
 
+/** The last centre serves while the selection stays, as the drawing may lag behind a run of presses. */
+let pivot: { keys: string; design: Design; centre: Point } | undefined;
+
+/** Shapes have no origin of their own, so a selection with one turns about its middle, on the grid. */
+function turnInCell(by: edits.Turn): void {
+  const [keys, box, step] = [selectedKeys(), selectionBox(), gridStep()];
+  if (!box || !keys.some((key) => key.startsWith("shape:")))
+    return editOpenCell((cell) => turnItems(cell, keys, by));
+  const middle = (low: number, high: number): number => step * Math.round((low + high) / 2 / step);
+  const centre: Point =
+    pivot?.keys === keys.join() && pivot.design === editorState().design
+      ? pivot.centre
+      : [middle(box.left, box.right), middle(box.bottom, box.top)];
+  editOpenCell((cell) => turnItems(cell, keys, by, centre));
+  pivot = { keys: keys.join(), design: editorState().design, centre };
+}
+
 export function turn(by: edits.Turn): void {
-  if (openCellName() !== CIRCUIT) editOpenCell((cell) => edits.turnItems(cell, selectedKeys(), by));
+  if (openCellName() !== CIRCUIT) turnInCell(by);
   else editCircuit((circuit) => selectedParts().forEach((part) => turnPart(circuit, part, by)));
 }
 

@@ -148,19 +148,19 @@ export function moveItems(cell: DrawnCell, keys: readonly string[], by: Point): 
 /** An angle in degrees, or a mirror: top to bottom, or "across" from left to right. */
 export type Turn = number | "mirror" | "across";
 
-function turned(angle: Scalar, by: Turn): Scalar {
-  const from = typeof by === "number" ? angle : typeof angle === "number" ? -angle : `-(${angle})`;
-  const to = shifted(from, by === "across" ? 180 : by === "mirror" ? 0 : by);
-  return typeof to === "number" ? ((to % 360) + 360) % 360 : to;
+/** Twice over, it gives the expression back. */
+export function negated(scalar: Scalar): Scalar {
+  if (typeof scalar === "number") return 0 - scalar;
+  const [, stem, sign, amount] = TRAILING_NUMBER.exec(scalar) ?? [];
+  if (stem !== undefined && !/[<>=?]/.test(stem)) return shifted(negated(stem), -Number(sign + amount));
+  const [, inner] = /^-\(([^()]*)\)$/.exec(scalar) ?? /^-([\p{L}_][\p{L}\p{N}_]*)$/u.exec(scalar) ?? [];
+  return inner ?? (IDENTIFIER.test(scalar) ? `-${scalar}` : `-(${scalar})`);
 }
 
-/** Each reference or port turns about its own origin. */
-export function turnItems(cell: DrawnCell, keys: readonly string[], by: Turn): void {
-  for (const reference of chosen(cell.references, keys, "reference")) {
-    if (typeof by === "string") reference.x_reflection = !reference.x_reflection;
-    reference.rotation = turned(reference.rotation ?? 0, by);
-  }
-  for (const port of chosenPorts(cell, keys)) port.angle = turned(port.angle, by);
+export function turned(angle: Scalar, by: Turn): Scalar {
+  const from = typeof by === "number" ? angle : negated(angle);
+  const to = shifted(from, by === "across" ? 180 : by === "mirror" ? 0 : by);
+  return typeof to === "number" ? ((to % 360) + 360) % 360 : to;
 }
 
 export function removeItems(cell: DrawnCell, keys: readonly string[]): void {

@@ -24,7 +24,7 @@ export function NameRow({
   onRename: (to: string) => void;
 }): ReactElement {
   return (
-    <Row label="name" tools={<NoTool />}>
+    <Row label="Name" tools={<NoTool />}>
       <NameField className="name-field" label={label} name={name} onRename={onRename} />
     </Row>
   );

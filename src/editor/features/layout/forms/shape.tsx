@@ -136,7 +136,7 @@ export function ShapeForm({ name, cell, index }: DrawnProps & { index: number })
   const earlier = cell.shapes!.slice(0, index).flatMap((other) => nameOf(other) ?? []);
   return (
     <>
-      <Section title={sentence(shape.type)} tools={<ItemTools />}>
+      <Section title={sentence(shape.type)} tools={<ItemTools turns={!("of" in shape)} />}>
         {shape.type !== "text" && (
           <NameRow
             label="Shape name"
