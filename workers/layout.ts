@@ -36,6 +36,7 @@ import {
 } from "../src/formats/layout/index.ts";
 import { cutSection } from "../src/layout/cut.ts";
 import { layerSummaries, ownCellCount } from "../src/layout/hierarchy.ts";
+import { guideLayers } from "../src/layout/imported.ts";
 import type { LayerKey, Point } from "../src/layout/model.ts";
 import { boxOf } from "../src/layout/polygons.ts";
 import { type Layout, designLibrary, resolveLayout } from "../src/layout/resolve.ts";
@@ -95,6 +96,10 @@ const api = {
       box: layout.cell.box,
       layers: layers.map(([key, { box, shapes }]) => ({ key, shapes, isDrawn: box !== undefined })),
       ports: layout.cell.ports.length,
+      guideWidth: layout.cell.ports.find(({ kind }) => kind === "optical")?.width,
+      solids: layout.technology.extrusions
+        .filter((solid) => guideLayers(layout.cell, { extrusions: [solid] }).length > 0)
+        .map(({ material, bottom, top, layers: [layer] }) => ({ material, thickness: top - bottom, layer })),
       arePortsGuessed: fields.detect_ends === true,
       parts: opened.circuit && Object.keys(opened.circuit.design.instances).length,
       circuitError: opened.circuitErrors?.[0].message,

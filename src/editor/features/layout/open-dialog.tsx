@@ -9,7 +9,7 @@ import { Hint, Notice, Row } from "../../ui/layout.tsx";
 import { NumberField } from "../../ui/scalar-field.tsx";
 import { useAsync } from "../../ui/use-async.ts";
 import type { FileOf } from "../files/open.tsx";
-import { counted, sizeText } from "./words.ts";
+import { counted, lengthText, sizeText } from "./words.ts";
 import type { newLayoutWorker } from "./worker.ts";
 import "./layout.css";
 
@@ -31,6 +31,19 @@ interface OpenDialogProps {
 const PICTURE = { width: 972, height: 300 };
 const MOST_LAYERS = 200;
 const THICKNESSES: Readonly<Record<string, number>> = { Si: 0.22, Si3N4: 0.4, LiNbO3: 0.3 };
+/** In µm: about the widest guides that have a single mode. */
+const [WIDEST_SILICON, WIDEST_NITRIDE] = [0.6, 1.6];
+
+const solidText = ({
+  material,
+  thickness,
+  layer,
+}: {
+  material: string;
+  thickness: number;
+  layer: string;
+}): string =>
+  `${Number.isFinite(thickness) ? `${lengthText(1e3 * thickness, 0)} nm of ` : ""}${material} on ${layer}`;
 
 interface CoreRowsProps {
   core: Core | undefined;
@@ -88,7 +101,8 @@ export function OpenDialog({ file, cells, count, worker, answer }: OpenDialogPro
   const { value, failure } = useAsync(
     useCallback(() => worker.call((api) => api.describe(cell, core, PICTURE)), [worker, cell, core]),
   );
-  const { image, box, parts, layers = [], ports = 0 } = value ?? {};
+  const { image, box, parts, layers = [], ports = 0, guideWidth = 0, solids = [] } = value ?? {};
+  const shown = core === undefined ? value?.core : (core ?? undefined);
   useEffect(() => {
     // An image that has been shown has no size left.
     if (image?.width) canvas.current!.getContext("bitmaprenderer")!.transferFromImageBitmap(image);
@@ -122,7 +136,7 @@ export function OpenDialog({ file, cells, count, worker, answer }: OpenDialogPro
         />
       </Row>
       <CoreRows
-        core={core === undefined ? value?.core : (core ?? undefined)}
+        core={shown}
         layers={layers.flatMap(({ key, isDrawn }) => (isDrawn ? [key] : [])).slice(0, MOST_LAYERS)}
         technology={value?.technology ?? "Basic"}
         onChange={setCore}
@@ -135,8 +149,18 @@ export function OpenDialog({ file, cells, count, worker, answer }: OpenDialogPro
           ? ` It marks no ports, so ${counted(ports, "guide end")} will serve.`
           : value && parts === undefined && ` It has ${ports === 0 ? "no ports" : counted(ports, "port")}.`}
         {parts !== undefined && ` It draws a SiEPIC circuit of ${counted(parts, "part")}.`}
-        {core === undefined && value?.core && " A file holds no materials: check the guess above."}
+        {!shown &&
+          solids.length > 0 &&
+          ` The technology makes it of ${solids.map(solidText).join(", and ")}.`}
       </Hint>
+      {core === undefined && shown && (
+        <Notice severity="note">
+          A file holds no materials, so silicon is only a guess.
+          {guideWidth > WIDEST_SILICON &&
+            guideWidth < WIDEST_NITRIDE &&
+            ` Its guides are ${lengthText(guideWidth)} µm wide, as is more usual in nitride.`}
+        </Notice>
+      )}
       {failure && <Notice severity="error">{failure}</Notice>}
       {value?.circuitError && (
         <Notice severity="warning">Its circuit cannot be read: {value.circuitError}</Notice>
