@@ -5,6 +5,7 @@ import { createInverse, renameInInverse } from "./model.ts";
 
 export const feature: Feature = {
   order: 61,
+  forgetDesign: async (id) => (await import("./kept.ts")).forget(id),
   analyses: [
     analysisUi<InverseSettings, never>({
       type: "inverse_design",

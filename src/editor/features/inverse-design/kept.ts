@@ -44,6 +44,20 @@ async function keep(name: string, outcome: Outcome): Promise<void> {
   });
 }
 
+/** Deletes the runs of a design, as each holds a copy of it. Gives the way to bring them back. */
+export async function forget(id: string): Promise<() => Promise<void>> {
+  // An array sorts after every name.
+  const range = IDBKeyRange.bound([id], [id, []]);
+  const [keys, runs] = await withDatabase(async (database) => {
+    const { store } = database.transaction("runs", "readwrite");
+    return Promise.all([store.getAllKeys(range), store.getAll(range), store.delete(range)]);
+  });
+  return () =>
+    withDatabase(async (database) => {
+      for (const [i, run] of runs.entries()) await database.put("runs", run, keys[i]);
+    });
+}
+
 useRuns.subscribe(({ runs }, before) => {
   for (const [name, { shown }] of runs) {
     if (shown?.result.type !== "inverse_design" || shown === before.runs.get(name)?.shown) continue;
