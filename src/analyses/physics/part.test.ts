@@ -111,7 +111,7 @@ it.each(["eye", "eo_response"])("%s can be cancelled while its device is solved"
   const [stop, messages] = [new AbortController(), []];
   const onProgress = ({ message }) => (messages.push(message), stop.abort());
   await expect(runAnalysis(design, "run", { signal: stop.signal, onProgress })).rejects.toThrow(/abort/i);
-  expect(messages).toEqual(['Solving the modulator of "junction"']);
+  expect(messages).toEqual(['Solving "junction"']);
 });
 
 describe("a part that follows a device", () => {

@@ -102,7 +102,7 @@ export function inputsOf(design: Design, name: string): string {
 export function deviceSolve(design: Design, name: string, inputs: string, wanted: Wanted): Solve {
   return {
     key: `device ${JSON.stringify(wanted)} ${inputs}`,
-    subject: `the ${wanted.kind === "line" ? "electrodes" : wanted.kind} of ${quote(name)}`,
+    subject: quote(name),
     *run(): Steps<Solved> {
       const model = resolveModel(design, name);
       const found = coefficientsOf(yield* characterise(model, wanted));
