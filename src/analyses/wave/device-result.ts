@@ -1,6 +1,6 @@
 // From S matrices to the result, and from the result to the CLI, for the 2D and the 3D solver alike.
 import { packSData } from "../../components/s-data-table.ts";
-import type { DataPort, StoredSData } from "../../design/data-schema.ts";
+import type { StoredSData } from "../../design/data-schema.ts";
 import { formatNumber } from "../../design/format-number.ts";
 import { splitElement } from "../../design/names.ts";
 import { type Problem, quote, warning } from "../../design/problem.ts";
@@ -8,6 +8,8 @@ import { describeEstimate } from "../../device/wave/estimate.ts";
 import { dataPortsOf } from "../../device/wave/ports.ts";
 import type { DeviceRequest, WantedMetric } from "../../device/wave/request.ts";
 import type { DeviceSettings, Measure } from "../../device/wave/settings.ts";
+import { doubtsOfGrid } from "../../device/wave/resolution.ts";
+import { sketchOf } from "../../device/wave/sketch.ts";
 import { worstBreach } from "../../device/wave/symmetry.ts";
 import * as C from "../../numerics/complex.ts";
 import type { Complex, ComplexArray } from "../../numerics/complex.ts";
@@ -48,7 +50,7 @@ function measureAt({ element, measure }: WantedMetric, frequency: number, matrix
 
 function storedForm(
   { frequency, s, cell }: Pick<DeviceResult, "frequency" | "s" | "cell">,
-  ports: DataPort[],
+  { layout, ports }: DeviceRequest,
   key: string,
 ): StoredSData {
   const rising = (values: Float64Array): Float64Array =>
@@ -58,16 +60,17 @@ function storedForm(
     values: { re: rising(re), im: rising(im) },
   }));
   const data = {
-    ports,
+    ports: dataPortsOf(ports),
     modeLabels: [],
     frequency: rising(frequency),
     elements,
     convention: "optical" as const,
   };
-  return { ...packSData(data, `Field solve of ${cell}`), solved_key: key };
+  const sketch = sketchOf(layout, ports);
+  return { ...packSData(data, `Field solve of ${cell}`), solved_key: key, ...(sketch && { sketch }) };
 }
 
-interface Solution extends Pick<DeviceResult, "indices" | "maps" | "monitors" | "estimate"> {
+interface Solution extends Pick<DeviceResult, "indices" | "spot" | "maps" | "monitors" | "estimate"> {
   /** The completed matrix at any of `frequenciesOf`. It is called many times, so it should look it up. */
   matrixAt: MatrixAt;
   problems: Problem[];
@@ -100,7 +103,8 @@ export function deviceResult(
   );
   const { check, error } = worstBreach(plan, matrices);
   if (settings.check_symmetries) metrics.symmetry_error = error;
-  const all = [...problems];
+  // Only a grid that is kept for circuits claims to show all of S.
+  const all = [...problems, ...(key === undefined ? [] : doubtsOfGrid(analysis, grid.wavelength, s))];
   if (check && error > BREACH) {
     const message = `Analysis ${quote(analysis)}: a declared symmetry does not hold. ${waves.nameOf(check.element)} differs by ${formatNumber(error, 2)} from what ${waves.nameOf(check.source)} implies.`;
     all.push(warning("symmetry", message, { analysis, setting: "symmetries" }));
@@ -115,7 +119,7 @@ export function deviceResult(
     inputs: plan.inputs.map((input) => waves.names[input]),
     s,
     exportFields: settings.export_fields ?? false,
-    data: key === undefined ? undefined : storedForm({ ...grid, s, cell }, dataPortsOf(ports), key),
+    data: key === undefined ? undefined : storedForm({ ...grid, s, cell }, request, key),
     metrics,
     units: Object.fromEntries(
       request.metrics.flatMap(({ name, measure }) => (UNITS[measure] ? [[name, UNITS[measure]]] : [])),

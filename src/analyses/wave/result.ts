@@ -13,6 +13,12 @@ export interface MonitorResult {
   power: Record<string, Float64Array>;
 }
 
+/** |S|² at one wavelength, in µm, keyed as `s` is. */
+export interface Spot {
+  wavelength: number;
+  powers: Record<string, number>;
+}
+
 /** What the 2D and the 3D solver both return. */
 export interface DeviceResult extends AnalysisResult, Grid {
   cell: string;
@@ -23,6 +29,8 @@ export interface DeviceResult extends AnalysisResult, Grid {
   s: Record<string, ComplexArray>;
   /** The real effective index of each mode at the field's wavelength, keyed by wave. */
   indices: Record<string, number>;
+  /** In 2D, at the field's wavelength. It comes with the field, before the rest of the band. */
+  spot?: Spot;
   /** The main plane first, then the monitors'. There are none with `field_points` 0. */
   maps: FieldMap[];
   monitors: MonitorResult[];

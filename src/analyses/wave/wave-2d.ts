@@ -1,7 +1,7 @@
 import { C0 } from "../../design/constants.ts";
 import type { Design } from "../../design/schema.ts";
 import { BoundedMap, type Solved, recall, remember } from "../../device/indices/solves.ts";
-import { describeEstimate, threadsThatFit } from "../../device/wave/estimate.ts";
+import { describeEstimate, describeTime, threadsThatFit } from "../../device/wave/estimate.ts";
 import { keyOf } from "../../device/wave/key.ts";
 import { type BandSolution, labelOf, sampleKey, solveBand } from "../../device/wave/plane/band.ts";
 import { placeMonitor } from "../../device/wave/plane/fields.ts";
@@ -70,11 +70,18 @@ export async function solveWave2d(
   }
 
   let [done, isShown] = [0, false];
+  const started = performance.now();
   const progress = (): Progress => {
     const partial = field && !isShown ? resultOf() : undefined;
     isShown ||= partial !== undefined;
-    const message = `Wavelengths solved: ${done}. The whole takes ${describeEstimate(estimate)}`;
-    return { fraction: done / Math.max(estimate.solves, done + 1), message, partial };
+    const expected = Math.max(estimate.solves, done + 1);
+    const seconds = ((performance.now() - started) / 1e3 / done) * (expected - done);
+    // The first solves bear the cost of starting, so the pace is only trusted after a few.
+    const left =
+      done < 3
+        ? `The whole takes ${describeEstimate(estimate)}`
+        : `That leaves ${describeTime(Math.max(1, seconds))}`;
+    return { fraction: done / expected, message: `Wavelengths solved: ${done}. ${left}`, partial };
   };
   context.options.onProgress?.(progress());
 

@@ -4,10 +4,11 @@ import { sampleOf } from "../../device/wave/plane/band.ts";
 import { mapsOf } from "../../device/wave/plane/fields.ts";
 import { readFrame } from "../../device/wave/plane/frame.ts";
 import { type Model, buildModel } from "../../device/wave/plane/model.ts";
-import { solveWaves } from "../../device/wave/plane/solve.ts";
+import { matrixOf, solveWaves } from "../../device/wave/plane/solve.ts";
 import { System } from "../../device/wave/plane/system.ts";
 import type { DeviceDesign } from "../../device/wave/request.ts";
 import { WAVE_DEFAULTS, type Wave2dSettings } from "../../device/wave/settings.ts";
+import { completeMatrix } from "../../device/wave/symmetry.ts";
 import type { Job } from "../pool/job.ts";
 import type { DeviceResult } from "./result.ts";
 
@@ -21,7 +22,7 @@ export interface WaveTask {
   keepsField: boolean;
 }
 
-export type KeptField = Pick<DeviceResult, "maps" | "indices">;
+export type KeptField = Pick<DeviceResult, "maps" | "indices" | "spot">;
 
 /** The calling thread has built its model already, and need not do so again. */
 export const builtModels = new WeakMap<WaveSetup, Model>();
@@ -44,7 +45,10 @@ export const waveJob: Job<WaveSetup, WaveTask, { sample: Solved; field?: KeptFie
       const indices = solution.terminals.flatMap(({ index }, wave) =>
         index ? [[waves.names[wave], index.re] as const] : [],
       );
-      return { sample: sampleOf(solution), field: { maps, indices: Object.fromEntries(indices) } };
+      const { re, im } = completeMatrix(plan, matrixOf(solution));
+      const powers = plan.known.map((at) => [waves.nameOf(at), re[at] ** 2 + im[at] ** 2] as const);
+      const spot = { wavelength: C0 / frequency, powers: Object.fromEntries(powers) };
+      return { sample: sampleOf(solution), field: { maps, indices: Object.fromEntries(indices), spot } };
     };
   },
 };

@@ -37,8 +37,11 @@ export function refuseIfTooLarge({ refusal }: Pick<Estimate, "refusal">, figures
 export const threadsThatFit = ({ bytes }: Estimate): number => Math.max(1, Math.floor(MOST_BYTES / bytes));
 
 /** The time has one digit, which is all that is known of it. */
-export function describeEstimate({ seconds, bytes }: Estimate): string {
+export function describeTime(seconds: number): string {
   const [amount, unit] =
     seconds < 90 ? [seconds, "s"] : seconds < 5400 ? [seconds / 60, "min"] : [seconds / 3600, "h"];
-  return `about ${Number(amount.toPrecision(1))} ${unit} and ${formatMegabytes(Number(bytes.toPrecision(2)))}`;
+  return `about ${Number(amount.toPrecision(1))} ${unit}`;
 }
+
+export const describeEstimate = ({ seconds, bytes }: Estimate): string =>
+  `${describeTime(seconds)} and ${formatMegabytes(Number(bytes.toPrecision(2)))}`;

@@ -22,7 +22,7 @@ import { SHEET } from "./terminal.ts";
 const { ORDER, SIDE } = basis;
 
 /** Of free space, in Ω. */
-const IMPEDANCE = 376.730313;
+export const IMPEDANCE = 376.730313;
 
 interface Probe {
   node: number;

@@ -8,6 +8,7 @@ import { withoutDrawing } from "../../state/solved-design.ts";
 import { edit, editorState, showAnalysis } from "../../state/store.ts";
 import { askedBand } from "../s-data/band.ts";
 import { type SolveKind, type SolveSettings, cellOf, kindOf, solveNamed, solvesOf } from "./model.ts";
+import { namedLight } from "./named-light.ts";
 import { waveTask } from "./worker.ts";
 
 const USUAL = { low: C0 / 1.6, high: C0 / 1.5 };
@@ -39,10 +40,16 @@ export async function solveCell(cell: string, kind: SolveKind): Promise<void> {
     return cellOf(design, settings) === cell && kindOf(settings) === kind;
   });
   if (known !== undefined) return call(known);
+  const [asked, light] = [bandFor(design), namedLight(cell)];
+  const named = !asked.wavelength && light && light.nanometres !== 1550 ? light.nanometres : undefined;
+  const band = named
+    ? { wavelength: { start: (named - 50) / 1e3, stop: (named + 50) / 1e3, points: 101 } }
+    : asked;
+  const isTm = kind !== "3d" && light?.isTm;
   const plain: SolveSettings & { cell: string } =
     kind === "3d"
-      ? { type: "fdtd", cell, ...bandFor(design) }
-      : { type: "wave_2d", cell, view: kind, ...bandFor(design) };
+      ? { type: "fdtd", cell, ...band }
+      : { type: "wave_2d", cell, view: kind, ...(isTm && { polarization: "tm" }), ...band };
   const proposal = await waveTask("Looking at the cell…", (api) =>
     api.propose(withoutDrawing(design), plain),
   );
@@ -59,5 +66,11 @@ export async function solveCell(cell: string, kind: SolveKind): Promise<void> {
     }
   });
   call(name);
-  if (proposal.detectPorts) toast("The cell had no ports, so the ends of its guides were taken.");
+  const notes = [
+    proposal.detectPorts && "The cell had no ports, so the ends of its guides were taken.",
+    (named ?? isTm) &&
+      `It is solved ${[isTm && "for TM", named && `around ${named} nm`].filter(Boolean).join(" ")}, as its name suggests.`,
+    proposal.note,
+  ].filter(Boolean);
+  if (notes.length > 0) toast(notes.join(" "));
 }

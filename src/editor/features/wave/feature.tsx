@@ -37,7 +37,7 @@ function useSolvedEntries(): PaletteEntry[] {
         category: "Solved devices",
         summary: "The S matrix from the field solve of a layout cell.",
         keywords: `field solve layout fdtd ${solveNamed({ analyses }, name)?.cell ?? ""}`,
-        symbol: libraryComponentOf(emptyDesign(), part)!.symbol,
+        symbol: libraryComponentOf({ ...emptyDesign(), data }, part)!.symbol,
         insert: (design, circuit, at) =>
           addPart(design, circuit, structuredClone(part), stemOf(design, name), at),
       })),

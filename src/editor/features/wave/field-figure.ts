@@ -27,8 +27,18 @@ const peakOf = (values: Float32Array): number =>
 
 const sizeOf = ({ re, im }: Samples): Float32Array => re.map((x, i) => Math.sqrt(x * x + im[i] * im[i]));
 
+/** With fewer samples to a wavelength, a component's crests give way to beats that are not there. */
+const LEAST_SAMPLES = 3.5;
+
+export function showsCrests({ u, v, permittivity, wavelength }: FieldMap): boolean {
+  const index = Math.sqrt(permittivity.reduce((most, value) => Math.max(most, value), 1));
+  const stepOf = (axis: Float64Array): number => (axis.at(-1)! - axis[0]) / Math.max(1, axis.length - 1);
+  return LEAST_SAMPLES * index * Math.max(stepOf(u), stepOf(v)) <= wavelength;
+}
+
 /** The component that shows a wave best: the only one of its kind if there is such a one, else the strongest of E. */
-export function mainQuantityOf(field: InputField | undefined): string {
+export function mainQuantityOf(map: FieldMap, field: InputField | undefined): string {
+  if (field && !showsCrests(map)) return INTENSITY;
   const present = COMPONENTS.filter((name) => field?.components[name]);
   const kinds = ["E", "H"].map((kind) => present.filter((name) => name.startsWith(kind)));
   const strength = (name: FieldComponent): number => peakOf(sizeOf(field!.components[name]!));

@@ -9,7 +9,15 @@ import { usePreferences } from "../../state/preferences.ts";
 import { IconButton } from "../../ui/button.tsx";
 import { Select } from "../../ui/choice.tsx";
 import { withoutModeZero } from "../spectrum/waves.ts";
-import { hasPhase, labelOf, layerOf, mainQuantityOf, mapFigure, quantitiesOf } from "./field-figure.ts";
+import {
+  hasPhase,
+  labelOf,
+  layerOf,
+  mainQuantityOf,
+  mapFigure,
+  quantitiesOf,
+  showsCrests,
+} from "./field-figure.ts";
 
 const CYCLE_MS = 1600;
 /** The page rests this long between frames, so that it stays responsive however slowly they draw. */
@@ -70,7 +78,8 @@ export function FieldPage({ name, tabs, maps, ports, caption }: FieldPageProps):
   );
   const field = map.fields.find((one) => one.input === input);
   const quantities = quantitiesOf(field);
-  const usual = useMemo(() => mainQuantityOf(field), [field]);
+  const usual = useMemo(() => mainQuantityOf(map, field), [map, field]);
+  const isCoarse = useMemo(() => !showsCrests(map), [map]);
   const [quantity, setQuantity] = usePlotOption(name, "field", usual, quantities);
   const [stretched, setStretched] = usePlotOption<boolean>(name, "stretched", isSlender(map));
   const [plays, setPlays] = useState(false);
@@ -112,6 +121,11 @@ export function FieldPage({ name, tabs, maps, ports, caption }: FieldPageProps):
             onClick={() => setStretched(!stretched)}
           />
         </div>
+        {isCoarse && hasPhase(quantity) && (
+          <span className="wave-caution">
+            The map is too coarse for the crests. Give it more points, under Field maps.
+          </span>
+        )}
       </div>
       <div className="view">
         <Suspense>

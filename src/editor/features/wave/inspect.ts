@@ -13,6 +13,7 @@ import type { Estimate } from "../../../device/wave/estimate.ts";
 import { keyOf } from "../../../device/wave/key.ts";
 import type { FieldMap } from "../../../device/wave/maps.ts";
 import type { WavePort } from "../../../device/wave/ports.ts";
+import { doubtsOfGrid } from "../../../device/wave/resolution.ts";
 import { findSolve } from "../../../device/wave/stored.ts";
 import { wave2dSchema } from "../../../device/wave/settings.ts";
 import { resolveLayout } from "../../../layout/resolve.ts";
@@ -47,7 +48,8 @@ function storedSpectra(design: Design, settings: SolveSettings, name: string): S
   if (settings.type === "fdtd") return storedFdtd(design, settings, name);
   const { frequency, elements } = unpackSData(storedOf(design, name)!);
   const s = Object.fromEntries(elements.map(({ from, to, values }) => [elementName(from, to), values]));
-  return { ...gridOfFrequencies(frequency), s, metrics: {}, problems: [] };
+  const grid = gridOfFrequencies(frequency);
+  return { ...grid, s, metrics: {}, problems: doubtsOfGrid(name, grid.wavelength, s) };
 }
 
 function cellPortsOf(design: Design, name: string): string[] {

@@ -38,7 +38,6 @@ function SolveMarks({ analysis, settings, overview, view }: MarksProps): ReactEl
     y_max: top = cutY,
   } = estimate.bounds;
   const isCut = left === right || bottom === top;
-  const corner = pixelOf(view, [left, top]);
   return (
     <g className="wave-marks">
       <path
@@ -58,11 +57,6 @@ function SolveMarks({ analysis, settings, overview, view }: MarksProps): ReactEl
               ],
         )}
       />
-      {!isCut && (
-        <text x={corner.x + 4} y={corner.y + 13}>
-          {analysis}
-        </text>
-      )}
       {Object.entries(settings.monitors ?? {}).map(([name, monitor]) => {
         const place = lengthOf(monitor.at);
         if (place === undefined || monitor.normal === "z" || isCut) return null;

@@ -1,4 +1,4 @@
-import { solvedDevice, solvedInstance } from "../../../components/solved-device.ts";
+import { portsFromTop, solvedDevice, solvedInstance } from "../../../components/solved-device.ts";
 import type { StoredSData } from "../../../design/data-schema.ts";
 import { IDENTIFIER, own } from "../../../design/names.ts";
 import type { Design, Instance } from "../../../design/schema.ts";
@@ -10,8 +10,8 @@ export type SolveSettings = Wave2dSettings | FdtdSettings;
 export type SolveKind = "top" | "side" | "3d";
 
 export const SOLVE_KINDS: Readonly<Record<SolveKind, { title: string; summary: string }>> = {
-  top: { title: "2D top view", summary: "Splitters, bends and couplers, in seconds. It approximates 3D." },
-  side: { title: "2D side view", summary: "Gratings, with a fibre's beam. It approximates 3D." },
+  top: { title: "2D top view", summary: "Splitters, bends and couplers. Fast but approximate." },
+  side: { title: "2D side view", summary: "Gratings, with a fibre's beam. Fast but approximate." },
   "3d": { title: "3D", summary: "FDTD, for figures to rely on. It is slower." },
 };
 
@@ -54,7 +54,7 @@ export const SOLVED_DEVICE = solvedDevice.name;
 export const solvedParts = (design: Pick<Design, "analyses" | "data">): [string, Instance][] =>
   solvesOf(design).flatMap((name) => {
     const stored = storedOf(design, name);
-    return stored ? [[name, solvedInstance(name, stored.ports)]] : [];
+    return stored ? [[name, solvedInstance(name, portsFromTop(stored))]] : [];
   });
 
 export const usesSolve = ({ component, settings }: Model, name: string): boolean =>

@@ -16,6 +16,7 @@ import { FieldPage } from "./field-page.tsx";
 import type { Inspection } from "./inspect.ts";
 import { type SolveSettings, kindOf, solveNamed, storedOf } from "./model.ts";
 import { DecayPage, MonitorPage, SpectrumPage } from "./pages.tsx";
+import { Shares } from "./shares.tsx";
 import { type SolveState, isQuick, solve, useSolveState } from "./solving.ts";
 import { MetricList, SolveButton, Warnings } from "./status.tsx";
 import { ToCircuit } from "./to-circuit.tsx";
@@ -189,14 +190,20 @@ function Solve({ name, settings }: { name: string; settings: SolveSettings }): R
           isDue={!isWhole && !inspection?.stored}
           hasResult={figures !== undefined || stored !== undefined}
         />
-        <div className="scroll grow">
+        <section className="scroll grow" aria-label="Figures" tabIndex={0}>
           {status && (
             <p role="status" className={status.isStale ? "wave-caution" : "hint"}>
               {status.text}
             </p>
           )}
           {figures && <MetricList {...figures} />}
-        </div>
+          <Shares
+            name={name}
+            result={result}
+            spectra={figures}
+            ports={(result ?? inspection?.preview)?.ports ?? []}
+          />
+        </section>
         <small>{CAVEATS[kindOf(settings)]}</small>
         <ToCircuit name={name} data={data} isReady={isCurrent && (data !== undefined || isWhole)} />
       </div>

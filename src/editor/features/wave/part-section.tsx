@@ -1,7 +1,7 @@
 import "./wave.css";
 import { Waves } from "lucide-react";
 import type { ReactElement } from "react";
-import { solvedInstance } from "../../../components/solved-device.ts";
+import { portsFromTop, solvedInstance } from "../../../components/solved-device.ts";
 import type { Component } from "../../../components/types.ts";
 import type { DataPort } from "../../../design/data-schema.ts";
 import type { Instance } from "../../../design/schema.ts";
@@ -66,8 +66,9 @@ function PortsNotice({
   component: Component;
 }): ReactElement | null {
   const { inspection, isCurrent } = useInspection(name);
+  const stored = useEditor(({ design }) => storedOf(design, name));
   if (!isCurrent || !inspection?.preview || inspection.errors.length > 0) return null;
-  const ports = dataPortsOf(inspection.preview.ports);
+  const ports = inspection.stored && stored ? portsFromTop(stored) : dataPortsOf(inspection.preview.ports);
   const modes = Math.max(...ports.map((port) => port.modes));
   const has = (port: DataPort): boolean =>
     component.ports.some((one) => one.name === port.name && one.modes === modes);

@@ -1,8 +1,10 @@
 import type { ReactElement } from "react";
 import type { DeviceResult } from "../../../analyses/wave/result.ts";
-import { wavesOf } from "../../../components/s-data-table.ts";
-import { solvedInstance } from "../../../components/solved-device.ts";
+import { unpackSData, wavesOf } from "../../../components/s-data-table.ts";
+import { portsFromTop, solvedInstance } from "../../../components/solved-device.ts";
+import { bandOf } from "../../../design/band.ts";
 import type { StoredSData } from "../../../design/data-schema.ts";
+import { covers } from "../../../design/grid.ts";
 import { quote } from "../../../design/problem.ts";
 import type { Design } from "../../../design/schema.ts";
 import { WAVE_DEFAULTS } from "../../../device/wave/settings.ts";
@@ -20,6 +22,7 @@ import { type Furnish, addSolvedPart, withSpectrum } from "../device/to-circuit.
 import { runTask } from "../files/tasks.ts";
 import { portsOfPart } from "../models/edits.ts";
 import { AddModelDialog } from "../models/model-dialog.tsx";
+import { askedBand } from "../s-data/band.ts";
 import { useInspection } from "./inspections.ts";
 import { isInUse } from "./follow.ts";
 import { solveNamed, stemOf, usesSolve } from "./model.ts";
@@ -29,12 +32,13 @@ const MOST_OFFERED = 30;
 
 /** The first part of a circuit gets a spectrum over the solve's own band, outside which it has no model. */
 const withBandOf =
-  (name: string): Furnish =>
+  (name: string, data: StoredSData): Furnish =>
   (design, part) => {
-    const hasSpectrum = Object.values(design.analyses).some(({ type }) => type === "spectrum");
     const spectrum = withSpectrum(undefined)(design, part);
-    const band = snapshot(solveNamed(design, name)!.wavelength);
-    if (band && !hasSpectrum) design.analyses[spectrum].wavelength = { ...band, points: 1001 };
+    const band = snapshot(solveNamed(design, name)!.wavelength) ?? WAVE_DEFAULTS.wavelength;
+    const [asked, solved] = [askedBand(design, spectrum), bandOf(unpackSData(data).frequency)];
+    if (!asked || !covers(solved, asked.low) || !covers(solved, asked.high))
+      design.analyses[spectrum].wavelength = { ...band, points: 1001 };
     return spectrum;
   };
 
@@ -65,7 +69,7 @@ function addAsPart(name: string, data: StoredSData): void {
   edit((design) => {
     storeResult(design, name, data);
     part = freeKey(`${stemOf(design, name)}1`, design.instances);
-    const added = addSolvedPart(design, solvedInstance(name, data.ports), withBandOf(name));
+    const added = addSolvedPart(design, solvedInstance(name, portsFromTop(data)), withBandOf(name, data));
     if (added.name !== part) renamePart(design, undefined, added.name, part);
     analysis = added.analysis;
   });

@@ -2,8 +2,10 @@ import { produce } from "immer";
 import { beforeAll, describe, expect, test } from "vitest";
 import { parseDesign, runAnalysis } from "../../../analyses/run.ts";
 import type { DeviceResult } from "../../../analyses/wave/result.ts";
+import { libraryComponentOf } from "../../../components/lookup.ts";
 import { C0 } from "../../../design/constants.ts";
 import { linspace } from "../../../design/grid.ts";
+import { doubtsOfGrid } from "../../../device/wave/resolution.ts";
 import { flattenLayer } from "../../../layout/flatten.ts";
 import { resolveLayout } from "../../../layout/resolve.ts";
 import { renameAnalysis, renameParameter, renamePort } from "../../edits/rename.ts";
@@ -11,9 +13,10 @@ import { FEATURES } from "../../extensions.ts";
 import { feature as inverse } from "../inverse-design/feature.ts";
 import { freedomsOf } from "../inverse-design/freedoms.ts";
 import { shapingParameters } from "../inverse-design/model.ts";
+import { namedLight } from "./named-light.ts";
 import { groupDelayOf, maySkipTurns } from "./curves.ts";
 import { feature } from "./feature.tsx";
-import { layerOf } from "./field-figure.ts";
+import { layerOf, mainQuantityOf } from "./field-figure.ts";
 import { followSolve } from "./follow.ts";
 import { inspect } from "./inspect.ts";
 import { followCellPort } from "./port-names.ts";
@@ -111,6 +114,44 @@ test("the group delay of a pure delay is that delay, and a sparse grid is doubte
   expect([20, 200].map((x_max) => maySkipTurns(frequency, { x_min: 0, x_max }))).toEqual([false, true]);
 });
 
+test("a ring's resonances are doubted until the grid shows them", () => {
+  function doubts(points: number) {
+    const wavelength = linspace(1.5, 1.6, points);
+    // The drop port's Airy function, for a ring of 270 µm of optical path and a finesse of 30.
+    const re = wavelength.map((at) => (1 + 360 * Math.sin((Math.PI * 270) / at) ** 2) ** -0.5);
+    return doubtsOfGrid("ring", wavelength, { drop: { re, im: re.map(() => 0) } });
+  }
+  expect([101, 501, 5001].map((points) => doubts(points).length)).toEqual([1, 1, 0]);
+  expect(result.problems).toEqual([]);
+});
+
+test("a cell's name gives its light only where it plainly does", () => {
+  expect(["mmi_2x2_5050_te1310", "gc_TM_1550", "y_1310"].map(namedLight)).toEqual([
+    { nanometres: 1310, isTm: false },
+    { nanometres: 1550, isTm: true },
+    { nanometres: 1310, isTm: false },
+  ]);
+  expect(["y_te1550", "plate850", "w1310", "ring_13100", "te100"].filter(namedLight)).toEqual([]);
+});
+
+test("a map that is too coarse for the crests opens on the intensity", () => {
+  const [map] = result.maps;
+  expect(mainQuantityOf(map, map.fields[0])).toBe("Hz");
+  expect(mainQuantityOf({ ...map, u: map.u.map((at) => 100 * at) }, map.fields[0])).toBe("|E|²");
+});
+
+test("a part shows its cell's guides, unless its ports were moved", () => {
+  const symbolOf = (settings: object) =>
+    libraryComponentOf(solved, { component: "solved_device", settings: { analysis: "fields", ...settings } })!
+      .symbol;
+  const corners = symbolOf({})
+    .shapes.at(-1)!
+    .d.match(/-?[\d.]+/g)!;
+  // The guide is 1 µm long and 0.5 µm wide, and fills the block from lead to lead.
+  expect(new Set(corners.map((at) => Math.abs(Number(at))))).toEqual(new Set([40, 14]));
+  expect(symbolOf({ left: "P1", right: "P0" }).text).toBe("[S]");
+});
+
 test("the animated wave runs away from its input", () => {
   const [map] = result.maps;
   const layer = layerOf(map, map.fields[0], "Hz");
@@ -141,10 +182,28 @@ describe("a grating", () => {
     },
   });
 
-  test("gets a fibre that leans away from its guide", () => {
-    const { settings, parameters } = propose(design, { type: "wave_2d", cell: "teeth", view: "side" });
-    expect(settings.ports).toMatchObject({ fiber: { type: "beam", x: "fiber_position", angle: 10 } });
-    expect(parameters).toMatchObject([{ name: "fiber_position" }]);
+  test.each([0.56, 0.8])("of period %s gets a fibre where the solve couples best", async (period) => {
+    const longer = produce(design, (draft) => {
+      draft.layout_cells!.teeth.settings = { period, fill_factor: 0.6, teeth: 10, start: 1 };
+    });
+    const wavelength = { start: 1.55, stop: 1.55, points: 1 };
+    const plain = { type: "wave_2d", cell: "teeth", view: "side", wavelength, steps_per_wavelength: 6 };
+    const { settings, parameters } = propose(longer, plain);
+    const { fiber } = settings.ports;
+    async function coupling(tilt: number, shift: number) {
+      const ports = { fiber: { ...fiber, angle: fiber.angle + tilt } };
+      const analyses = { fields: { ...settings, ports, field_points: 0 } };
+      const tried = { ...longer, parameters: { fiber_position: parameters[0].value + shift }, analyses };
+      const { spot, s } = (await runAnalysis(tried, "fields")) as DeviceResult;
+      const { re, im } = s["fiber@0->P0@0"];
+      expect(spot!.powers["fiber@0->P0@0"]).toBeCloseTo(re[0] ** 2 + im[0] ** 2, 9);
+      return spot!.powers["fiber@0->P0@0"];
+    }
+    const aimed = await coupling(0, 0);
+    expect(Math.sign(fiber.angle)).toBe(period > 0.7 ? 1 : -1);
+    expect(await coupling(1.5, 0)).toBeLessThan(aimed);
+    expect(await coupling(-1.5, 0)).toBeLessThan(aimed);
+    expect(await coupling(0, 1)).toBeLessThan(aimed);
   });
 
   test("keeps its shape when each gap and tooth is freed", () => {
