@@ -96,6 +96,13 @@ test("a box selects parts, which duplicate, delete and paste into another tab", 
     parameters: { dL: 50 },
     connections: { "split,P2": "top,P0" },
   });
+
+  await editor.part("top").click();
+  await editor.part("bottom").click({ modifiers: ["Shift"] });
+  await expect(editor.field("length")).toHaveAttribute("placeholder", "mixed");
+  await editor.fill("length", "30");
+  const arm = { settings: { length: 30 } };
+  expect((await editor.design()).instances).toMatchObject({ top: arm, bottom: arm });
 });
 
 test("parts, notes and commands are reached by keyboard", async ({ editor }) => {

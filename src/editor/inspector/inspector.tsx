@@ -18,6 +18,7 @@ import { NameField } from "../ui/text-field.tsx";
 import { Parameters } from "./parameters.tsx";
 import { PartInspector } from "./part-inspector.tsx";
 import { PlacementTools } from "./placement-tools.tsx";
+import { SharedSettings } from "./shared-settings.tsx";
 
 function PortInspector({ name }: { name: string }): ReactElement {
   const reference = useEditor((state) => own(openCircuit(state).ports, name));
@@ -208,6 +209,7 @@ export function Inspector(): ReactElement {
       )}
       {selection.size > 1 &&
         FEATURES.map(({ SelectionSection }, i) => SelectionSection && <SelectionSection key={i} />)}
+      {selection.size > 1 && <SharedSettings />}
     </div>
   );
 }

@@ -6,12 +6,11 @@ import { unitOfParameter } from "../../components/parameter-unit.ts";
 import { findParameter } from "../../components/settings.ts";
 import type { Component, Parameter } from "../../components/types.ts";
 import { subcircuitOf } from "../../design/hierarchy.ts";
-import { IDENTIFIER, own } from "../../design/names.ts";
+import { own } from "../../design/names.ts";
 import type { Design, Instance, SettingValue } from "../../design/schema.ts";
 import { ActionButton } from "../actions/action-button.tsx";
 import { ENTER, UNGROUP } from "../actions/circuit-actions.ts";
 import { setSetting } from "../edits/parts.ts";
-import { freeKey } from "../edits/records.ts";
 import { renamePart, renameSubcircuit } from "../edits/rename.ts";
 import { FEATURES } from "../extensions.ts";
 import { itemKey } from "../state/items.ts";
@@ -27,7 +26,7 @@ import { textOfValue } from "../ui/value-text.ts";
 import { listedParameters } from "./listed-parameters.ts";
 import { PlacementTools } from "./placement-tools.tsx";
 import { Ports } from "./ports.tsx";
-import { SettingRow } from "./setting-row.tsx";
+import { SettingRow, addParameterFor } from "./setting-row.tsx";
 
 interface PartProps {
   name: string;
@@ -95,12 +94,7 @@ function Settings({ name, instance, component }: PartProps): ReactElement {
   }
 
   const promote = (setting: string, value: string | number): void =>
-    edit((draft, circuit) => {
-      const { parameters } = circuitNamed(draft, circuit);
-      const parameter = freeKey(IDENTIFIER.test(setting) ? setting : "s", parameters, draft.parameters);
-      parameters[parameter] = value;
-      write(draft, circuit, setting, parameter);
-    });
+    edit((draft, circuit) => write(draft, circuit, setting, addParameterFor(draft, circuit, setting, value)));
 
   const inner = subcircuitOf(design, instance);
   const valueOf = (setting: string): SettingValue | undefined =>

@@ -4,10 +4,13 @@ import { InstanceSettings, isNumeric, isPerMode } from "../../components/setting
 import type { Component, Parameter } from "../../components/types.ts";
 import { C0 } from "../../design/constants.ts";
 import { LIMITS } from "../../design/limits.ts";
+import { IDENTIFIER } from "../../design/names.ts";
 import type { Problem } from "../../design/problem.ts";
-import type { ModeValue, SettingValue } from "../../design/schema.ts";
+import type { Design, ModeValue, SettingValue } from "../../design/schema.ts";
 import type { Scope } from "../../design/scope.ts";
+import { freeKey } from "../edits/records.ts";
 import { SliderButton } from "../sliders/slider-button.tsx";
+import { circuitNamed } from "../state/store.ts";
 import { IconButton } from "../ui/button.tsx";
 import { Checkbox, Select } from "../ui/choice.tsx";
 import { Row } from "../ui/layout.tsx";
@@ -30,8 +33,8 @@ interface SettingRowProps {
   scope: Scope;
   /** The unit of a plain number, for a subcircuit's parameter, which takes any. */
   impliedUnit?: string;
-  /** "outer/inner.setting", for its slider. */
-  target: string;
+  /** "outer/inner.setting", for its slider. A row for several parts has none. */
+  target?: string;
   /** What the last run said of it. */
   problem?: Problem;
   /** The value is this instance's own, in place of the subcircuit's. */
@@ -39,6 +42,19 @@ interface SettingRowProps {
   onChange: (value: SettingValue | undefined) => void;
   /** Moves the value into a new parameter. */
   onPromote: (value: string | number) => void;
+}
+
+/** Adds a parameter that is named after a setting, and returns its name. */
+export function addParameterFor(
+  draft: Design,
+  circuit: string | undefined,
+  setting: string,
+  value: string | number,
+): string {
+  const { parameters } = circuitNamed(draft, circuit);
+  const name = freeKey(IDENTIFIER.test(setting) ? setting : "s", parameters, draft.parameters);
+  parameters[name] = value;
+  return name;
 }
 
 /** A problem's message without the place, which the field itself is. */
@@ -193,7 +209,7 @@ export function SettingRow(props: SettingRowProps): ReactElement {
   const { parameter, target, overridden } = props;
   const tools = isNumeric(parameter) && (
     <>
-      <SliderButton target={target} />
+      {target !== undefined && <SliderButton target={target} />}
       <RowMenu {...props} />
     </>
   );
