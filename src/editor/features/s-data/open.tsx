@@ -10,7 +10,7 @@ import { stemOf } from "../../../formats/s-data/design.ts";
 import { shortened } from "../../../schematic/caption.ts";
 import type { Point } from "../../../schematic/geometry.ts";
 import { isTyping } from "../../actions/keys.ts";
-import { freeSpot, reveal, view } from "../../canvas/view.ts";
+import { fitItems, freeSpot, reveal, view } from "../../canvas/view.ts";
 import { checkNewName, freeKey } from "../../edits/records.ts";
 import { attempt, toast } from "../../state/messages.ts";
 import {
@@ -44,6 +44,7 @@ import { PortMapEditor, TwinsChoice } from "../models/port-map.tsx";
 import { askedBand } from "./band.ts";
 import { fillPlaceholders, placeholderFor, portsOfData } from "./edits.ts";
 import { keepInLibrary } from "./library.ts";
+import { dataNameFor } from "./names.ts";
 import { addDataPart, adoptData, dataModel } from "./parts.ts";
 import { Preview, useDraft } from "./preview.tsx";
 import { previewWorker } from "./worker.ts";
@@ -67,6 +68,7 @@ const overlap = (a: Band, b: Band): boolean => a.low <= b.high && b.low <= a.hig
 
 interface ImportProps {
   file: SDataFile;
+  firstName: string;
   /** The part that it was dropped on, or the placeholder that it is named after. */
   part: PartAddress | undefined;
   /** How many more files wait. */
@@ -74,9 +76,9 @@ interface ImportProps {
   answer: (choice: Choice) => void;
 }
 
-function ImportDialog({ file, part, waiting, answer }: ImportProps): ReactElement {
+function ImportDialog({ file, firstName, part, waiting, answer }: ImportProps): ReactElement {
   const [design] = useState(() => editorState().design);
-  const draft = useDraft(file.stored, stemOf(file.name));
+  const draft = useDraft(file.stored, firstName);
   const { name, data, fault, summary } = draft;
   const [keep, setKeep] = useState(false);
   const [withTwins, setWithTwins] = useState(true);
@@ -223,10 +225,21 @@ export async function openSData(given: SDataFile[], drop: Drop): Promise<void> {
     const part = exists
       ? { circuit: openCircuitName(state), name: under! }
       : placeholderFor(state.design, file.name);
+    const name = dataNameFor(file.name, [
+      ...files.map((other) => other.name),
+      ...Object.values(state.design.data ?? {}).flatMap(({ source }) => source ?? []),
+    ]);
     const choice = addsAll
-      ? { ...addsAll, name: stemOf(file.name), data: file.stored, movesRange: false }
+      ? { ...addsAll, name, data: file.stored, movesRange: false }
       : await ask<Choice>((answer) => (
-          <ImportDialog key={i} file={file} part={part} waiting={files.length - i - 1} answer={answer} />
+          <ImportDialog
+            key={i}
+            file={file}
+            firstName={name}
+            part={part}
+            waiting={files.length - i - 1}
+            answer={answer}
+          />
         ));
     if (!choice) return;
     if (choice.use === "skip") continue;
@@ -236,4 +249,5 @@ export async function openSData(given: SDataFile[], drop: Drop): Promise<void> {
     await carryOut(choice, exists ? undefined : at);
     [at, under] = [undefined, undefined];
   }
+  if (addsAll) fitItems();
 }
