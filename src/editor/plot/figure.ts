@@ -30,6 +30,18 @@ export interface PlotLayer {
 
 export const seriesColour = (index: number): string => SERIES_COLOURS[index % SERIES_COLOURS.length];
 
+const ROUND_DASHES = ["solid", "longdashdot", "dot", "longdash"] as const;
+export interface SeriesLine {
+  color: string;
+  dash: (typeof ROUND_DASHES)[number];
+}
+
+/** Each time that the colours come round again, the dash changes. */
+export const seriesLine = (index: number): SeriesLine => ({
+  color: seriesColour(index),
+  dash: ROUND_DASHES[Math.floor(index / SERIES_COLOURS.length) % ROUND_DASHES.length],
+});
+
 export const axisTitle = (quantity: string, unit = ""): { text: string } => ({
   text: unit === "" || unit === "*" ? quantity : `${quantity} (${unit})`,
 });

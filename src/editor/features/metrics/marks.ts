@@ -9,6 +9,7 @@ import type { Caption } from "../../plot/plot.tsx";
 import { plotInk } from "../../plot/theme.ts";
 import { usePlotOption } from "../../state/plot-options.ts";
 import { usePreferences } from "../../state/preferences.ts";
+import { floorOf } from "../spectrum/figure.ts";
 import { useLive } from "../spectrum/live.ts";
 import { formatMetric } from "./model.ts";
 
@@ -69,13 +70,15 @@ export function useMarksLayer({ analysis, quantity, xOf, zoom }: SpectrumAxes): 
   const dark = usePreferences((preferences) => preferences.dark);
   return useMemo(() => {
     if (!wanted || !drawn?.drawing.measured || (quantity !== "dB" && quantity !== "linear")) return undefined;
-    const { measured, input, outputs, band } = drawn.drawing;
+    const { measured, input, outputs, band, curves } = drawn.drawing;
+    // The mark of a null stays in sight.
+    const floor = floorOf(curves);
     const marks = drawnMarks(
       measured,
       outputs.filter(({ shown }) => shown).map(({ wave }) => elementName(input!, wave)),
       ({ wavelength, power }) => ({
         x: xOf(wavelength),
-        y: quantity === "dB" ? 10 * Math.log10(Math.max(power, 1e-30)) : power,
+        y: quantity === "dB" ? Math.max(10 * Math.log10(power), floor) : power,
       }),
     );
     const view = zoom ?? [C0 / band.high, C0 / band.low].map(xOf).sort((a, b) => a - b);

@@ -43,7 +43,9 @@ function Details({ name }: { name: string }): ReactElement | null {
   const [value, reason] = [own(measured?.metrics, name), own(measured?.reasons, name)];
   if (reason !== undefined) return <Notice severity="warning">{reason}</Notice>;
   if (!Array.isArray(value)) return null;
-  const listed = value.slice(0, MOST_LISTED).map((entry) => formatMetric(entry, measured!.settings[name]));
+  const listed = value
+    .slice(0, MOST_LISTED)
+    .map((entry) => formatMetric(entry, measured!.settings[name]).replace(" ", "\u00a0"));
   return <Hint>{[...listed, ...(value.length > MOST_LISTED ? ["…"] : [])].join(", ")}</Hint>;
 }
 

@@ -5,7 +5,7 @@ import type { StoredSData } from "../../../design/data-schema.ts";
 import { bandOf } from "../../../design/band.ts";
 import type { SDataCurves } from "../../../formats/s-data/preview.ts";
 import { isOptical } from "../../../formats/s-data/properties.ts";
-import { type PlotLayout, type Trace, axisTitle, seriesColour } from "../../plot/figure.ts";
+import { type PlotLayout, type Trace, axisTitle, seriesLine } from "../../plot/figure.ts";
 import { Plot } from "../../plot/plot.tsx";
 import { Segmented, Select } from "../../ui/choice.tsx";
 import { Empty } from "../../ui/layout.tsx";
@@ -34,7 +34,7 @@ function figureOf(
         name: `to ${waveLabel(data, to)}`,
         x,
         y: quantity === "dB" ? decibels : phase,
-        line: { color: seriesColour(i) },
+        line: seriesLine(i),
       })),
     layout: {
       showlegend: true,

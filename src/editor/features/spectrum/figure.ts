@@ -1,6 +1,6 @@
 import { C0 } from "../../../design/constants.ts";
 import { type PlotLayout, type Trace, axisTitle } from "../../plot/figure.ts";
-import { waveColour, waveLabel } from "./form.tsx";
+import { waveLabel, waveLine } from "./form.tsx";
 import type { Quantity } from "./view.ts";
 import type { Curve, SpectrumDrawing } from "./solve.ts";
 
@@ -35,7 +35,7 @@ export function tracesOf(drawing: SpectrumDrawing, axis: Axis): Trace[] {
   return drawing.curves.map(({ output, pin, wavelength, values }): Trace => {
     if (!xs.has(wavelength)) xs.set(wavelength, wavelength.map(X_OF[axis]));
     const name = `${waveLabel(drawing.input!, drawing)} → ${waveLabel(output, drawing)}`;
-    const line = { color: waveColour(output, drawing) };
+    const line = waveLine(output, drawing);
     const common = {
       type: "scatter",
       mode: values.length > 1 ? "lines" : "markers",
@@ -58,6 +58,9 @@ function largestOf(curves: Curve[]): number {
   return Number.isFinite(largest) ? largest : 0;
 }
 
+/** The lowest level that a plot in dB shows unzoomed. It moves in steps, so that a slider seldom changes it. */
+export const floorOf = (curves: Curve[]): number => 5 * Math.round(largestOf(curves) / 5) - SHOWN_DB;
+
 export function layoutOf({ quantity, curves, band }: SpectrumDrawing, axis: Axis): PlotLayout {
   const top = largestOf(curves);
   const [left, right] = rangeOf([C0 / band.high, C0 / band.low], axis);
@@ -65,7 +68,7 @@ export function layoutOf({ quantity, curves, band }: SpectrumDrawing, axis: Axis
   // the limits move in steps, so that a slider seldom changes them.
   const level = Math.round(10 * top) / 10;
   const autorangeoptions = {
-    dB: { clipmin: 5 * Math.round(top / 5) - SHOWN_DB, include: [level + 0.05, level - 0.05] },
+    dB: { clipmin: floorOf(curves), include: [level + 0.05, level - 0.05] },
     linear: { include: [0, Number(top.toPrecision(2)) || 1] },
     phase: { include: [top + 0.01, top - 0.01] },
     delay: { include: [1.001 * top + 1e-4, 0.999 * top - 1e-4] },

@@ -5,11 +5,11 @@ import type { Range } from "../../../design/grid.ts";
 import { splitWave } from "../../../design/names.ts";
 import type { Scalar } from "../../../design/schema.ts";
 import { FEATURES, type FormProps } from "../../extensions.ts";
-import { seriesColour } from "../../plot/figure.ts";
+import { type SeriesLine, seriesLine } from "../../plot/figure.ts";
 import { setView } from "../../plot/view.ts";
 import { ProblemList } from "../../results/problem-list.tsx";
 import { attempt } from "../../state/messages.ts";
-import { plotOption, setPlotOptions } from "../../state/plot-options.ts";
+import { plotOption, setPlotOptions, usePlotOption } from "../../state/plot-options.ts";
 import { editorState } from "../../state/store.ts";
 import { Checkbox, Segmented, Select } from "../../ui/choice.tsx";
 import { Fold, Row, Section } from "../../ui/layout.tsx";
@@ -26,15 +26,19 @@ export function waveLabel(wave: string, { outputs }: Pick<SpectrumDrawing, "outp
   return outputs.some((output) => output.wave === `${port}@1`) ? wave : port;
 }
 
-/** A lit output keeps its colour whichever others are shown. */
-export function waveColour(wave: string, { outputs }: Pick<SpectrumDrawing, "outputs">): string {
-  return seriesColour(
+/** A lit output keeps its colour and dash whichever others are shown. */
+export function waveLine(wave: string, { outputs }: Pick<SpectrumDrawing, "outputs">): SeriesLine {
+  return seriesLine(
     Math.max(
       0,
       outputs.filter(({ lit }) => lit).findIndex((output) => output.wave === wave),
     ),
   );
 }
+
+const Swatch = ({ color, dash }: SeriesLine): ReactElement => (
+  <i className="swatch" data-dash={dash} style={{ background: color }} />
+);
 
 function RangeSection({ name, settings, change }: FormProps<SpectrumSettings>): ReactElement {
   const scope = useDesignScope();
@@ -122,8 +126,15 @@ function useChoices(): (live: ReturnType<typeof useLive.getState>) => Choices | 
   };
 }
 
+const NO_WAVES: string[] = [];
+
 function Traces({ name }: { name: string }): ReactElement | null {
   const drawing = useLive(useChoices());
+  // A box follows its click at once, however long the curves take.
+  const [asked] = usePlotOption(name, "shown", NO_WAVES);
+  const [hidden] = usePlotOption(name, "hidden", NO_WAVES);
+  const isShown = ({ wave, shown }: OutputChoice): boolean =>
+    asked.includes(wave) || (shown && !hidden.includes(wave));
   if (drawing?.input === undefined) return null;
 
   function show(wave: string, on: boolean): void {
@@ -139,8 +150,8 @@ function Traces({ name }: { name: string }): ReactElement | null {
   const [lit, dark] = [true, false].map((is) => drawing.outputs.filter((output) => output.lit === is));
   const folded = dark.length > 1;
   const choice = (output: OutputChoice): ReactElement => (
-    <Checkbox key={output.wave} checked={output.shown} onChange={(on) => show(output.wave, on)}>
-      {output.lit && <i className="swatch" style={{ background: waveColour(output.wave, drawing) }} />}
+    <Checkbox key={output.wave} checked={isShown(output)} onChange={(on) => show(output.wave, on)}>
+      {output.lit && <Swatch {...waveLine(output.wave, drawing)} />}
       <span className={output.lit ? undefined : "hint"}>
         {waveLabel(output.wave, drawing)}
         {!output.lit && !folded && " (dark)"}

@@ -253,7 +253,10 @@ export function curveFigure(
       const shown = curve && thinned(curve, undefined);
       return shown && { type: "scatter", x: shown.wavelength, y: scale(shown.values) };
     });
-    const autorangeoptions = log ? { clipmin: top - SHOWN_DB.lines } : { include: [0] };
+    // The room above the lines would otherwise grow with the depth of a null that does not show.
+    const autorangeoptions = log
+      ? { clipmin: top - SHOWN_DB.lines, clipmax: top + SHOWN_DB.lines / 20 }
+      : { include: [0] };
     return {
       data,
       layout: { xaxis, yaxis: { title, autorangeoptions }, hovermode: "closest" },

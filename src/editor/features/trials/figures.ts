@@ -1,12 +1,12 @@
 import { splitElement } from "../../../design/names.ts";
 import { type PlotLayout, axisTitle, seriesColour } from "../../plot/figure.ts";
-import { waveColour } from "../spectrum/form.tsx";
+import { waveLine } from "../spectrum/form.tsx";
 import { useLive } from "../spectrum/live.ts";
 
 /** A colour for each path: the one that it has in the spectrum, if that tells them all apart. */
 export function pathColours(elements: string[]): string[] {
   const drawing = useLive.getState().drawn?.drawing;
-  const known = drawing ? elements.map((element) => waveColour(splitElement(element)!.to, drawing)) : [];
+  const known = drawing ? elements.map((element) => waveLine(splitElement(element)!.to, drawing).color) : [];
   return new Set(known).size === elements.length ? known : elements.map((_, k) => seriesColour(k));
 }
 
