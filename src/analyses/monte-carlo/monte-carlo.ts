@@ -28,7 +28,7 @@ export const monteCarlo: Analysis<MonteCarloSettings, MonteCarloResult> = {
     const { study, questions } = await prepareStudy(design, settings, plan, context);
     const tally = new Tally(study);
 
-    let [done, batchSize, isSolving] = [0, 1, false];
+    let [done, batchSize, solve] = [0, 1, 0];
     const pace = new PartialPace();
     const partial = (): MonteCarloResult | undefined => {
       if (done === 0 || !pace.start()) return undefined;
@@ -38,7 +38,7 @@ export const monteCarlo: Analysis<MonteCarloSettings, MonteCarloResult> = {
     };
     const progress = (): Progress => ({
       fraction: done / Math.max(indices.length, 1),
-      message: `${study.method === "corners" ? "Corner" : "Sample"} ${formatCount(done)} of ${formatCount(indices.length)}${isSolving ? ": solving fields" : ""}`,
+      message: `${study.method === "corners" ? "Corner" : "Sample"} ${formatCount(done)} of ${formatCount(indices.length)}${solve > 0 ? `: field solve ${solve}` : ""}`,
       partial: partial(),
     });
     const sent = new WeakMap<Trial[], { batch: number[]; time: number }>();
@@ -59,10 +59,10 @@ export const monteCarlo: Analysis<MonteCarloSettings, MonteCarloResult> = {
       const { batch, time } = sent.get(trials)!;
       batch.forEach((index, k) => tally.record(index, trials[k].values, outcomes[k]));
       done += batch.length;
-      isSolving = false;
+      solve = 0;
       batchSize = Math.ceil(batch.length * Math.min(BATCH_MS / (performance.now() - time), 2));
     };
-    const onReport = (): void => void (isSolving = true);
+    const onReport = (at: unknown): void => void (solve = Math.max(solve, at as number));
     await runInPool(
       { job: trialJob, setup, threads, tasks: batches(), onResult, onReport, progress },
       context,

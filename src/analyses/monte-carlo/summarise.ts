@@ -115,11 +115,19 @@ function findProblems(tally: Tally, total: number): Problem[] {
 const WRAPPING_SPAN = 0.8;
 
 /** A metric reads the nearest resonance, so one that moves by half an FSR is taken for its neighbour. */
-function findWrapped({ analysis, spacings = [] }: Study, distributions: MetricDistribution[]): Problem[] {
+function findWrapped(
+  { analysis, metrics, spacings = [] }: Study,
+  distributions: MetricDistribution[],
+): Problem[] {
   return spacings.flatMap(({ metric, spacing }) => {
     const { spread, unit = "" } = distributions.find(({ name }) => name === metric) ?? {};
     if (!spread || spread.max - spread.min < WRAPPING_SPAN * spacing) return [];
-    const message = `${quote(metric)} spreads over most of the FSR of ${formatMeasure(spacing, unit, 3)}, so some samples may read a neighbouring resonance. Its spread and yield are those of whichever resonance is nearest the metric's "near".`;
+    const nominal = metrics.find(({ name }) => name === metric)?.nominal ?? undefined;
+    const advice =
+      nominal === undefined
+        ? ""
+        : ` To follow the design's own, set "near" to ${formatMeasure(nominal, unit, 6)}.`;
+    const message = `${quote(metric)} spreads over most of the FSR of ${formatMeasure(spacing, unit, 3)}, so some samples may read a neighbouring resonance. Its spread and yield are those of whichever resonance is nearest the metric's "near".${advice}`;
     return warning("resonance-wraps", message, { analysis });
   });
 }

@@ -101,7 +101,7 @@ interface TrialSetup {
 
 const REPORT_MS = 500;
 
-/** A context that calls `report` now and then while a cross-section is solved, as that holds up the first trials. */
+/** A context that reports now and then which field solve a trial is at, as these hold up the first trials. */
 function reportingSolves(context: RunContext, report?: (news: unknown) => void): RunContext {
   let due = 0;
   return {
@@ -109,7 +109,8 @@ function reportingSolves(context: RunContext, report?: (news: unknown) => void):
     checkpoint(progress) {
       if (performance.now() >= due) {
         due = performance.now() + REPORT_MS;
-        if (progress().message.startsWith("Solving ")) report?.("solving");
+        const { message } = progress();
+        if (message.startsWith("Solving ")) report?.(1 + Number(/: (\d+) done$/.exec(message)?.[1] ?? 0));
       }
       return context.checkpoint(progress);
     },

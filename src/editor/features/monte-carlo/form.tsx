@@ -11,7 +11,8 @@ import { ALL_METRICS } from "../../../analyses/trials/metric-name.ts";
 import { elementName, own } from "../../../design/names.ts";
 import { useRuns } from "../../engine/runs.ts";
 import type { FormProps } from "../../extensions.ts";
-import { useSolvedDesign } from "../../state/solved-design.ts";
+import { solveAlike, useSolvedDesign } from "../../state/solved-design.ts";
+import { editorState } from "../../state/store.ts";
 import { Checkbox, Segmented } from "../../ui/choice.tsx";
 import { Row, Section } from "../../ui/layout.tsx";
 import { TextField } from "../../ui/text-field.tsx";
@@ -41,10 +42,21 @@ type Props = FormProps<MonteCarloSettings>;
 const lastResult = (analysis: string): MonteCarloResult | undefined =>
   useRuns.getState().runs.get(analysis)?.shown?.result as MonteCarloResult | undefined;
 
+/** Whether the last run drew from the circuit and the variables as they are now. */
+function isRunCurrent(analysis: string): boolean {
+  const { design } = editorState();
+  const drawn = useRuns.getState().runs.get(analysis)?.shown?.design;
+  return (
+    drawn !== undefined &&
+    solveAlike({ ...drawn, analyses: design.analyses }, design) &&
+    drawn.analyses[analysis].variables === design.analyses[analysis].variables
+  );
+}
+
 /** After a run, a new spec starts two standard deviations to each side of the mean. */
 function specOn(metric: string, analysis: string): SpecSettings {
   const spread = lastResult(analysis)?.distributions.find(({ name }) => name === metric)?.spread;
-  if (!spread?.std) return { metric };
+  if (!spread?.std || !isRunCurrent(analysis)) return { metric };
   const [min, max] = [-2, 2].map((side) => roundTo(spread.mean + side * spread.std, spread.std));
   return { metric, min, max };
 }

@@ -40,7 +40,7 @@ function varyWidth(analysis: string): void {
     settings.variables = [{ target, distribution: "normal", sigma: GEOMETRY_SPREAD }, ...others];
   });
   toast(
-    "The guides are now a 500 × 220 nm silicon strip, so the spectrum has moved. Its width varies in place of their typed indices. Device shows it.",
+    "The guides are now a 500 × 220 nm silicon strip, whose width varies. Device shows it. Their indices have changed, so tune the circuit again before you run.",
   );
 }
 
