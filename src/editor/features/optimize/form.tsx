@@ -13,7 +13,9 @@ import { formatNumber } from "../../../design/format-number.ts";
 import { own } from "../../../design/names.ts";
 import type { Scalar } from "../../../design/schema.ts";
 import type { FormProps } from "../../extensions.ts";
+import { toast } from "../../state/messages.ts";
 import { useSolvedDesign } from "../../state/solved-design.ts";
+import { editorState } from "../../state/store.ts";
 import { Select } from "../../ui/choice.tsx";
 import { Row, Section } from "../../ui/layout.tsx";
 import { TargetField } from "../../ui/pickers.tsx";
@@ -34,7 +36,7 @@ import {
 } from "../trials/fields.tsx";
 import { hasSpectrum, likelySource, likelyTargets, unitOfTarget } from "../trials/suggestions.ts";
 import { isFrequency } from "./mask.ts";
-import { type BoundsSettings, goalOn, likelyBounds, likelyGoals, likelySegment } from "./model.ts";
+import { type BoundsSettings, goalOn, likelyBounds, likelyGoals, likelySegment, usualGoal } from "./model.ts";
 
 interface FieldsProps<T> {
   item: T;
@@ -100,9 +102,14 @@ function GoalFields({
       else delete draft.value;
       if (goal !== "equal") delete draft.tolerance;
     });
+  function choose(metric: string): void {
+    // A value that the user gave is kept.
+    const usual = item.value === undefined ? usualGoal(editorState().design, spectrum, metric) : undefined;
+    change((draft) => void Object.assign(draft, usual ?? { metric }));
+  }
   return (
     <>
-      <MetricRows owner="optimize" spectrum={spectrum} choice={choice} onChange={set("metric")} />
+      <MetricRows owner="optimize" spectrum={spectrum} choice={choice} onChange={choose} />
       <Row label="Goal">
         <Select label="Goal" value={item.goal} options={KINDS} onChange={switchTo} />
       </Row>
@@ -175,12 +182,24 @@ export default function OptimizeForm({ settings, change }: FormProps<OptimizeSet
     const source = likelySource(design, "optimize");
     if (source !== undefined) return goalOn(source);
     const others = Object.entries(metrics).flatMap(([metric, { list }]): GoalSettings[] =>
-      list ? [] : [{ metric, goal: "maximize" }],
+      list ? [] : [usualGoal(design, spectrum, metric) ?? { metric, goal: "maximize" }],
     );
     const free = [...likelyGoals(design, spectrum), ...others].find(
       (one) => !goals.some(({ metric }) => metric === one.metric),
     );
     return free ?? { metric: "", goal: "maximize" };
+  }
+  /** The mask that a new search starts with would pull against the user's own goal, from below the fold. */
+  function changeGoals(recipe: (list: GoalSettings[]) => void): void {
+    const isStarter =
+      goals.length === 0 &&
+      hasSpectrum(design) &&
+      JSON.stringify(mask) === JSON.stringify([likelySegment([])]);
+    change((draft) => {
+      recipe((draft.goals ??= []));
+      if (isStarter) delete draft.mask;
+    });
+    if (isStarter) toast("The goal takes the place of the suggested mask.");
   }
   return (
     <>
@@ -203,7 +222,7 @@ export default function OptimizeForm({ settings, change }: FormProps<OptimizeSet
         noun="goal"
         hint="Bring a metric to a value, or push it one way."
         items={goals}
-        change={listIn(change, "goals")}
+        change={changeGoals}
         create={createGoal}
         describe={(goal) => describeGoal(goal, own(metrics, goal.metric)?.unit)}
       >

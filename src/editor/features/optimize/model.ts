@@ -57,6 +57,19 @@ export function likelyGoals(design: Design, spectrum: string | undefined): GoalS
   });
 }
 
+/** What is usually asked of one of a spectrum's metrics. A resonance is tuned to where it is looked for. */
+export function usualGoal(
+  design: Design,
+  spectrum: string | undefined,
+  metric: string,
+): GoalSettings | undefined {
+  const { measure, near, unit = "nm" } = own(spectrumOf(design, spectrum)?.metrics, metric) ?? {};
+  if (measure !== "resonance" || unit !== "nm")
+    return likelyGoals(design, spectrum).find((goal) => goal.metric === metric);
+  const wavelength = typeof near === "number" ? near : likelyPaths().wavelength;
+  return { metric, goal: "equal", value: Number((1e3 * wavelength).toPrecision(9)) };
+}
+
 /** A goal on the first metric of an analysis, which is known only once that has run. */
 export function goalOn(analysis: string): GoalSettings {
   const given = Object.entries(useRuns.getState().runs.get(analysis)?.shown?.result.metrics ?? {});

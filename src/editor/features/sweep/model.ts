@@ -6,6 +6,8 @@ import type { Design, Scalar } from "../../../design/schema.ts";
 import { sliderFor, tryReadTarget } from "../../sliders/model.ts";
 import { editorState } from "../../state/store.ts";
 import { listTargets } from "../../ui/pickers.tsx";
+import { firstSpectrum } from "../metrics/model.ts";
+import { hasSpectrum } from "../trials/suggestions.ts";
 
 const POINTS = 11;
 
@@ -29,9 +31,11 @@ export function nextAxis(design: Design, taken: readonly AxisSettings[]): AxisSe
   return axisFor(design, target ?? "");
 }
 
-/** Repeats the analysis whose tab is open, if a sweep can. */
+/** Repeats the analysis whose tab is open, if a sweep can. A search at every point is seldom meant. */
 export function newSweep(design: Design): SweepSettings {
-  const { analysis } = editorState();
+  const open = editorState().analysis;
+  const isSearch = ["optimize", "fit"].includes(own(design.analyses, open ?? "")?.type ?? "");
+  const analysis = isSearch && hasSpectrum(design) ? firstSpectrum(design) : open;
   const type = own(design.analyses, analysis ?? "")?.type ?? "sweep";
   return {
     type: "sweep",

@@ -103,7 +103,7 @@ export const hasSpectrum = (design: Design): boolean =>
 /** What a new analysis is about, if not the spectrum: the one that is showing, or the first when there is no other. */
 export function likelySource(design: Design, owner: string): string | undefined {
   const others = otherSources(design, owner, undefined).filter(
-    (name) => !["spectrum", "fit", "monte_carlo"].includes(design.analyses[name].type),
+    (name) => !["spectrum", "fit", "monte_carlo", "optimize"].includes(design.analyses[name].type),
   );
   return (
     others.find((name) => name === editorState().analysis) ?? (hasSpectrum(design) ? undefined : others.at(0))
