@@ -61,8 +61,10 @@ test("a fit is discarded, or applied as one undo step", async ({ editor }) => {
   expect(before.analyses.fit.vary["ring.propagation_loss"]).toEqual({ max: 40e-4 });
 
   const run = async () => {
-    await button(editor, "Run").click();
+    await editor.page.keyboard.press("Tab");
+    await button(editor, "Run").press("Enter");
     await expect(button(editor, "Apply")).toBeEnabled({ timeout: 30_000 });
+    await expect(button(editor, "Run")).toBeFocused();
   };
   await run();
   await expect(editor.results.getByRole("row", { name: /n_group/ })).toContainText(/4\.(399|4)\d* ± /);
@@ -81,11 +83,17 @@ test("a fit is discarded, or applied as one undo step", async ({ editor }) => {
 
 test("the user says what an ambiguous file holds", async ({ editor }) => {
   await editor.openExample("mzi");
+  await editor.addAnalysis("Fit");
   await editor.drop([{ name: "bare.csv", content: "1300,12\n1301,15\n1302,31\n1303,14\n" }]);
   const dialog = editor.page.getByRole("dialog", { name: "Read bare.csv" });
   await expect(dialog).toContainText("could be in dB or linear");
   await editor.field("Unit of the channels").selectOption("loss");
   await dialog.getByRole("button", { name: "Add the measurement" }).click();
+  // The fit that waited for it stays open, also over a reload.
+  await expect(editor.field("Measurement")).toHaveValue("bare");
+  await editor.page.reload();
+  await expect(editor.field("Measurement")).toHaveValue("bare");
+  await editor.page.getByRole("tab", { name: "spectrum" }).click();
   await expect.poll(async () => (await measured(editor)).map(({ y }) => y)).toEqual([[-12, -15, -31, -14]]);
   await expect(editor.field("Start")).toHaveValue("1300");
 });

@@ -45,7 +45,7 @@ export function renamePart(design: Design, circuitName: string | undefined, from
   const circuit = circuitNamed(design, circuitName);
   checkNewName(to, ...takenByParts(circuit));
   if (to.includes("/"))
-    fail("bad-name", "A part's name cannot hold a slash, which parts the levels of a hierarchy.");
+    fail("bad-name", "A part's name cannot hold a slash, which separates the levels of a hierarchy.");
   followInPins(design, circuitName, (pinned) => renamePart(pinned, circuitName, from, to));
   followMove(design, circuitName, ({ path: [first, ...rest], member }) => ({
     path: [first === from ? to : first, ...rest],

@@ -1,5 +1,5 @@
 import { Play, Square } from "lucide-react";
-import { type ReactElement, type ReactNode, useCallback, useEffect } from "react";
+import { type ReactElement, type ReactNode, useCallback, useEffect, useLayoutEffect, useRef } from "react";
 import type { Progress } from "../../analyses/types.ts";
 import type { Design } from "../../design/schema.ts";
 import { describeKeys } from "../actions/keys.ts";
@@ -8,6 +8,7 @@ import type { AnalysisUi } from "../extensions.ts";
 import { solveAlike, useSolvedDesign } from "../state/solved-design.ts";
 import { Boundary } from "../ui/boundary.tsx";
 import { Button } from "../ui/button.tsx";
+import { passFocusOn } from "../ui/focus.ts";
 import { Empty } from "../ui/layout.tsx";
 import { ErrorOverlay, ProblemList } from "./problem-list.tsx";
 import { RUN, useRunKey } from "./run-key.ts";
@@ -62,6 +63,8 @@ export function RunFrame({ name, ui, tools, preview }: RunFrameProps): ReactElem
   const canRun = !running && (!live || run?.status !== "done");
   const start = useCallback(() => startRun(name), [name]);
   useRunKey(canRun ? start : undefined);
+  const bar = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => passFocusOn(bar.current!), [running]);
 
   const { View } = ui;
   const shown = run?.shown;
@@ -76,7 +79,7 @@ export function RunFrame({ name, ui, tools, preview }: RunFrameProps): ReactElem
         : "";
   return (
     <div className={`run-frame ${live ? "live" : ""}`} data-status={run?.status} data-region>
-      <div className="run-bar inline">
+      <div ref={bar} className="run-bar inline">
         {running && <RunProgress progress={run.progress} onCancel={() => cancelRun(name)} />}
         {canRun && (
           <Button
@@ -107,7 +110,7 @@ export function RunFrame({ name, ui, tools, preview }: RunFrameProps): ReactElem
             <View name={name} settings={shown.design.analyses[name]} {...shown} />
           </Boundary>
         )}
-        {!shown && (preview ?? (!running && <Empty>{ui.summary}</Empty>))}
+        {!shown && (preview ?? (!(running && live) && <Empty>{ui.summary}</Empty>))}
         <ErrorOverlay errors={errors} />
       </div>
     </div>

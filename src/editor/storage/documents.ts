@@ -1,4 +1,5 @@
 import type { DocumentsApi } from "../../../workers/documents.ts";
+import { own } from "../../design/names.ts";
 import { fail, messageOf } from "../../design/problem.ts";
 import type { DesignReading } from "../../design/read.ts";
 import { emptyDesign } from "../../design/empty.ts";
@@ -7,10 +8,11 @@ import { isShareFragment } from "../../formats/link-prefix.ts";
 import { WorkerClient } from "../engine/worker-client.ts";
 import { attempt, toast, useMessages } from "../state/messages.ts";
 import { listProblems } from "../state/problems.ts";
-import { load } from "../state/store.ts";
+import { editorState, load, showAnalysis } from "../state/store.ts";
 import { lastOpened, recoverRescued, rememberOpened, saveNow, startAutosave, track } from "./autosave.ts";
 import { type DesignSummary, fetchDesign } from "./database.ts";
 import { EXAMPLES, FIRST_EXAMPLE } from "./examples.ts";
+import { recall, remember } from "./web-storage.ts";
 
 /** Reads, lays out and packs designs, off the page's thread. */
 export const documents = new WorkerClient<DocumentsApi>(
@@ -75,6 +77,14 @@ async function reopen(stranded: ReadonlyMap<string, string>): Promise<void> {
   else await openExample(kind === "example" && EXAMPLES.has(name) ? name : FIRST_EXAMPLE);
 }
 
+/** A reload comes back to the analysis that was showing. */
+function keepTab(): void {
+  const [visit] = performance.getEntriesByType("navigation") as (PerformanceNavigationTiming | undefined)[];
+  const tab = visit?.type === "reload" ? recall("sessionStorage", "analysis") : undefined;
+  if (tab !== undefined && own(editorState().design.analyses, tab)) showAnalysis(tab);
+  window.addEventListener("pagehide", () => remember("sessionStorage", "analysis", editorState().analysis));
+}
+
 /** Opens what the address names, or else what was open last, or else the first example. */
 export async function openAtStart(): Promise<void> {
   startAutosave(async (text) => (await readText(text)).design);
@@ -83,7 +93,8 @@ export async function openAtStart(): Promise<void> {
   const ways = [() => reopen(stranded), () => openExample(FIRST_EXAMPLE)];
   for (const open of isShareFragment(location.hash) ? [openLink, ...ways] : ways) {
     try {
-      return await open();
+      await open();
+      return keepTab();
     } catch (caught) {
       toast(messageOf(caught), "error");
     }

@@ -1,4 +1,4 @@
-import type { ReactElement, ReactNode } from "react";
+import type { KeyboardEvent, ReactElement, ReactNode } from "react";
 
 export type Option<T extends string> = T | { value: T; label: string };
 
@@ -12,8 +12,25 @@ interface ChoiceProps<T extends string> {
   onChange: (value: T) => void;
 }
 
+interface SelectProps<T extends string> extends ChoiceProps<T> {
+  /** Some options are commands. The arrow keys then open the list, as stepping through it would run each in turn. */
+  hasCommands?: boolean;
+}
+
+function openOnArrow(event: KeyboardEvent<HTMLSelectElement>): void {
+  if (!event.key.startsWith("Arrow") || !("showPicker" in HTMLSelectElement.prototype)) return;
+  event.preventDefault();
+  event.currentTarget.showPicker();
+}
+
 /** A value that is not among the options is shown as missing, and is not silently replaced. */
-export function Select<T extends string>({ label, value, options, onChange }: ChoiceProps<T>): ReactElement {
+export function Select<T extends string>({
+  label,
+  value,
+  options,
+  onChange,
+  hasCommands,
+}: SelectProps<T>): ReactElement {
   const all = options.map(spelled);
   const missing = !all.some((option) => option.value === value);
   return (
@@ -22,6 +39,7 @@ export function Select<T extends string>({ label, value, options, onChange }: Ch
       value={value}
       aria-invalid={missing && value !== ""}
       onChange={(event) => onChange(event.target.value as T)}
+      onKeyDown={hasCommands ? openOnArrow : undefined}
     >
       {missing && <option value={value}>{value === "" ? "Choose…" : `${value} (missing)`}</option>}
       {all.map((option) => (

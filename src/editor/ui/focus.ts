@@ -6,6 +6,7 @@ const CONTROL = 'button:enabled, input:enabled, select:enabled, textarea, summar
 const lastIn = new WeakMap<Element, HTMLElement>();
 /** What last had the focus in any region, and then all that stood around it. */
 let lineage: HTMLElement[] = [];
+let cameByKey = false;
 
 const canFocus = (element: HTMLElement): boolean =>
   !element.matches(":disabled") && element.checkVisibility();
@@ -51,11 +52,19 @@ export function restoreFocus(): void {
   element.focus({ preventScroll: true });
 }
 
+/** If the keyboard was on a control of `holder` that has gone, as Run gives way to Cancel, moves it to the first button left. */
+export function passFocusOn(holder: HTMLElement): void {
+  if (!cameByKey || !lineage.includes(holder) || canFocus(lineage[0])) return;
+  if (document.activeElement === document.body || document.activeElement === lineage[0])
+    holder.querySelector<HTMLElement>("button:enabled")?.focus();
+}
+
 function note(focused: HTMLElement): void {
   const region = focused.closest(REGION);
   if (!region) return;
   lastIn.set(region, focused);
   lineage = [focused];
+  cameByKey = focused.matches(":focus-visible");
   // A region that takes the focus itself does so for all that goes from it.
   let around = region.matches("[tabindex]") ? (region as HTMLElement) : focused.parentElement;
   for (; around; around = around.parentElement) lineage.push(around);

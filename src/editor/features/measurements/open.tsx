@@ -1,4 +1,5 @@
 import { formatCount } from "../../../design/limits.ts";
+import { own } from "../../../design/names.ts";
 import { quote } from "../../../design/problem.ts";
 import type { InputFile } from "../../../formats/file.ts";
 import type { MeasurementReading } from "../../../formats/measurement/index.ts";
@@ -34,10 +35,15 @@ export async function openMeasurement({
     draft.measurements = { ...draft.measurements, [name]: stored };
     if (moves) setGrid(draft, spectrum, grid);
   });
-  showAnalysis(spectrum);
+  // A fit that asked for its first measurement goes on with it.
+  const isAwaited =
+    own(design.analyses, open ?? "")?.type === "fit" && Object.keys(design.measurements ?? {}).length === 0;
+  if (!isAwaited) showAnalysis(spectrum);
   const shown = stored.channels.filter(({ hidden }) => !hidden).length;
   const hidden =
-    shown < stored.channels.length ? ` ${shown} of its ${stored.channels.length} channels show.` : "";
+    shown < stored.channels.length
+      ? ` ${shown} of its ${stored.channels.length} channels ${shown === 1 ? "shows" : "show"}.`
+      : "";
   const added = `Added ${quote(name)}, of ${formatCount(reading.wavelength.length)} points.${hidden}`;
   if (moves) toast(`${added} The spectrum now covers its band.`);
   else

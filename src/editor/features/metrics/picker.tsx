@@ -43,6 +43,7 @@ export function MetricPicker({ label, analysis, value, onChange }: MetricPickerP
   }
   return (
     <Select
+      hasCommands
       label={label}
       value={value}
       options={[...existing, ...fresh]}

@@ -1,11 +1,12 @@
 import { Check, Undo2 } from "lucide-react";
-import type { ReactElement } from "react";
+import { type ReactElement, useLayoutEffect, useRef } from "react";
 import { findTarget, withValues } from "../../../components/target.ts";
 import type { Design, SettingValue } from "../../../design/schema.ts";
 import { forgetRun, useRuns } from "../../engine/runs.ts";
 import { attempt, toast } from "../../state/messages.ts";
 import { commit, editorState, useEditor } from "../../state/store.ts";
 import { Button } from "../../ui/button.tsx";
+import { passFocusOn } from "../../ui/focus.ts";
 
 type Values = (readonly [target: string, value: SettingValue])[];
 
@@ -35,8 +36,10 @@ function apply(values: Values): void {
 export function ApplyButtons({ analysis, values }: { analysis: string; values: Values }): ReactElement {
   const running = useRuns(({ runs }) => runs.get(analysis)?.status === "running");
   const applied = useEditor(({ design }) => isApplied(design, values)) && !running;
+  const row = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => passFocusOn(row.current!), [applied]);
   return (
-    <div className="inline">
+    <div ref={row} className="inline">
       <Button
         tone={applied ? "plain" : "primary"}
         icon={Check}
