@@ -54,11 +54,20 @@ function periodsOf(kit: Kit): [gap: number, tooth: number][] {
   ]);
 }
 
+const LISTS = ["gaps", "tooth_widths"];
+
 export const grating: ParametricCell = {
   name: "grating",
   help: "A grating coupler with straight teeth, fed from P0. Each period is a gap and then a tooth",
   parameters: [
-    length("period", 0.73, "Of the teeth. The default suits 1550 nm and a 10° fibre in the basic technology"),
+    {
+      ...length(
+        "period",
+        0.73,
+        "Of the teeth. The default suits 1550 nm and a 10° fibre in the basic technology",
+      ),
+      replacedBy: LISTS,
+    },
     {
       name: "fill_factor",
       kind: "number",
@@ -66,6 +75,7 @@ export const grating: ParametricCell = {
       default: 0.5,
       min: 0,
       max: 1,
+      replacedBy: LISTS,
       help: "The share of a period that is tooth",
     },
     count("teeth", 25, LAYOUT_LIMITS.listLength, "How many periods there are"),

@@ -24,6 +24,8 @@ export interface CellParameter {
   min?: number;
   max?: number;
   choices?: readonly string[];
+  /** It does nothing once all of these are given. */
+  replacedBy?: readonly string[];
   help: string;
 }
 

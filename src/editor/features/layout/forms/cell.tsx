@@ -5,6 +5,7 @@ import { own } from "../../../../design/names.ts";
 import type { Problem } from "../../../../design/problem.ts";
 import { ANY_UNIT, type Scope } from "../../../../design/scope.ts";
 import { PARAMETRIC_CELLS } from "../../../../layout/cells/index.ts";
+import type { CellParameter } from "../../../../layout/cells/kit.ts";
 import { matchesLayer } from "../../../../layout/model.ts";
 import { attempt } from "../../../state/messages.ts";
 import { edit, endGesture, useEditor } from "../../../state/store.ts";
@@ -55,9 +56,12 @@ export function CellSettingsFields({
 }: SettingsProps): ReactElement {
   const definition = useEditor(({ design }) => (placed ? own(design.layout_cells, cell) : undefined));
   const locals = Object.entries((definition?.type === "drawn" && definition.parameters) || {});
+  const matters = ({ name, replacedBy }: CellParameter): boolean =>
+    name in settings || !replacedBy?.every((other) => other in settings);
   const known: Field[] = definition
     ? locals.map(([key, value]) => ({ key, kind: "scalar", unit: ANY_UNIT, otherwise: String(value) }))
-    : (PARAMETRIC_CELLS.get(cell)?.parameters.map(fieldOf) ?? (cell === "pad" ? [length("size", "80")] : []));
+    : (PARAMETRIC_CELLS.get(cell)?.parameters.filter(matters).map(fieldOf) ??
+      (cell === "pad" ? [length("size", "80")] : []));
   // One that the cell does not have is listed too, so that it can be cleared.
   const strays = Object.keys(settings).filter((key) => !known.some((field) => field.key === key));
   const fields = [
