@@ -54,10 +54,14 @@ export async function solveCell(cell: string, kind: SolveKind): Promise<void> {
     api.propose(withoutDrawing(design), plain),
   );
   if (!proposal || editorState().opening !== opening) return;
-  const { analyses, data } = editorState().design;
+  const { analyses, data, instances } = editorState().design;
+  const isFirst =
+    Object.keys(instances).length === 0 && Object.values(analyses).every(({ type }) => type === "spectrum");
   const name = freeKey(`${cell}_${kind === "top" ? "2d" : kind}`, analyses, data);
   edit((draft) => {
-    draft.analyses[name] = proposal.settings;
+    // A design opens on its first analysis, and with no circuit a spectrum has nothing to show.
+    if (isFirst) draft.analyses = { [name]: proposal.settings, ...analyses };
+    else draft.analyses[name] = proposal.settings;
     if (proposal.detectPorts)
       Object.assign(draft.layout_cells![cell], { detect_ports: proposal.detectPorts });
     for (const { name: parameter, value, slider } of proposal.parameters) {

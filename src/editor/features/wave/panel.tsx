@@ -140,7 +140,9 @@ function Solve({ name, settings }: { name: string; settings: SolveSettings }): R
   // A result of another geometry stays in view until there is something better to show.
   const isOutdone = !isFresh && !isRunning && !isAutomatic && inspection?.stored !== undefined;
   const isOver = !isRunning && !(isAutomatic && run?.status === "cancelled" && !isAsked);
-  const result = isOutdone || (run?.shown?.partial && isOver) ? undefined : latest;
+  // A 2D field is whole from the first wavelength on, and may be all that was wanted of a long solve.
+  const isScrap = run?.shown?.partial && isOver && !(isFresh && latest?.spot && !inspection?.stored);
+  const result = isOutdone || isScrap ? undefined : latest;
   const whole = useWhole(result, !isOver);
   const isWhole = isFresh && run?.shown?.partial === false;
   const isSameS = result?.data !== undefined && result.data.solved_key === inspection?.key;
@@ -156,7 +158,7 @@ function Solve({ name, settings }: { name: string; settings: SolveSettings }): R
     if (run?.status === "cancelled" && isAsked) return { text: "Cancelled." };
     if (isWhole) return inspection.stored && { text: "Stored with the design." };
     if (inspection.stored && !result) return { text: "The stored result. Solve again to see the fields." };
-    if (isAutomatic) return undefined;
+    if (isAutomatic || isFresh) return undefined;
     if (result)
       return {
         text: `Stale: ${isSameS ? "the settings" : "the device or its settings"} have changed.`,

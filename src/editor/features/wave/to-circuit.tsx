@@ -39,6 +39,8 @@ const withBandOf =
     const [asked, solved] = [askedBand(design, spectrum), bandOf(unpackSData(data).frequency)];
     if (!asked || !covers(solved, asked.low) || !covers(solved, asked.high))
       design.analyses[spectrum].wavelength = { ...band, points: 1001 };
+    // A link opens on the first analysis.
+    design.analyses = { [spectrum]: snapshot(design.analyses[spectrum]), ...snapshot(design.analyses) };
     return spectrum;
   };
 
