@@ -1,7 +1,6 @@
 import { create } from "zustand";
 import type { MeasureName } from "../../../analyses/metrics/schema.ts";
 import { C0 } from "../../../design/constants.ts";
-import { centreOf } from "../../../design/band.ts";
 import { fail } from "../../../design/problem.ts";
 import { edit, editorState } from "../../state/store.ts";
 import { useLive } from "../spectrum/live.ts";
@@ -23,7 +22,9 @@ export function likelyPaths(): Paths {
   return {
     from: withoutModeZero(drawing?.input ?? ports[0]),
     outputs: lit.length > 0 ? lit : ports.toReversed(),
-    wavelength: drawing ? Number((C0 / centreOf(drawing.band)).toPrecision(4)) : 1.55,
+    wavelength: drawing
+      ? Number(((C0 / drawing.band.low + C0 / drawing.band.high) / 2).toPrecision(4))
+      : 1.55,
   };
 }
 
