@@ -146,6 +146,10 @@ test("cells are made from a table and by drawing, and written as OASIS", async (
   await dragIn(editor, [0, -1, 1, 0]);
   await expect(editor.field("to x")).toHaveValue("1");
   await page.keyboard.press("Control+z");
+  await expect(editor.field("to x")).toHaveValue("0");
+  await page.keyboard.press("r");
+  await expect(editor.field("from x")).not.toHaveValue("-6");
+  await page.keyboard.press("Shift+R");
   await page.keyboard.press("Escape");
   await button(editor, "Place a cell").click();
   await page.getByRole("menuitem", { name: "straight1" }).click();

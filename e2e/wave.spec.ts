@@ -57,6 +57,9 @@ test("a GDS cell is imported, solved, used in a circuit, and opened from a link"
   await expect(editor.results).toContainText(/About .* MB/, SOLVING);
   await expect(editor.results).toContainText("2D approximates 3D");
   await solved(editor);
+  await expect(editor.results.getByRole("group", { name: "From P0 at 1550 nm" })).toContainText(
+    /To P1−3\.\d+ dB/,
+  );
 
   await expectAccessible(editor);
   const still = await mapRow(editor);
@@ -71,7 +74,7 @@ test("a GDS cell is imported, solved, used in a circuit, and opened from a link"
   await press(editor, "Use in circuit");
   await expect(editor.inspector).toContainText("The stored result is up to date.");
   const reader = await share(editor, newEditor);
-  await expect(reader.part("device1")).toBeVisible();
+  await expect(reader.part("device1").locator(".core")).toBeVisible();
   await expect
     .poll(async () =>
       (await reader.traces()).some(({ x, y }) => Math.abs(y[x.findIndex((nm) => nm >= 1550)] - arm) < 0.01),

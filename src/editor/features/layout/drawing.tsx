@@ -113,7 +113,9 @@ export function Drawing({ overview }: { overview: Overview }): ReactElement {
   }
 
   useEffect(() => {
-    if (drawing.wantsFocus) giveFocus(surface.current as unknown as HTMLElement);
+    // The drawing may come late, and a menu that was opened meanwhile would close.
+    if (drawing.wantsFocus && !document.querySelector("[role=menu]"))
+      giveFocus(surface.current as unknown as HTMLElement);
     drawing.wantsFocus = false;
   }, [surface]);
   const onChange = useEffectEvent(keepInSight);
