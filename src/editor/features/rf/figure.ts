@@ -4,7 +4,7 @@ import { formatComplex, formatMeasure } from "../../../design/format-number.ts";
 import * as C from "../../../numerics/complex.ts";
 import type { ComplexArray } from "../../../numerics/complex.ts";
 import { QUIET_COLOUR } from "../../plot/colours.ts";
-import { type PlotLayout, type Trace, axisTitle, seriesColour } from "../../plot/figure.ts";
+import { type PlotLayout, type Trace, axisTitle, seriesColour, seriesLine } from "../../plot/figure.ts";
 
 export interface Figure {
   data: Trace[];
@@ -56,7 +56,7 @@ export function lineFigure(
     x,
     y: curves[k],
     mode: x.length > 1 ? "lines" : "markers",
-    line: { color: seriesColour(k) },
+    line: seriesLine(k),
     hovertemplate: `%{y:.2f}${quantity === "dB" ? " dB" : "°"}`,
   }));
   return {
@@ -127,7 +127,7 @@ export function smithFigure({ frequency, ports, s, reading }: RfResult): Figure 
       name: `${name} → ${name}`,
       x: re,
       y: im,
-      line: { color: seriesColour(k) },
+      line: seriesLine(k),
       ...(described && { hovertext: Array.from(frequency, describe), hoverinfo: "text" }),
     };
   });

@@ -6,7 +6,7 @@ import { formatCount } from "../../../design/limits.ts";
 import type { Column } from "../../../formats/csv.ts";
 import { extent } from "../../../numerics/order.ts";
 import type { ViewProps } from "../../extensions.ts";
-import { type PlotLayout, type Trace, axisTitle, seriesColour } from "../../plot/figure.ts";
+import { type PlotLayout, type Trace, axisTitle, seriesLine } from "../../plot/figure.ts";
 import { Plot, type Zoom } from "../../plot/plot.tsx";
 import { usePlotOption } from "../../state/plot-options.ts";
 import { Checkbox, Segmented } from "../../ui/choice.tsx";
@@ -39,10 +39,10 @@ function shownOf(waveforms: Waveforms, quantity: Quantity): Float64Array | undef
 function curvesOf(
   { signals }: TransientResult,
   quantity: Quantity,
-): { curves: { name: string; colour: string; y: Float64Array }[]; axis: PlotLayout["yaxis"] } {
+): { curves: { name: string; place: number; y: Float64Array }[]; axis: PlotLayout["yaxis"] } {
   const found = Object.entries(signals).flatMap(([name, waveforms], k) => {
     const y = shownOf(waveforms, quantity);
-    return y ? { name, colour: seriesColour(k), y } : [];
+    return y ? { name, place: k, y } : [];
   });
   const [title, base] = QUANTITIES[quantity];
   const largest = Math.max(quantity === "chirp" ? 2e3 : 0, ...found.map(({ y }) => largestOf(y)));
@@ -124,11 +124,11 @@ export default function WaveformsView({
   const data = useMemo(
     () =>
       rows.flatMap((curves, row) =>
-        curves.map(({ name: label, colour, y }): Trace => ({
+        curves.map(({ name: label, place, y }): Trace => ({
           name: label,
           ...thin(x, y, range),
           yaxis: row === 0 ? "y" : "y2",
-          line: { color: colour, width: 1.4 },
+          line: { ...seriesLine(place), width: 1.4 },
         })),
       ),
     [x, rows, range],

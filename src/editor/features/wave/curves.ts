@@ -5,8 +5,8 @@ import { C0 } from "../../../design/constants.ts";
 import { own, splitElement } from "../../../design/names.ts";
 import type { Bounds } from "../../../device/wave/request.ts";
 import type { ComplexArray } from "../../../numerics/complex.ts";
-import { QUIET_COLOUR } from "../../plot/colours.ts";
-import { type PlotLayout, type Trace, axisTitle, seriesColour } from "../../plot/figure.ts";
+import { QUIET_COLOUR, SERIES_COLOURS } from "../../plot/colours.ts";
+import { type PlotLayout, type Trace, axisTitle, seriesLine } from "../../plot/figure.ts";
 import type { Drawn } from "../../plot/section-map.ts";
 import { decibelsOf, unwrapped, wrappedPhaseOf } from "../spectrum/quantities.ts";
 import { withoutModeZero } from "../spectrum/waves.ts";
@@ -65,8 +65,10 @@ export function spectrumFigure(spectra: Spectra, input: string | undefined, quan
     y: read(values, frequency),
     // The arms of a symmetric device coincide, and dashes let both show.
     line: {
-      color: seriesColour(waves.indexOf(to)),
-      dash: to === input ? "dot" : outputs.indexOf(to) % 2 ? "dash" : "solid",
+      ...seriesLine(waves.indexOf(to)),
+      ...(to === input
+        ? { dash: "dot" }
+        : outputs.indexOf(to) % 2 === 1 && waves.length <= SERIES_COLOURS.length && { dash: "dash" }),
     },
     // The delay of a faint reflection is wild, and would flatten the rest.
     visible: quantity === "Group delay" && to === input && elements.length > 1 ? "legendonly" : true,
