@@ -220,6 +220,8 @@ export const test = base.extend<Fixtures, { served: string }>({
       const note = (fault: string) =>
         editor.expectedFaults.some((expected) => expected.test(fault)) || faults.push(fault);
       page.on("console", (message) => message.type() === "error" && note(`console: ${message.text()}`));
+      // The first listener turns interception on, which a quick key could beat.
+      page.on("filechooser", () => {});
       page.on("pageerror", (error) => note(`uncaught: ${error.stack}`));
       page.on("request", (request) => {
         if (![served, "blob:", "data:"].some((start) => request.url().startsWith(start)))
