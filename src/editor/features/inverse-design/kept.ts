@@ -1,4 +1,4 @@
-/** The last few runs are kept in the browser after every step, so that a reload loses none of their work. */
+/** The last few runs are kept in the browser as they go, so that a reload loses none of their work. */
 import { type DBSchema, type IDBPDatabase, openDB } from "idb";
 import { useCallback } from "react";
 import type { InverseResult } from "../../../analyses/wave/result.ts";
@@ -33,15 +33,36 @@ async function withDatabase<T>(work: (database: IDBPDatabase<Tables>) => Promise
   return work(database).finally(() => database.close());
 }
 
-async function keep(name: string, outcome: Outcome): Promise<void> {
+/** What is still to be written, by analysis. Steps can come faster than writes, so each replaces the one before. */
+const unwritten = new Map<string, { id: string; outcome: Outcome }>();
+let writes = 0;
+
+function write(): void {
+  if (unwritten.size === 0) return;
+  const batch = [...unwritten];
+  unwritten.clear();
+  writes++;
+  void withDatabase(async (database) => {
+    const { store, done } = database.transaction("runs", "readwrite");
+    const prune = async (): Promise<unknown> => {
+      const keys = await store.index("updated").getAllKeys();
+      return Promise.all(keys.slice(0, -MOST_KEPT).map((key) => store.delete(key)));
+    };
+    const puts = batch.map(([name, { id, outcome }]) =>
+      store.put({ ...outcome, updated: Date.now() }, [id, name]),
+    );
+    await Promise.all([...puts, prune(), done]);
+  })
+    // Where storage fails the run goes on, and the top bar says that nothing is saved.
+    .catch(() => undefined)
+    .finally(() => --writes === 0 && write());
+}
+
+function keep(name: string, outcome: Outcome): void {
   const { id, status } = useSaving.getState();
   // An example or a link joins the user's designs, so that a reload comes back to it.
   if (status === "untouched") void saveNow(true);
-  await withDatabase(async (database) => {
-    await database.put("runs", { ...outcome, updated: Date.now() }, [id, name]);
-    const keys = await database.getAllKeysFromIndex("runs", "updated");
-    for (const key of keys.slice(0, -MOST_KEPT)) await database.delete("runs", key);
-  });
+  unwritten.set(name, { id, outcome });
 }
 
 /** Deletes the runs of a design, as each holds a copy of it. Gives the way to bring them back. */
@@ -59,10 +80,12 @@ export async function forget(id: string): Promise<() => Promise<void>> {
 }
 
 useRuns.subscribe(({ runs }, before) => {
-  for (const [name, { shown }] of runs) {
-    if (shown?.result.type !== "inverse_design" || shown === before.runs.get(name)?.shown) continue;
-    // Where storage fails the run goes on, and the top bar says that nothing is saved.
-    keep(name, { design: shown.design, result: shown.result as InverseResult }).catch(() => undefined);
+  for (const [name, { shown, status }] of runs) {
+    if (shown?.result.type !== "inverse_design") continue;
+    if (shown !== before.runs.get(name)?.shown)
+      keep(name, { design: shown.design, result: shown.result as InverseResult });
+    // A run that has stopped does not wait its turn, as a reload may follow.
+    if (writes === 0 || status !== "running") write();
   }
 });
 
