@@ -24,7 +24,7 @@ test("a drawn section shows its modes, and each gesture is one step", async ({ e
   await editor.open({ name: "Drawn" });
   await button(editor, "Device").click();
   await button(editor, "Blank").click();
-  const middle = await centreOf(page.getByRole("application"));
+  const middle = await centreOf(page.getByRole("application", { name: "Drawing of section" }));
   const at = (x: number, y: number) => ({ x: middle.x + x, y: middle.y - y });
 
   await button(editor, "Draw a rectangle").click();
@@ -71,13 +71,13 @@ test("by keyboard: a guide is drawn, sized and moved, and its mode is used in a 
   await editor.open({ name: "Typed" });
   await keys.button("Device");
   await keys.button("Blank");
-  await expect(page.getByRole("application")).toBeFocused();
+  await expect(page.getByRole("application", { name: "Drawing of section" })).toBeFocused();
   await keys.press("b", "Enter", "e");
   await expect(editor.field("width")).toBeFocused();
   await keys.fill("width", "450 nm");
   await keys.fill("height", "0.22");
 
-  await keys.reach(page.getByRole("application"));
+  await keys.reach(page.getByRole("application", { name: "Drawing of section" }));
   await keys.press("c", "Enter", "Delete");
   await keys.button("Rectangle rectangle");
   const [before] = await shapes();
