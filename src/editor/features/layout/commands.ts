@@ -89,9 +89,21 @@ export const addPort = (port: PortDefinition | string): void =>
     return layoutKey("port", name);
   });
 
+/** Until the worker has drawn the last edit, it would answer for the shapes as they were. */
+const drawn = (): Promise<void> =>
+  new Promise((resolve) => {
+    if (!useShown.getState().busy) return resolve();
+    const stop = useShown.subscribe(({ busy }) => {
+      if (busy) return;
+      stop();
+      resolve();
+    });
+  });
+
 /** Puts a port on the end of a guide near a point or, with no reach, on the next that has none. The tool stays in hand. */
 export async function placePort([x, y]: Point, reach?: number): Promise<void> {
   const [cell, { opening }] = [openCellName(), editorState()];
+  await drawn();
   const end = await viewer.call((api) => (reach === undefined ? api.freeEnd() : api.portNear([x, y], reach)));
   if (cell !== openCellName() || opening !== editorState().opening) return;
   const there =
