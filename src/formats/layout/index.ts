@@ -1,4 +1,3 @@
-export { layoutCircuit } from "./circuit.ts";
 export { type LayoutFormat, type LayoutReading, isLayoutFile, readLayout, writeLayout } from "./files.ts";
 export { type Core, importLayout, planImport } from "./import.ts";
 export { type OpenedLayout, circuitOfLayout, designOfLayout, openLayout, withCell } from "./open.ts";
